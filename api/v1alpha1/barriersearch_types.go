@@ -1,0 +1,115 @@
+package v1alpha1
+
+// TaskKind says what a BarrierSearch looks for.
+// +kubebuilder:validation:Enum=Pairs;Domain
+type TaskKind string
+
+const (
+	// TaskPairs looks for one barrier common to all the pairs.
+	TaskPairs TaskKind = "Pairs"
+	// TaskDomain looks for a proof that no run leaves the domain.
+	TaskDomain TaskKind = "Domain"
+)
+
+// Outcome is how a BarrierSearch ended.
+type Outcome string
+
+const (
+	// OutcomeFound means that the result passed the exact checker.
+	OutcomeFound Outcome = "Found"
+	// OutcomeNotFound means that every degree was tried in vain.
+	OutcomeNotFound Outcome = "NotFound"
+	// OutcomeTimedOut means that the search ran out of time.
+	OutcomeTimedOut Outcome = "TimedOut"
+	// OutcomeFailed means that the solver did not give a usable result.
+	OutcomeFailed Outcome = "Failed"
+	// OutcomeCancelled means that the search became needless.
+	OutcomeCancelled Outcome = "Cancelled"
+	// OutcomeInvalid means that the manifest is wrong.
+	OutcomeInvalid Outcome = "Invalid"
+)
+
+// Timing says at which steps a pair's conditions are read.
+// +kubebuilder:validation:Enum=Always;Later;AfterStart;AtStart
+type Timing string
+
+const (
+	// TimingAlways reads from at any step, and avoid at that step and all later ones.
+	TimingAlways Timing = "Always"
+	// TimingLater reads from at any step, and avoid at the later ones.
+	TimingLater Timing = "Later"
+	// TimingAfterStart reads from at the first step, and avoid at the later ones.
+	TimingAfterStart Timing = "AfterStart"
+	// TimingAtStart reads both at the first step.
+	TimingAtStart Timing = "AtStart"
+)
+
+// Pair claims that once from has held, avoid never does.
+type Pair struct {
+	// from is a condition on the traces' states and inputs.
+	// +required
+	From string `json:"from"`
+
+	// avoid is a condition on the traces' states and inputs.
+	// +required
+	Avoid string `json:"avoid"`
+
+	// while limits the claim to runs on which it holds at every step between from and avoid. The default is true.
+	// +optional
+	While string `json:"while,omitempty"`
+
+	// timing is Always (the default), Later, AfterStart or AtStart.
+	// +optional
+	Timing Timing `json:"timing,omitempty"`
+}
+
+// DomainUse says whether a search may rely on the domain under the policy Prove.
+// +kubebuilder:validation:Enum=Prove;Assume;Ignore
+type DomainUse string
+
+const (
+	// DomainUseProve relies on the domain if the search itself can show that runs stay inside.
+	DomainUseProve DomainUse = "Prove"
+	// DomainUseAssume relies on the domain, and leaves its proof to a Domain task.
+	DomainUseAssume DomainUse = "Assume"
+	// DomainUseIgnore does not rely on the domain after the first step.
+	DomainUseIgnore DomainUse = "Ignore"
+)
+
+// BarrierSearchSpec is one self-contained task.
+type BarrierSearchSpec struct {
+	Model `json:",inline"`
+
+	// task is Pairs (the default) or Domain.
+	// +optional
+	Task TaskKind `json:"task,omitempty"`
+
+	// quantifiers name the traces, such as "forall p. forall q.". A Pairs task needs them.
+	// +optional
+	Quantifiers string `json:"quantifiers,omitempty"`
+
+	// pairs share one barrier. A Pairs task needs at least one.
+	// +optional
+	// +listType=atomic
+	Pairs []Pair `json:"pairs,omitempty"`
+
+	// domainUse is Prove (the default), Assume or Ignore.
+	// +optional
+	DomainUse DomainUse `json:"domainUse,omitempty"`
+
+	// search bounds the search.
+	// +optional
+	Search SearchOptions `json:"search,omitzero"`
+
+	// hints are guesses that may shorten the search.
+	// +optional
+	Hints Hints `json:"hints,omitzero"`
+
+	// solver places the solver pod.
+	// +optional
+	Solver SolverOptions `json:"solver,omitzero"`
+
+	// suspend stops new work.
+	// +optional
+	Suspend bool `json:"suspend,omitempty"`
+}

@@ -1,0 +1,72 @@
+package v1alpha1
+
+// Model is what both kinds say about the system. Names and numbers stand inside strings, so that
+// no tool rounds them.
+type Model struct {
+	// constants are definitions such as "dt = 0.1". Each may use the others.
+	// +optional
+	// +listType=atomic
+	Constants []string `json:"constants,omitempty"`
+
+	// system is the discrete-time polynomial system.
+	// +required
+	System System `json:"system"`
+
+	// predicates are named conditions. One about a single trace is used as name[p]; one that names
+	// traces itself is used bare.
+	// +optional
+	Predicates map[string]string `json:"predicates,omitempty"`
+}
+
+// DomainPolicy says what a system's domain means.
+// +kubebuilder:validation:Enum=Prove;Restrict
+type DomainPolicy string
+
+const (
+	// DomainProve makes every run a trace, and the domain a claim that a proof must show before using.
+	DomainProve DomainPolicy = "Prove"
+	// DomainRestrict makes the traces the runs that stay in the domain for ever.
+	DomainRestrict DomainPolicy = "Restrict"
+)
+
+// System is a discrete-time system with polynomial dynamics.
+type System struct {
+	// dynamics has one equation for each state, such as "x' = 0.5*x + w".
+	// +required
+	// +listType=atomic
+	Dynamics []string `json:"dynamics"`
+
+	// inputs is the set from which each step takes its input. Its names, other than constants, are the inputs.
+	// +optional
+	Inputs string `json:"inputs,omitempty"`
+
+	// domain is a set of states. The default is everything.
+	// +optional
+	Domain string `json:"domain,omitempty"`
+
+	// domainPolicy is Prove (the default) or Restrict.
+	// +optional
+	DomainPolicy DomainPolicy `json:"domainPolicy,omitempty"`
+
+	// initial is a set of states. Runs start where both it and the domain hold.
+	// +optional
+	Initial string `json:"initial,omitempty"`
+}
+
+// Hints are guesses that are checked like any other candidate.
+type Hints struct {
+	// starts give initial states of existential traces, such as "s[q] = 1.6 + 0.8*s[p]".
+	// +optional
+	// +listType=atomic
+	Starts []string `json:"starts,omitempty"`
+
+	// inputs give inputs of existential traces, such as "w[q] = 0.8*w[p]".
+	// +optional
+	// +listType=atomic
+	Inputs []string `json:"inputs,omitempty"`
+
+	// invariants are conditions on the traces' states that may help a proof.
+	// +optional
+	// +listType=atomic
+	Invariants []string `json:"invariants,omitempty"`
+}

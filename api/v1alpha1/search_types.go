@@ -1,0 +1,54 @@
+package v1alpha1
+
+import (
+	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+)
+
+// SearchOptions bound the search.
+type SearchOptions struct {
+	// minDegree is the lowest degree of barrier to try. The default is 1.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=20
+	MinDegree int32 `json:"minDegree,omitempty"`
+
+	// maxDegree is the highest degree of barrier to try. The default is 6.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	// +kubebuilder:validation:Maximum=20
+	MaxDegree int32 `json:"maxDegree,omitempty"`
+
+	// timeout is how long each search may run. The default is 5m.
+	// +optional
+	Timeout *metav1.Duration `json:"timeout,omitempty"`
+
+	// parallelism is how many searches of one verification may run at once.
+	// +optional
+	// +kubebuilder:validation:Minimum=1
+	Parallelism int32 `json:"parallelism,omitempty"`
+}
+
+// SolverOptions place the solver pods.
+type SolverOptions struct {
+	// resources are those of the solver's container.
+	// +optional
+	Resources corev1.ResourceRequirements `json:"resources,omitzero"`
+
+	// nodeSelector is copied to the pods.
+	// +optional
+	NodeSelector map[string]string `json:"nodeSelector,omitempty"`
+
+	// tolerations are copied to the pods.
+	// +optional
+	// +listType=atomic
+	Tolerations []corev1.Toleration `json:"tolerations,omitempty"`
+
+	// priorityClassName is copied to the pods.
+	// +optional
+	PriorityClassName string `json:"priorityClassName,omitempty"`
+
+	// labels are put on the Jobs and their pods.
+	// +optional
+	Labels map[string]string `json:"labels,omitempty"`
+}

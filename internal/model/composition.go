@@ -1,0 +1,76 @@
+package model
+
+import "hyperbarrier.dev/hyperbarrier/internal/poly"
+
+// The self-composition numbers its variables trace by trace. Each trace has its states and inputs
+// at the current step, and then the same at the next step. So the numbers of a trace do not depend
+// on how many traces follow it.
+
+// Width returns the number of states and inputs of one trace at one step.
+func (s *System) Width() int { return len(s.States) + len(s.Inputs) }
+
+// VarCount returns how many variables the first traces have, both steps included.
+func (s *System) VarCount(traces int) int { return 2 * traces * s.Width() }
+
+// State returns state i of a trace at the current step.
+func (s *System) State(trace, i int) poly.Var { return poly.Var(s.VarCount(trace) + i) }
+
+// Input returns input i of a trace at the current step.
+func (s *System) Input(trace, i int) poly.Var { return s.State(trace, len(s.States)+i) }
+
+// Next returns the variable that holds v at the next step.
+func (s *System) Next(v poly.Var) poly.Var { return v + poly.Var(s.Width()) }
+
+// OnTrace returns the renaming that moves variables of trace 0 to the given trace.
+func (s *System) OnTrace(trace int) func(poly.Var) poly.Var {
+	return func(v poly.Var) poly.Var { return v + poly.Var(s.VarCount(trace)) }
+}
+
+// TraceOf returns the trace to which v belongs.
+func (s *System) TraceOf(v poly.Var) int { return int(v) / s.VarCount(1) }
+
+// IsNext reports whether v belongs to the next step.
+func (s *System) IsNext(v poly.Var) bool { return int(v)/s.Width()%2 == 1 }
+
+// IsState reports whether v is a state at the current step.
+func (s *System) IsState(v poly.Var) bool { return int(v)%s.VarCount(1) < len(s.States) }
+
+// StateVars lists the states of a trace at the current step.
+func (s *System) StateVars(trace int) []poly.Var { return span(s.State(trace, 0), len(s.States)) }
+
+// InputVars lists the inputs of a trace at the current step.
+func (s *System) InputVars(trace int) []poly.Var { return span(s.Input(trace, 0), len(s.Inputs)) }
+
+func span(first poly.Var, count int) []poly.Var {
+	vars := make([]poly.Var, count)
+	for i := range vars {
+		vars[i] = first + poly.Var(i)
+	}
+	return vars
+}
+
+// Name returns the user's name for v without its trace, primed at the next step.
+func (s *System) Name(v poly.Var) string {
+	var name string
+	if i := int(v) % s.Width(); i < len(s.States) {
+		name = s.States[i]
+	} else {
+		name = s.Inputs[i-len(s.States)]
+	}
+	if s.IsNext(v) {
+		name += "'"
+	}
+	return name
+}
+
+// Starts returns the set in which runs of trace 0 start.
+func (s *System) Starts() Set { return And(s.Initial, s.Domain) }
+
+// Step returns the graph of the dynamics of trace 0.
+func (s *System) Step() Set {
+	equations := make([]Set, len(s.Dynamics))
+	for i, f := range s.Dynamics {
+		equations[i] = f.Defines(s.Next(s.State(0, i)))
+	}
+	return And(equations...)
+}

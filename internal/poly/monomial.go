@@ -1,0 +1,140 @@
+package poly
+
+import (
+	"cmp"
+	"iter"
+	"strings"
+)
+
+// Var numbers a variable.
+type Var int
+
+// MaxVar and MaxExponent are the largest values that a Monomial can hold.
+const (
+	MaxVar      = 1<<16 - 1
+	MaxExponent = 1<<16 - 1
+)
+
+// Monomial is a product of powers of variables. It is comparable, so it can key a map.
+// Each power takes four bytes, variable then exponent, in rising order of variable.
+type Monomial string
+
+// One is the empty product.
+const One Monomial = ""
+
+const powerBytes = 4
+
+// Power returns v to the given exponent.
+func Power(v Var, exponent int) Monomial {
+	if exponent == 0 {
+		return One
+	}
+	return Monomial(appendPower(nil, v, exponent))
+}
+
+func appendPower(b []byte, v Var, exponent int) []byte {
+	if v < 0 || v > MaxVar || exponent > MaxExponent {
+		// Wrapping round would change the polynomial. Callers bound their input long before this.
+		panic("poly: variable or exponent out of range")
+	}
+	return append(b, byte(v>>8), byte(v), byte(exponent>>8), byte(exponent))
+}
+
+func (m Monomial) first() (Var, int) {
+	return Var(m[0])<<8 | Var(m[1]), int(m[2])<<8 | int(m[3])
+}
+
+// Powers yields each variable with its exponent, in rising order of variable.
+func (m Monomial) Powers() iter.Seq2[Var, int] {
+	return func(yield func(Var, int) bool) {
+		for rest := m; rest != One; rest = rest[powerBytes:] {
+			if !yield(rest.first()) {
+				return
+			}
+		}
+	}
+}
+
+// Degree returns the sum of the exponents.
+func (m Monomial) Degree() int {
+	degree := 0
+	for _, exponent := range m.Powers() {
+		degree += exponent
+	}
+	return degree
+}
+
+// Exponent returns the exponent of v, which is 0 if v does not occur.
+func (m Monomial) Exponent(v Var) int {
+	for u, exponent := range m.Powers() {
+		if u == v {
+			return exponent
+		}
+	}
+	return 0
+}
+
+// Without returns m with the power of v removed.
+func (m Monomial) Without(v Var) Monomial {
+	for i := 0; i < len(m); i += powerBytes {
+		if u, _ := m[i:].first(); u == v {
+			return m[:i] + m[i+powerBytes:]
+		}
+	}
+	return m
+}
+
+// Mul returns the product of m and n.
+func (m Monomial) Mul(n Monomial) Monomial {
+	if m == One || n == One {
+		return m + n
+	}
+	var buffer [16 * powerBytes]byte
+	product := buffer[:0]
+	for m != One && n != One {
+		u, a := m.first()
+		v, b := n.first()
+		switch {
+		case u < v:
+			product, m = append(product, m[:powerBytes]...), m[powerBytes:]
+		case v < u:
+			product, n = append(product, n[:powerBytes]...), n[powerBytes:]
+		default:
+			product, m, n = appendPower(product, u, a+b), m[powerBytes:], n[powerBytes:]
+		}
+	}
+	return Monomial(append(append(product, m...), n...))
+}
+
+// Compare orders monomials as they are printed: higher degree first, then the higher power of the
+// lowest variable.
+func (m Monomial) Compare(n Monomial) int {
+	if c := cmp.Compare(n.Degree(), m.Degree()); c != 0 {
+		return c
+	}
+	for ; m != One && n != One; m, n = m[powerBytes:], n[powerBytes:] {
+		u, a := m.first()
+		v, b := n.first()
+		if c := cmp.Or(cmp.Compare(u, v), cmp.Compare(b, a)); c != 0 {
+			return c
+		}
+	}
+	return strings.Compare(string(m), string(n))
+}
+
+// Monomials lists every monomial in vars of at most the given degree, by rising degree.
+func Monomials(vars []Var, degree int) []Monomial {
+	all := []Monomial{One}
+	// lowest[i] is the first variable that may still extend all[i], so that none is listed twice.
+	lowest := []int{0}
+	for from := 0; degree > 0; degree-- {
+		to := len(all)
+		for i := from; i < to; i++ {
+			for j := lowest[i]; j < len(vars); j++ {
+				all, lowest = append(all, all[i].Mul(Power(vars[j], 1))), append(lowest, j)
+			}
+		}
+		from = to
+	}
+	return all
+}
