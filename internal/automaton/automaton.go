@@ -1,4 +1,4 @@
-// Package automaton turns LTL formulas into ω-automata, and decides whether an automaton accepts
+// Package automaton turns LTL formulas into Büchi automata, and decides whether an automaton accepts
 // every word of a formula.
 package automaton
 
@@ -21,20 +21,30 @@ type Edge struct {
 	Guard Guard `json:"guard"`
 }
 
-// RabinPair accepts a run that takes the edges of Fin finitely often and some edge of Inf
-// infinitely often. Both hold indexes into Automaton.Edges.
-type RabinPair struct {
-	Fin []int `json:"fin,omitempty"`
-	Inf []int `json:"inf"`
-}
-
 // Start is the initial state of every automaton.
 const Start = 0
 
-// Automaton is an ω-automaton with acceptance on its edges. It accepts a run that some pair
-// accepts, so a Büchi automaton has one pair, with no Fin.
+// Automaton is a Büchi automaton with acceptance on its edges.
 type Automaton struct {
-	States     int         `json:"states"`
-	Edges      []Edge      `json:"edges"`
-	Acceptance []RabinPair `json:"acceptance"`
+	States int    `json:"states"`
+	Edges  []Edge `json:"edges"`
+	// Accepting lists the edges of which an accepted run takes one infinitely often.
+	Accepting []int `json:"accepting"`
+}
+
+// Add appends an edge.
+func (a *Automaton) Add(edge Edge, accepting bool) {
+	if accepting {
+		a.Accepting = append(a.Accepting, len(a.Edges))
+	}
+	a.Edges = append(a.Edges, edge)
+}
+
+// IsAccepting says of each edge whether it is accepting.
+func (a *Automaton) IsAccepting() []bool {
+	accepting := make([]bool, len(a.Edges))
+	for _, i := range a.Accepting {
+		accepting[i] = true
+	}
+	return accepting
 }

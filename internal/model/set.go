@@ -160,6 +160,15 @@ func (s Set) Vars() []poly.Var {
 	return slices.Compact(vars)
 }
 
+// Degree returns the highest degree of a constraint.
+func (s Set) Degree() int {
+	degree := 0
+	for c := range s.Constraints() {
+		degree = max(degree, c.poly.Degree())
+	}
+	return degree
+}
+
 // Contains reports whether the point lies in s.
 func (s Set) Contains(point func(poly.Var) *big.Rat) bool {
 	switch s.kind {

@@ -6,9 +6,12 @@
 package proof
 
 import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+
 	"hyperbarrier.dev/hyperbarrier/internal/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/poly"
 )
 
 // Format is the version of the proof format that this program writes.
@@ -17,69 +20,66 @@ const Format = 1
 // CheckerVersion changes whenever the checker does, so that stored proofs are checked again.
 const CheckerVersion = "1"
 
-// Proof settles a problem. It has exactly one of Holds, Negation and Counterexample.
+// MaxBytes is the size of the largest proof that is read.
+const MaxBytes = 64 << 20
+
+// Proof shows that a problem's formula holds.
 type Proof struct {
-	Format int `json:"format"`
-	// Holds argues for the formula.
-	Holds *Argument `json:"holds,omitempty"`
-	// Negation argues for the negated formula, whose prefix is flipped.
-	Negation *Argument `json:"negation,omitempty"`
-	// Counterexample gives runs that break a formula with only forall.
-	Counterexample *Counterexample `json:"counterexample,omitempty"`
-	Facts          []Fact          `json:"facts,omitempty"`
+	Format int       `json:"format"`
+	Holds  *Argument `json:"holds"`
+	Facts  []Fact    `json:"facts,omitempty"`
 }
 
-// Argument shows that, with the existential traces given by witnesses, an automaton for the
-// violations of the body has no accepting run.
+// Argument shows that an automaton for the violations of the body accepts no tuple of traces.
 type Argument struct {
 	// Automaton accepts every word that violates the body. No edge enters its start state.
 	Automaton *automaton.Automaton `json:"automaton"`
 	// Reach is a set over the states of trace 0 that no trace leaves.
 	Reach model.Set `json:"reach,omitzero"`
-	// Witnesses has one element for each existential trace, in the order of the prefix.
-	Witnesses []Witness `json:"witnesses,omitempty"`
-	// Invariants is empty, or has for each automaton state a set that holds whenever a run is there.
-	Invariants []model.Set `json:"invariants,omitempty"`
 	// Dead lists edges that no run takes.
 	Dead     []int     `json:"dead,omitempty"`
 	Barriers []Barrier `json:"barriers,omitempty"`
-	Ranks    []Rank    `json:"ranks,omitempty"`
-}
-
-// Witness builds an existential trace from the traces quantified before it.
-type Witness struct {
-	// Start gives each state, from the starts of earlier traces.
-	Start []model.Piecewise `json:"start"`
-	// Modes has one element, or one for each state of a deterministic, complete automaton.
-	Modes []Mode `json:"modes"`
-}
-
-// Mode is a witness's way of choosing inputs.
-type Mode struct {
-	// Inputs gives each input, from the trace's own state and the states and inputs of earlier traces.
-	Inputs []model.Piecewise `json:"inputs,omitempty"`
-	// Relation is a set over the states of this trace and earlier ones that holds whenever the mode
-	// is used. It is what shows that the witness is a trace.
-	Relation model.Set `json:"relation,omitzero"`
 }
 
 // Barrier shows that after an edge of From, a run takes no edge of Avoid for as long as it stays in
 // the strongly connected components that From enters.
 type Barrier struct {
-	// Set is where the barrier function is at most 0: the edges of From lead into it, the edges inside
-	// the components keep it, and no edge of Avoid is enabled in it.
+	// Set is where the barrier functions are at most 0: the edges of From lead into it, the edges
+	// inside the components keep it, and no edge of Avoid is enabled in it.
 	Set   model.Set `json:"set"`
 	From  []int     `json:"from"`
 	Avoid []int     `json:"avoid"`
 }
 
-// Rank shows that a run which in the end takes only edges of Within takes those of Falls finitely often.
-type Rank struct {
-	// Values has a function of the system's states for each automaton state.
-	Values []model.Piecewise `json:"values"`
-	// Within lists the edges on which the rank never rises.
-	Within []int `json:"within"`
-	// Falls lists edges of Within on which the rank is at least 0 and falls by at least By.
-	Falls []int       `json:"falls"`
-	By    poly.Number `json:"by"`
+// Marshal writes a proof file.
+func Marshal(p *Proof) ([]byte, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(p)
+	return text.Bytes(), err
+}
+
+// Unmarshal reads a proof file. It does not check the proof.
+func Unmarshal(data []byte) (*Proof, error) {
+	if len(data) > MaxBytes {
+		return nil, fmt.Errorf("%w: the file has more than %d MiB", ErrTooLarge, MaxBytes>>20)
+	}
+	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	var header struct {
+		Format int `json:"format"`
+	}
+	if err := json.Unmarshal(data, &header); err != nil {
+		return nil, fmt.Errorf("not a proof file: %w", err)
+	}
+	if header.Format != Format {
+		return nil, fmt.Errorf("the proof has format %d, and this version reads format %d", header.Format, Format)
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.DisallowUnknownFields()
+	var p Proof
+	if err := decoder.Decode(&p); err != nil {
+		return nil, fmt.Errorf("reading the proof: %w", err)
+	}
+	return &p, nil
 }

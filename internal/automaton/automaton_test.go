@@ -1,0 +1,178 @@
+package automaton
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+const testAtoms = 3
+
+func randomFormula(rng *rand.Rand, depth int) *Formula {
+	op := Op(rng.IntN(int(OpStrongRelease) + 1))
+	if depth == 0 || op == OpAtom {
+		return Atom(rng.IntN(testAtoms))
+	}
+	return Binary(op, randomFormula(rng, depth-1), randomFormula(rng, depth-1))
+}
+
+// word is an ultimately periodic word: after its last letter comes the one at loop.
+type word struct {
+	letters []uint64
+	loop    int
+}
+
+func randomWord(rng *rand.Rand) word {
+	w := word{letters: make([]uint64, 1+rng.IntN(5))}
+	for i := range w.letters {
+		w.letters[i] = rng.Uint64N(1 << testAtoms)
+	}
+	w.loop = rng.IntN(len(w.letters))
+	return w
+}
+
+func (w word) after(i int) int {
+	if i+1 == len(w.letters) {
+		return w.loop
+	}
+	return i + 1
+}
+
+// holds evaluates a formula by the textbook semantics, with no code of the translator.
+func (w word) holds(f *Formula, i int) bool {
+	left := func(i int) bool { return w.holds(f.Left, i) }
+	right := func(i int) bool { return w.holds(f.Right, i) }
+	// scan gives the value at the first position that decides it, or otherwise.
+	scan := func(decide func(i int) (decided, value bool), otherwise bool) bool {
+		for range w.letters {
+			if decided, value := decide(i); decided {
+				return value
+			}
+			i = w.after(i)
+		}
+		return otherwise
+	}
+	switch f.Op {
+	case OpAtom:
+		return w.letters[i]>>f.Atom&1 == 1
+	case OpNot:
+		return !left(i)
+	case OpAnd:
+		return left(i) && right(i)
+	case OpOr:
+		return left(i) || right(i)
+	case OpImplies:
+		return !left(i) || right(i)
+	case OpIff, OpXor:
+		return (left(i) == right(i)) == (f.Op == OpIff)
+	case OpNext:
+		return left(w.after(i))
+	case OpFinally:
+		return scan(func(i int) (bool, bool) { return left(i), true }, false)
+	case OpGlobally:
+		return scan(func(i int) (bool, bool) { return !left(i), false }, true)
+	case OpUntil, OpWeakUntil:
+		return scan(func(i int) (bool, bool) { return right(i) || !left(i), right(i) }, f.Op == OpWeakUntil)
+	case OpRelease, OpStrongRelease:
+		return scan(func(i int) (bool, bool) { return !right(i) || left(i), right(i) }, f.Op == OpRelease)
+	default:
+		return f.Op == OpTrue
+	}
+}
+
+func (w word) acceptedBy(a *Automaton) bool {
+	product, accepting := Automaton{States: a.States * len(w.letters)}, a.IsAccepting()
+	for i, letter := range w.letters {
+		for k, edge := range a.Edges {
+			if slices.ContainsFunc(edge.Guard.letters(), mask{letter, ^letter}.implies) {
+				product.Add(Edge{From: i*a.States + edge.From, To: w.after(i)*a.States + edge.To}, accepting[k])
+			}
+		}
+	}
+	_, found := product.FindLasso()
+	return found
+}
+
+func translate(t *testing.T, f *Formula) *Automaton {
+	t.Helper()
+	a, err := Translate(t.Context(), f)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a
+}
+
+func TestAutomataAcceptJustTheWordsOfTheirFormula(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for n := range 1500 {
+		f := randomFormula(rng, 3)
+		a := translate(t, f)
+		stateBased, err := a.StateBased(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		for k, variant := range []*Automaton{a, a.WithFreshStart(), stateBased} {
+			for range 15 {
+				if w := randomWord(rng); w.acceptedBy(variant) != w.holds(f, 0) {
+					t.Fatalf("formula %d, variant %d disagrees on %v", n, k, w)
+				}
+			}
+			if err := errors.Join(variant.Validate(testAtoms), Covers(t.Context(), variant, f)); err != nil {
+				t.Fatalf("formula %d, variant %d: %v", n, k, err)
+			}
+		}
+	}
+}
+
+func TestCoversRejectsAutomataThatMissAWord(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	missing := 0
+	for n := range 1500 {
+		f := randomFormula(rng, 3)
+		a := translate(t, f)
+		switch {
+		case n%3 == 0 && len(a.Accepting) > 0:
+			a.Accepting = a.Accepting[1:]
+		case n%3 == 1 && len(a.Edges) > 0:
+			a.Edges[rng.IntN(len(a.Edges))].To = rng.IntN(a.States)
+		default:
+			a = translate(t, randomFormula(rng, 3))
+		}
+		for range 60 {
+			if w := randomWord(rng); w.holds(f, 0) && !w.acceptedBy(a) {
+				if missing++; !errors.Is(Covers(t.Context(), a, f), ErrMissedWord) {
+					t.Fatalf("formula %d: the automaton misses %v and was accepted", n, w)
+				}
+				break
+			}
+		}
+	}
+	if missing < 500 {
+		t.Errorf("only %d damaged automata missed a word", missing)
+	}
+}
+
+func TestFinallyWaitsOnTheNegation(t *testing.T) {
+	a, err := translate(t, Unary(OpFinally, Atom(0))).StateBased(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := "HOA: v1\nStates: 2\nStart: 0\nAP: 1 \"a\"\nacc-name: Buchi\nAcceptance: 1 Inf(0)\n" +
+		"properties: trans-labels explicit-labels state-acc\n--BODY--\nState: 0\n[!0] 0\n[0] 1\nState: 1 {0}\n[t] 1\n--END--\n"
+	if got := a.HOA([]string{"a"}); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestExplosiveFormulasAreRefused(t *testing.T) {
+	for _, op := range []Op{OpAnd, OpIff} {
+		f := Constant(true)
+		for atom := range 40 {
+			f = Binary(op, f, Unary(OpFinally, Atom(atom)))
+		}
+		if _, err := Translate(t.Context(), f); !errors.Is(err, ErrTooLarge) {
+			t.Errorf("operator %d: got %v, want ErrTooLarge", op, err)
+		}
+	}
+}

@@ -1,0 +1,132 @@
+package automaton
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// Translate returns a Büchi automaton for the words that satisfy f. Every edge lies on an accepting lasso.
+func Translate(ctx context.Context, f *Formula) (*Automaton, error) {
+	work := &budget{ctx: ctx}
+	t := newTableau(work, f)
+	// A move is needless on the letters of one that asks less. Taking those away gives the provers a
+	// stronger hypothesis: F a waits on !a, not on true.
+	a := t.degeneralise(work, func(from, index int) Guard {
+		own := t.out[from][index]
+		guard := letters{own.letter}
+		for _, other := range t.out[from] {
+			if work.spend(1) && other.asksLess(own.move) && !own.asksLess(other.move) {
+				guard = guard.without(other.letter, work)
+			}
+		}
+		return guard.guard()
+	})
+	if a = a.trimmed().merged(work); work.err != nil {
+		return nil, work.err
+	}
+	return a, nil
+}
+
+// merged is the quotient by bisimulation, with parallel edges of equal acceptance joined.
+func (a *Automaton) merged(work *budget) *Automaton {
+	out, accepting := a.outgoing(), a.IsAccepting()
+	class, count := make([]int, a.States), 1
+	for {
+		var quotient Automaton
+		number, refined := map[string]int{}, make([]int, a.States)
+		for state := range a.States {
+			bundles := a.bundles(out[state], accepting, class, work)
+			key := fmt.Sprint(class[state], bundles)
+			work.spend(len(key))
+			if _, known := number[key]; !known {
+				number[key] = len(number)
+				for _, b := range bundles {
+					quotient.Add(Edge{class[state], b.to, b.letters.guard()}, b.accepting)
+				}
+			}
+			refined[state] = number[key]
+		}
+		if quotient.States = count; len(number) == count || work.err != nil {
+			return &quotient
+		}
+		class, count = refined, len(number)
+	}
+}
+
+// bundle is all the edges from one state into one class with the same acceptance.
+type bundle struct {
+	to        int
+	accepting bool
+	letters   letters
+}
+
+func (a *Automaton) bundles(edges []int, accepting []bool, class []int, work *budget) []bundle {
+	var bundles []bundle
+	for _, kind := range []bool{false, true} {
+		first := len(bundles)
+		for _, i := range edges {
+			if accepting[i] != kind {
+				continue
+			}
+			to := class[a.Edges[i].To]
+			k, found := slices.BinarySearchFunc(bundles[first:], to, func(b bundle, to int) int { return b.to - to })
+			if k += first; !found {
+				bundles = slices.Insert(bundles, k, bundle{to: to, accepting: kind})
+			}
+			bundles[k].letters = append(bundles[k].letters, a.Edges[i].Guard.letters()...)
+		}
+	}
+	for k := range bundles {
+		bundles[k].letters = bundles[k].letters.simplified(work)
+	}
+	return bundles
+}
+
+// WithFreshStart returns an automaton for the same words in which no edge enters the start state.
+func (a *Automaton) WithFreshStart() *Automaton {
+	if !slices.ContainsFunc(a.Edges, func(e Edge) bool { return e.To == Start }) {
+		return a
+	}
+	fresh, accepting := &Automaton{States: a.States + 1}, a.IsAccepting()
+	for _, edge := range a.Edges {
+		if edge.From == Start {
+			fresh.Add(Edge{Start, edge.To + 1, edge.Guard}, false)
+		}
+	}
+	for i, edge := range a.Edges {
+		fresh.Add(Edge{edge.From + 1, edge.To + 1, edge.Guard}, accepting[i])
+	}
+	return fresh
+}
+
+// StateBased returns an automaton for the same words in which the edges that leave a state are all
+// accepting or none is, so that acceptance can be shown on states.
+func (a *Automaton) StateBased(ctx context.Context) (*Automaton, error) {
+	type marked struct {
+		state     int
+		accepting bool
+	}
+	out, accepting, component := a.outgoing(), a.IsAccepting(), a.Components()
+	// A run enters a component once, so it may as well use a copy that is needed anyway.
+	entry := make([]bool, a.States)
+	for _, i := range a.Accepting {
+		entry[a.Edges[i].To] = true
+	}
+	states := []marked{{Start, entry[Start]}}
+	number, split := map[marked]int{states[0]: Start}, &Automaton{}
+	for from := 0; from < len(states); from++ {
+		for _, i := range out[states[from].state] {
+			edge := a.Edges[i]
+			next := marked{edge.To, accepting[i] || component[edge.From] != component[edge.To] && entry[edge.To]}
+			if _, known := number[next]; !known {
+				number[next], states = len(states), append(states, next)
+			}
+			split.Add(Edge{from, number[next], edge.Guard}, states[from].accepting)
+		}
+	}
+	split.States = len(states)
+	work := &budget{ctx: ctx}
+	split = split.merged(work)
+	return split, work.err
+}
