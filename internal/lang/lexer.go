@@ -1,0 +1,143 @@
+// Package lang reads the manifest language into syntax trees. It gives them no meaning.
+package lang
+
+import (
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Limits on one text.
+const (
+	maxBytes    = 1 << 18
+	maxDigits   = 400
+	maxExponent = 400
+	maxNesting  = 200
+)
+
+// Error is a fault at a byte offset of a text.
+type Error struct {
+	Offset int
+	Cause  string
+}
+
+func (e *Error) Error() string { return e.Cause }
+
+// Errorf returns the Error at an offset, with its cause formatted as by fmt.Sprintf.
+func Errorf(offset int, format string, values ...any) *Error {
+	return &Error{offset, fmt.Sprintf(format, values...)}
+}
+
+type tokenKind uint8
+
+const (
+	endToken tokenKind = iota
+	numberToken
+	nameToken
+	symbolToken
+)
+
+// token is a word of the text. A symbol or keyword has its standard spelling.
+type token struct {
+	kind       tokenKind
+	text       string
+	start, end int
+}
+
+// spellings maps each symbol and keyword to its standard form.
+var spellings = map[string]string{
+	"**": "^", "&": "&&", "|": "||", `/\`: "&&", `\/`: "||", "~": "!", "=": "==",
+	"Forall": "forall", "Exists": "exists", "∀": "forall", "∃": "exists",
+	"≤": "<=", "≥": ">=", "≠": "!=", "¬": "!", "∧": "&&", "∨": "||", "→": "->", "↔": "<->",
+	"−": "-", "·": "*", "⋅": "*", "×": "*", "′": "'", "’": "'",
+}
+
+func init() {
+	for word := range strings.FieldsSeq("^ && || ! == != < <= > >= -> <-> + - * / ( ) [ ] , . ' forall exists if then else xor true false") {
+		spellings[word] = word
+	}
+}
+
+var numberPattern = regexp.MustCompile(`^([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?`)
+
+var superscripts = []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+func isNameStart(r rune) bool { return r == '_' || unicode.IsLetter(r) }
+func isNamePart(r rune) bool {
+	return isNameStart(r) || unicode.IsDigit(r) || unicode.IsMark(r) || '₀' <= r && r <= '₉'
+}
+func isSuperscript(r rune) bool { return strings.ContainsRune(string(superscripts), r) }
+
+// IsName reports whether text can name a state, input, constant or predicate.
+func IsName(text string) bool {
+	tokens, err := scan(text)
+	return err == nil && len(tokens) == 2 && tokens[0].kind == nameToken && tokens[0].text == text
+}
+
+func scan(text string) ([]token, error) {
+	if len(text) > maxBytes {
+		return nil, Errorf(0, "the text is longer than the limit of %d bytes", maxBytes)
+	}
+	var tokens []token
+	for at := 0; at < len(text); {
+		rest := text[at:]
+		r, size := utf8.DecodeRuneInString(rest)
+		t := token{kind: symbolToken, start: at}
+		switch {
+		case unicode.IsSpace(r) || r == '\u200B':
+			at += size
+			continue
+		case isNameStart(r):
+			t.kind, t.text = nameToken, rest[:len(rest)-len(strings.TrimLeftFunc(rest, isNamePart))]
+			if size = len(t.text); spellings[t.text] != "" {
+				t.kind, t.text = symbolToken, spellings[t.text]
+			}
+		case isSuperscript(r):
+			size = len(rest) - len(strings.TrimLeftFunc(rest, isSuperscript))
+			tokens = append(tokens, token{symbolToken, "^", at, at})
+			t.kind, t.text = numberToken, strings.Map(plainDigit, rest[:size])
+		case (r == '.' || '0' <= r && r <= '9') && numberPattern.MatchString(rest):
+			t.kind, t.text = numberToken, numberPattern.FindString(rest)
+			size = len(t.text)
+		default:
+			for size = min(3, len(rest)); size > 0 && spellings[rest[:size]] == ""; {
+				size--
+			}
+			if t.text = spellings[rest[:size]]; size == 0 {
+				return nil, Errorf(at, "unexpected character %q", string(r))
+			}
+		}
+		at += size
+		t.end = at
+		tokens = append(tokens, t)
+	}
+	return append(tokens, token{endToken, "", len(text), len(text)}), nil
+}
+
+func plainDigit(superscript rune) rune {
+	for digit, r := range superscripts {
+		if r == superscript {
+			return '0' + rune(digit)
+		}
+	}
+	return superscript
+}
+
+func (t token) number() (*big.Rat, error) {
+	digits, power, scientific := strings.Cut(strings.ToLower(t.text), "e")
+	if exponent, err := strconv.Atoi(power); scientific && (err != nil || max(exponent, -exponent) > maxExponent) {
+		return nil, Errorf(t.start, "the number's exponent is past the limit of %d", maxExponent)
+	}
+	if len(digits) > maxDigits {
+		return nil, Errorf(t.start, "the number has more than the limit of %d digits", maxDigits)
+	}
+	value, ok := new(big.Rat).SetString(t.text)
+	if !ok {
+		return nil, Errorf(t.start, "%q is not a number", t.text)
+	}
+	return value, nil
+}
