@@ -12,6 +12,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/reduce"
 )
 
 // Reasons for which no fact is found.
@@ -33,17 +34,12 @@ func Refute(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 	if len(cube) == 0 {
 		return nil, ErrSatisfiable
 	}
-	s := eliminate(cube)
-	all := s.where(func(poly.Poly) bool { return true })
-	groups := [][]int{all}
-	if near := s.near(); len(near) < len(all) {
-		groups = [][]int{near, all}
-	}
+	s := system{reduce.New(cube)}
 	decided := false
-	for _, group := range groups {
+	for _, group := range s.Groups() {
 		degree := 1
 		for _, i := range group {
-			degree = max(degree, s.g[i].Degree())
+			degree = max(degree, s.G[i].Degree())
 		}
 		fact, err := s.combine(ctx, s.products(group, min(degree, maxProductDegree)))
 		if fact != nil || err != nil && !errors.Is(err, ErrUndecided) {
@@ -57,6 +53,8 @@ func Refute(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 	return nil, ErrUndecided
 }
 
+type system struct{ *reduce.System }
+
 // product is a column of the linear program: a polynomial known to be at least 0.
 type product struct {
 	factors []int
@@ -67,15 +65,15 @@ type product struct {
 
 // products lists 1, the constraints, and their products of each degree up to the given one for which
 // there are few enough.
-func (s *system) products(group []int, degree int) []product {
+func (s system) products(group []int, degree int) []product {
 	columns := []product{{value: poly.Int(1), strict: true}}
 	var linear []product
 	for _, i := range group {
-		single := product{factors: []int{i}, value: s.g[i], strict: s.cube[i].IsStrict()}
+		single := product{factors: []int{i}, value: s.G[i], strict: s.Cube[i].IsStrict()}
 		columns = append(columns, single)
-		if s.cube[i].IsEquality() {
-			columns = append(columns, product{factors: single.factors, value: s.g[i].Neg(), negated: true})
-		} else if s.g[i].Degree() == 1 {
+		if s.Cube[i].IsEquality() {
+			columns = append(columns, product{factors: single.factors, value: s.G[i].Neg(), negated: true})
+		} else if s.G[i].Degree() == 1 {
 			linear = append(linear, single)
 		}
 	}
@@ -99,7 +97,7 @@ func (s *system) products(group []int, degree int) []product {
 
 // combine looks for weights y >= 0 under which the products sum to 0 and the strict ones weigh 1 in
 // all. It returns no fact and no error if there are none.
-func (s *system) combine(ctx context.Context, products []product) (*proof.Fact, error) {
+func (s system) combine(ctx context.Context, products []product) (*proof.Fact, error) {
 	row := map[poly.Monomial]int{}
 	for _, p := range products {
 		for m := range p.value.Support() {
@@ -130,24 +128,15 @@ func (s *system) combine(ctx context.Context, products []product) (*proof.Fact, 
 }
 
 // fact divides the combination by the weight of one strict product, which becomes the positive part.
-func (s *system) fact(products []product, weights []big.Rat) *proof.Fact {
-	var used []int
-	lead := -1
-	for j, p := range products {
-		if weights[j].Sign() > 0 {
-			if used = append(used, p.factors...); p.strict {
-				lead = j
-			}
-		}
+func (s system) fact(products []product, weights []big.Rat) *proof.Fact {
+	var identity proof.Fact
+	lead := 0
+	for !products[lead].strict || weights[lead].Sign() == 0 {
+		lead++
 	}
-	fact, place := s.restrict(used)
 	for j, p := range products {
 		if weights[j].Sign() == 0 {
 			continue
-		}
-		var factors []int
-		for _, i := range p.factors {
-			factors = append(factors, place[i])
 		}
 		weight := new(big.Rat).Quo(&weights[j], &weights[lead])
 		if p.negated {
@@ -155,12 +144,12 @@ func (s *system) fact(products []product, weights []big.Rat) *proof.Fact {
 		}
 		switch {
 		case j == lead:
-			fact.Positive = factors
-		case len(factors) == 1 && s.cube[p.factors[0]].IsEquality():
-			fact.Multiples = append(fact.Multiples, proof.Multiple{Of: factors[0], By: poly.Constant(weight)})
+			identity.Positive = p.factors
+		case len(p.factors) == 1 && s.Cube[p.factors[0]].IsEquality():
+			identity.Multiples = append(identity.Multiples, proof.Multiple{Of: p.factors[0], By: poly.Constant(weight)})
 		default:
-			fact.Terms = append(fact.Terms, proof.Term{Factors: factors, Constant: poly.NewNumber(weight)})
+			identity.Terms = append(identity.Terms, proof.Term{Factors: p.factors, Constant: poly.NewNumber(weight)})
 		}
 	}
-	return fact
+	return s.Fact(identity)
 }
