@@ -1,5 +1,7 @@
 package v1alpha1
 
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
 // TaskKind says what a BarrierSearch looks for.
 // +kubebuilder:validation:Enum=Pairs;Domain
 type TaskKind string
@@ -82,6 +84,7 @@ type BarrierSearchSpec struct {
 
 	// task is Pairs (the default) or Domain.
 	// +optional
+	// +kubebuilder:default=Pairs
 	Task TaskKind `json:"task,omitempty"`
 
 	// quantifiers name the traces, such as "forall p. forall q.". A Pairs task needs them.
@@ -112,4 +115,65 @@ type BarrierSearchSpec struct {
 	// suspend stops new work.
 	// +optional
 	Suspend bool `json:"suspend,omitempty"`
+}
+
+// BarrierSearchStatus is how the search ended.
+type BarrierSearchStatus struct {
+	Progress `json:",inline"`
+
+	// outcome is Found, NotFound, TimedOut, Failed, Cancelled or Invalid. It is empty while work goes on.
+	// +optional
+	Outcome Outcome `json:"outcome,omitempty"`
+
+	// message says what was found, or what was tried.
+	// +optional
+	Message string `json:"message,omitempty"`
+
+	// degree is the highest degree of a barrier function.
+	// +optional
+	Degree int32 `json:"degree,omitempty"`
+
+	// barrier is the set where the barrier functions are at most 0, in the user's variables.
+	// +optional
+	Barrier string `json:"barrier,omitempty"`
+
+	// time is how long the solver searched.
+	// +optional
+	Time *metav1.Duration `json:"time,omitempty"`
+
+	// result says where a found result is stored.
+	// +optional
+	Result *Stored `json:"result,omitempty"`
+}
+
+// BarrierSearch is one search, which runs in a pod.
+// +kubebuilder:object:root=true
+// +kubebuilder:subresource:status
+// +kubebuilder:resource:shortName=bs,categories=hyperbarrier
+// +kubebuilder:printcolumn:name="Task",type=string,JSONPath=`.spec.task`
+// +kubebuilder:printcolumn:name="Outcome",type=string,JSONPath=`.status.outcome`
+// +kubebuilder:printcolumn:name="Degree",type=integer,JSONPath=`.status.degree`
+// +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
+type BarrierSearch struct {
+	metav1.TypeMeta   `json:",inline"`
+	metav1.ObjectMeta `json:"metadata,omitzero"`
+
+	// spec is the task. Only solver and suspend may change.
+	// +required
+	// +kubebuilder:validation:XValidation:rule="self.system == oldSelf.system && self.?constants == oldSelf.?constants && self.?predicates == oldSelf.?predicates",message="the model is immutable"
+	// +kubebuilder:validation:XValidation:rule="self.?task == oldSelf.?task && self.?quantifiers == oldSelf.?quantifiers && self.?pairs == oldSelf.?pairs && self.?domainUse == oldSelf.?domainUse && self.?search == oldSelf.?search && self.?hints == oldSelf.?hints",message="the task is immutable"
+	Spec BarrierSearchSpec `json:"spec"`
+
+	// status is how the search ended.
+	// +optional
+	// +kubebuilder:default={}
+	Status BarrierSearchStatus `json:"status,omitzero"`
+}
+
+// BarrierSearchList is a list of BarrierSearches.
+// +kubebuilder:object:root=true
+type BarrierSearchList struct {
+	metav1.TypeMeta `json:",inline"`
+	metav1.ListMeta `json:"metadata,omitzero"`
+	Items           []BarrierSearch `json:"items"`
 }

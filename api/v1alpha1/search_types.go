@@ -21,9 +21,11 @@ type SearchOptions struct {
 
 	// timeout is how long each search may run. The default is 5m.
 	// +optional
+	// +kubebuilder:validation:Type=string
+	// +kubebuilder:validation:Pattern=`^([0-9]{1,5}(\.[0-9]+)?(ns|us|µs|ms|s|m|h)){1,4}$`
 	Timeout *metav1.Duration `json:"timeout,omitempty"`
 
-	// parallelism is how many searches of one verification may run at once.
+	// parallelism is how many searches of one verification may run at once. The default is 4.
 	// +optional
 	// +kubebuilder:validation:Minimum=1
 	Parallelism int32 `json:"parallelism,omitempty"`

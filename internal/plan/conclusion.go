@@ -32,25 +32,19 @@ type Conclusion struct {
 	// Method names what gave the proof.
 	Method    string
 	Warnings  []string
-	Automaton AutomatonSize
-	Barriers  []Barrier
+	Automaton v1alpha1.AutomatonSize
+	Barriers  []v1alpha1.Barrier
 	// Proof is nil unless it passed the exact checker.
 	Proof *proof.Proof
-}
-
-// AutomatonSize measures an automaton.
-type AutomatonSize struct{ States, Edges int }
-
-// Barrier is a barrier of the proof, in the user's variables.
-type Barrier struct {
-	From, Avoid, Set string
-	Degree           int
 }
 
 // Invalid is the conclusion for a manifest that is wrong.
 func Invalid(err error) *Conclusion {
 	return &Conclusion{Verdict: v1alpha1.Invalid, Reason: ReasonInvalid, Message: err.Error()}
 }
+
+// TimedOut is the conclusion of an executor that could not wait for the plan.
+func TimedOut(message string) *Conclusion { return inconclusive(ReasonTimedOut, message) }
 
 func inconclusive(reason, message string) *Conclusion {
 	return &Conclusion{Verdict: v1alpha1.Inconclusive, Reason: reason, Message: message}
@@ -63,12 +57,13 @@ func (p *Plan) assemble(ctx context.Context, c cut, domain task.Result, results 
 		whole.Holds.Reach = model.And(p.problem.Domain, domain.Piece.Reach)
 		whole.Facts = slices.Clone(domain.Piece.Facts)
 	}
-	var sets []model.Set
+	next := 0
 	for _, pair := range c.pairs {
 		piece := results[pair.task.Key].Piece
 		whole.Facts = append(whole.Facts, piece.Facts...)
 		if pair.from != initialSet {
-			whole.Holds.Barriers[len(sets)].Set, sets = piece.Barrier, append(sets, piece.Barrier)
+			whole.Holds.Barriers[next].Set = piece.Barrier
+			next++
 		}
 	}
 	if err := proof.Check(ctx, p.problem, whole); err != nil {
@@ -80,7 +75,9 @@ func (p *Plan) assemble(ctx context.Context, c cut, domain task.Result, results 
 	}
 	for _, barrier := range whole.Holds.Barriers {
 		text := p.describe(transitionPair{barrier.From[0], barrier.Avoid[0]})
-		verified.Barriers = append(verified.Barriers, Barrier{text.From, text.Avoid, barrier.Set.Format(p.problem.Name), barrier.Set.Degree()})
+		verified.Barriers = append(verified.Barriers, v1alpha1.Barrier{
+			From: text.From, Avoid: text.Avoid, Set: barrier.Set.Format(p.problem.Name), Degree: int32(barrier.Set.Degree()),
+		})
 		if barrier.Set.IsNothing() {
 			verified.Warnings = append(verified.Warnings, fmt.Sprintf("The verdict may be hollow: %s never holds where the formula asks for it.", text.From))
 		}

@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,8 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
+
+const defaultParallelism = 4
 
 // Plan is a compiled HyperVerification.
 type Plan struct {
@@ -65,8 +68,22 @@ func New(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*Plan, erro
 }
 
 // AutomatonSize measures the automaton of the negated body.
-func (p *Plan) AutomatonSize() AutomatonSize {
-	return AutomatonSize{States: p.violations.States, Edges: len(p.violations.Edges)}
+func (p *Plan) AutomatonSize() v1alpha1.AutomatonSize {
+	return v1alpha1.AutomatonSize{States: int32(p.violations.States), Edges: int32(len(p.violations.Edges))}
+}
+
+// Parallelism is how many tasks may run at once.
+func (p *Plan) Parallelism() int { return cmp.Or(int(p.spec.Search.Parallelism), defaultParallelism) }
+
+// Counts tallies the tasks by their results.
+func (s Step) Counts(results map[string]task.Result) v1alpha1.SearchCounts {
+	counts := v1alpha1.SearchCounts{Total: int32(len(s.Tasks))}
+	for _, t := range s.Tasks {
+		if found(results[t.Key]) {
+			counts.Found++
+		}
+	}
+	return counts
 }
 
 // Next says what follows from the results, which are keyed by Task.Key and not trusted. When they

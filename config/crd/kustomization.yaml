@@ -1,0 +1,3 @@
+resources:
+  - bases/hyperbarrier.dev_barriersearches.yaml
+  - bases/hyperbarrier.dev_hyperverifications.yaml

@@ -1,0 +1,6 @@
+namespace: hyperbarrier-system
+namePrefix: hyperbarrier-
+resources:
+  - ../crd
+  - ../rbac
+  - ../manager

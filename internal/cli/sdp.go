@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"hyperbarrier.dev/hyperbarrier/internal/sdp"
+)
+
+// sdpReport is in SDPA's convention. It has an objective only at or near an optimum.
+type sdpReport struct {
+	Status     sdp.Status `json:"status"`
+	Objective  *float64   `json:"objective,omitempty"`
+	Iterations int        `json:"iterations"`
+}
+
+func newSDPCommand() *cobra.Command {
+	command := &cobra.Command{Use: "sdp FILE.dat-s", Short: "Solve a semidefinite program in SDPA's sparse format", Args: cobra.ExactArgs(1)}
+	output := outputFlag(command, "text", "json")
+	command.RunE = func(command *cobra.Command, args []string) error {
+		file, err := os.Open(args[0])
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		problem, err := sdp.ReadSDPA(file)
+		if err != nil {
+			return fmt.Errorf("%s: %w", args[0], err)
+		}
+		solution, err := sdp.Solve(command.Context(), problem, sdp.Options{})
+		if err != nil {
+			return fmt.Errorf("%s: %w", args[0], err)
+		}
+		status, objective := solution.SDPA()
+		report := sdpReport{Status: status, Iterations: solution.Iterations}
+		if status == sdp.Optimal || status == sdp.NearOptimal {
+			report.Objective = &objective
+		}
+		if *output == "json" {
+			return jsonEncoder(command.OutOrStdout()).Encode(report)
+		}
+		if command.Printf("status: %s\niterations: %d\n", status, report.Iterations); report.Objective != nil {
+			command.Printf("objective: %.9g\n", objective)
+		}
+		return nil
+	}
+	return command
+}

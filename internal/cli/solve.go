@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+	corev1 "k8s.io/api/core/v1"
+
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/search"
+	"hyperbarrier.dev/hyperbarrier/internal/solverpod"
+)
+
+func newSolveCommand() *cobra.Command {
+	command := &cobra.Command{Use: "solve SPEC.json", Short: "Run one BarrierSearch: the entry point of a solver pod", Args: cobra.ExactArgs(1)}
+	terminationLog := command.Flags().String("termination-log", corev1.TerminationMessagePathDefault, "`FILE` for the result's summary")
+	command.RunE = func(command *cobra.Command, args []string) error {
+		document, err := os.ReadFile(args[0])
+		if err != nil {
+			return err
+		}
+		var spec v1alpha1.BarrierSearchSpec
+		if err := json.Unmarshal(document, &spec); err != nil {
+			return fmt.Errorf("%s: %w", args[0], err)
+		}
+		result := search.Run(command.Context(), &spec)
+		// An evicted pod has no outcome: it fails, and its Job runs another.
+		if err := command.Context().Err(); err != nil {
+			return err
+		}
+		command.Printf("%s: %s\n", result.Outcome, result.Message)
+		message, err := solverpod.Send(result, command.OutOrStdout())
+		if err != nil {
+			return err
+		}
+		return os.WriteFile(*terminationLog, message, 0o644)
+	}
+	return command
+}
