@@ -4,7 +4,7 @@ WORKDIR /src
 COPY . .
 # The tests' builder has the Go toolchain and no shell, hence the exec form.
 ENV CGO_ENABLED=0
-RUN ["go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", "/out/hyperbarrier", "."]
+RUN ["/usr/local/go/bin/go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", "/out/hyperbarrier", "."]
 
 FROM scratch
 COPY --from=build /out/hyperbarrier /hyperbarrier

@@ -160,8 +160,15 @@ type BarrierSearch struct {
 
 	// spec is the task. Only solver and suspend may change.
 	// +required
-	// +kubebuilder:validation:XValidation:rule="self.system == oldSelf.system && self.?constants == oldSelf.?constants && self.?predicates == oldSelf.?predicates",message="the model is immutable"
-	// +kubebuilder:validation:XValidation:rule="self.?task == oldSelf.?task && self.?quantifiers == oldSelf.?quantifiers && self.?pairs == oldSelf.?pairs && self.?domainUse == oldSelf.?domainUse && self.?search == oldSelf.?search && self.?hints == oldSelf.?hints",message="the task is immutable"
+	// +kubebuilder:validation:XValidation:rule="self.system == oldSelf.system",message="system is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.constants) ? has(oldSelf.constants) && self.constants == oldSelf.constants : !has(oldSelf.constants)",message="constants is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.predicates) ? has(oldSelf.predicates) && self.predicates == oldSelf.predicates : !has(oldSelf.predicates)",message="predicates is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.task) ? has(oldSelf.task) && self.task == oldSelf.task : !has(oldSelf.task)",message="task is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.quantifiers) ? has(oldSelf.quantifiers) && self.quantifiers == oldSelf.quantifiers : !has(oldSelf.quantifiers)",message="quantifiers is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.pairs) ? has(oldSelf.pairs) && self.pairs == oldSelf.pairs : !has(oldSelf.pairs)",message="pairs is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.domainUse) ? has(oldSelf.domainUse) && self.domainUse == oldSelf.domainUse : !has(oldSelf.domainUse)",message="domainUse is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.search) ? has(oldSelf.search) && self.search == oldSelf.search : !has(oldSelf.search)",message="search is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.hints) ? has(oldSelf.hints) && self.hints == oldSelf.hints : !has(oldSelf.hints)",message="hints is immutable"
 	Spec BarrierSearchSpec `json:"spec"`
 
 	// status is how the search ended.

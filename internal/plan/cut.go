@@ -77,14 +77,14 @@ func original(lasso automaton.Lasso, origin []int) automaton.Lasso {
 }
 
 // candidates lists a lasso's pairs, the likeliest first. Premises come early on a lasso and are
-// meant to be met, so the search works back from the edge into the cycle.
+// meant to be met, so the search works back along the stem, and only then round the cycle.
 func (p *Plan) candidates(lasso automaton.Lasso) []transitionPair {
 	walk := slices.Concat([]int{initialSet}, lasso.Stem, lasso.Cycle, lasso.Cycle[:1])
 	var pairs []transitionPair
 	for i := 1; i < len(walk); i++ {
 		pairs = append(pairs, transitionPair{walk[i-1], walk[i]})
 	}
-	slices.Reverse(pairs[:len(lasso.Stem)+1])
+	slices.Reverse(pairs[:len(lasso.Stem)])
 	return slices.DeleteFunc(pairs, func(pair transitionPair) bool {
 		return p.problem.Guard(p.violations.Edges[pair.avoid].Guard).IsEverything()
 	})

@@ -328,13 +328,32 @@ spec:
             - system
             type: object
             x-kubernetes-validations:
-            - message: the model is immutable
-              rule: self.system == oldSelf.system && self.?constants == oldSelf.?constants
-                && self.?predicates == oldSelf.?predicates
-            - message: the task is immutable
-              rule: self.?task == oldSelf.?task && self.?quantifiers == oldSelf.?quantifiers
-                && self.?pairs == oldSelf.?pairs && self.?domainUse == oldSelf.?domainUse
-                && self.?search == oldSelf.?search && self.?hints == oldSelf.?hints
+            - message: system is immutable
+              rule: self.system == oldSelf.system
+            - message: constants is immutable
+              rule: 'has(self.constants) ? has(oldSelf.constants) && self.constants
+                == oldSelf.constants : !has(oldSelf.constants)'
+            - message: predicates is immutable
+              rule: 'has(self.predicates) ? has(oldSelf.predicates) && self.predicates
+                == oldSelf.predicates : !has(oldSelf.predicates)'
+            - message: task is immutable
+              rule: 'has(self.task) ? has(oldSelf.task) && self.task == oldSelf.task
+                : !has(oldSelf.task)'
+            - message: quantifiers is immutable
+              rule: 'has(self.quantifiers) ? has(oldSelf.quantifiers) && self.quantifiers
+                == oldSelf.quantifiers : !has(oldSelf.quantifiers)'
+            - message: pairs is immutable
+              rule: 'has(self.pairs) ? has(oldSelf.pairs) && self.pairs == oldSelf.pairs
+                : !has(oldSelf.pairs)'
+            - message: domainUse is immutable
+              rule: 'has(self.domainUse) ? has(oldSelf.domainUse) && self.domainUse
+                == oldSelf.domainUse : !has(oldSelf.domainUse)'
+            - message: search is immutable
+              rule: 'has(self.search) ? has(oldSelf.search) && self.search == oldSelf.search
+                : !has(oldSelf.search)'
+            - message: hints is immutable
+              rule: 'has(self.hints) ? has(oldSelf.hints) && self.hints == oldSelf.hints
+                : !has(oldSelf.hints)'
           status:
             default: {}
             description: status is how the search ended.
