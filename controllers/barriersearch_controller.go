@@ -73,12 +73,12 @@ func (r *searchReconciler) advance(ctx context.Context, bs *v1alpha1.BarrierSear
 		status.WaitSearch(bs, suspended, time.Now())
 		return nil
 	}
-	if _, err := task.Compile(&bs.Spec); err != nil {
-		status.EndSearch(bs, task.Result{Outcome: v1alpha1.OutcomeInvalid, Message: err.Error()}, time.Now())
-	} else {
+	_, invalid := task.Compile(&bs.Spec)
+	if invalid == nil {
 		status.WaitSearch(bs, searching, time.Now())
 		return r.startJob(ctx, bs)
 	}
+	status.EndSearch(bs, task.Result{Outcome: v1alpha1.OutcomeInvalid, Message: invalid.Error()}, time.Now())
 	return nil
 }
 

@@ -143,18 +143,18 @@ func (in *inclusion) read(p profile, cube mask, marks bool) []profile {
 func (in *inclusion) identityBeyond(stem profile) profile {
 	seen := make([]bool, in.a.States)
 	var identity profile
-	visit := func(state int) {
-		if !seen[state] {
-			seen[state], identity = true, append(identity, arc{from: state, to: state})
+	var visit func(state int)
+	visit = func(state int) {
+		if seen[state] {
+			return
+		}
+		seen[state], identity = true, append(identity, arc{from: state, to: state})
+		for _, i := range in.out[state] {
+			visit(in.a.Edges[i].To)
 		}
 	}
 	for _, x := range stem {
 		visit(x.to)
-	}
-	for k := 0; k < len(identity); k++ {
-		for _, i := range in.out[identity[k].to] {
-			visit(in.a.Edges[i].To)
-		}
 	}
 	in.work.spend(in.a.States + len(in.a.Edges))
 	return identity

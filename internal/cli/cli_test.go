@@ -108,7 +108,7 @@ func TestVerifyExitCodesAndMessages(t *testing.T) {
 		{"initial:", "domain: 0.5 <= x <= 1\n    initial:", 0, "may leave the domain"},
 		{"0 <= x <= 1", "x^2 + 1 <= 0", 2, "spec.system.initial: no state"},
 		{"0 <= x <= 1", "! x > 1", 2, `line 7, column 14: YAML takes a leading "!"`},
-		{"initial:", "intial:", 2, `unknown field "spec.system.intial"`},
+		{"initial:", "start:", 2, `unknown field "spec.system.start"`},
 		{"spec:", "spec:\n  constants: {a: 1}", 2, "spec.constants: expected"},
 		{"spec:", "spec:\n  formula: a", 2, "already set"},
 		{"initial:", "domainPolicy: restrict\n    initial:", 2, "spec.system.domainPolicy"},

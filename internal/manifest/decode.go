@@ -119,8 +119,7 @@ func decodeItems(source string, list json.RawMessage) (objects []Object, err err
 
 func decodeStrictly(document []byte, object runtime.Object) error {
 	unknown, err := strictjson.UnmarshalStrict(document, object)
-	var mismatch *json.UnmarshalTypeError
-	if errors.As(err, &mismatch) {
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return fmt.Errorf(`%s: expected %s, found %s; names and numbers stand inside strings, as in the list item "a = 1"`,
 			strings.ReplaceAll(mismatch.Field, "Model.", ""), mismatch.Type.Kind(), mismatch.Value)
 	}

@@ -134,9 +134,10 @@ func (r *reader) call(n *lang.Node, operands []*value) (*value, error) {
 		return nil, lang.Errorf(n.Start, "abs takes one argument, and min and max take two or more")
 	}
 	kind := maximum
-	if n.Text == "min" {
+	switch n.Text {
+	case "min":
 		kind = minimum
-	} else if n.Text == "abs" {
+	case "abs":
 		operands = append(operands, operands[0].negated())
 	}
 	result := operands[0]

@@ -59,12 +59,13 @@ func (r *refutation) round(ctx context.Context) (proof.Fact, error) {
 		return identity, err
 	}
 	for _, m := range multipliers {
-		if m.equality {
+		switch {
+		case m.equality:
 			identity.Multiples = append(identity.Multiples, proof.Multiple{Of: m.factors[0], By: m.free})
-		} else if !m.addRemainder() {
-			return identity, ErrRounding
-		} else {
+		case m.addRemainder():
 			identity.Terms = append(identity.Terms, m.term())
+		default:
+			return identity, ErrRounding
 		}
 	}
 	return identity, nil
