@@ -54,3 +54,16 @@ type Solution struct {
 	Free   []float64       // z
 	Dual   []float64       // y, one for each constraint
 }
+
+// SDPA gives the status and objective in the convention of SDPA files. Their primal is this
+// package's dual, and their matrix F0 is -C, so the infeasibilities swap and the sign changes.
+// The objective means nothing for an infeasible problem.
+func (s *Solution) SDPA() (status Status, objective float64) {
+	switch s.Status {
+	case PrimalInfeasible:
+		return DualInfeasible, 0
+	case DualInfeasible:
+		return PrimalInfeasible, 0
+	}
+	return s.Status, 0 - s.DualObjective
+}
