@@ -116,6 +116,10 @@ func (r *searchReconciler) follow(ctx context.Context, bs *v1alpha1.BarrierSearc
 		status.EndSearch(bs, task.Result{Outcome: v1alpha1.OutcomeFailed, Message: failureMessage(failed, pods.Items)}, time.Now())
 		return nil
 	}
+	if overdue(pods.Items, task.Timeout(bs.Spec.Search)) {
+		status.EndSearch(bs, task.Result{Outcome: v1alpha1.OutcomeTimedOut, Message: "The solver did not stop at its timeout."}, time.Now())
+		return r.remove(ctx, job)
+	}
 	waiting, err := r.obstacle(ctx, job, pods.Items)
 	status.WaitSearch(bs, waiting, time.Now())
 	if jobCondition(job, batchv1.JobComplete) != nil {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/meta"
@@ -81,6 +82,26 @@ func TestForgedResultGivesNoVerdictUntilARetry(t *testing.T) {
 	f.tamper = nil
 	f.patch(hv, `{"metadata":{"annotations":{"hyperbarrier.dev/retry":"1"}}}`)
 	f.awaitVerdict(hv, v1alpha1.Verified, proved)
+}
+
+func TestNewPodSettingsRerunAFailedSearch(t *testing.T) {
+	f := newFixture(t)
+	f.tamper = func(result *task.Result) { *result = task.Result{Outcome: v1alpha1.OutcomeFailed} }
+	hv := f.apply("failed", v1alpha1.HyperVerificationSpec{Formula: bounded})
+	f.awaitVerdict(hv, v1alpha1.Inconclusive, stalled)
+	f.tamper = nil
+	f.patch(hv, `{"spec":{"solver":{"resources":{"limits":{"memory":"1Gi"}}}}}`)
+	f.awaitVerdict(hv, v1alpha1.Verified, proved)
+}
+
+func TestOverdueSolverIsStopped(t *testing.T) {
+	f := newFixture(t)
+	running := &corev1.ContainerStateRunning{StartedAt: metav1.NewTime(time.Now().Add(-time.Hour))}
+	f.podStatus = &corev1.PodStatus{ContainerStatuses: []corev1.ContainerStatus{{Name: solverContainer, State: corev1.ContainerState{Running: running}}}}
+	hv := f.apply("overdue", v1alpha1.HyperVerificationSpec{Formula: bounded})
+	if f.awaitVerdict(hv, v1alpha1.Inconclusive, stalled); hv.Status.Reason != "TimedOut" {
+		t.Errorf("the reason is %s", hv.Status.Reason)
+	}
 }
 
 func TestDeletedProofIsStoredAgain(t *testing.T) {

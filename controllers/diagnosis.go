@@ -43,6 +43,19 @@ func (r *searchReconciler) obstacle(ctx context.Context, job *batchv1.Job, pods 
 	return status.Waiting{Reason: "PodRefused", Message: events.Items[0].Message, Blocked: true}, nil
 }
 
+// overdueGrace lets the solver's own deadline come first, since that ends in a proper result.
+const overdueGrace = time.Minute
+
+// overdue reports whether a solver has run well past its timeout. A deadline on the Job or the pod
+// would also count the time spent queued or pulling the image.
+func overdue(pods []corev1.Pod, timeout time.Duration) bool {
+	return slices.ContainsFunc(pods, func(pod corev1.Pod) bool {
+		return slices.ContainsFunc(pod.Status.ContainerStatuses, func(c corev1.ContainerStatus) bool {
+			return c.Name == solverContainer && c.State.Running != nil && time.Since(c.State.Running.StartedAt.Time) > timeout+overdueGrace
+		})
+	})
+}
+
 func termination(pod *corev1.Pod) *corev1.ContainerStateTerminated {
 	for _, c := range pod.Status.ContainerStatuses {
 		if c.Name == solverContainer {

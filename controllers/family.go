@@ -32,7 +32,7 @@ type family struct {
 	results  map[string]task.Result
 }
 
-// familyOf reads the children. It removes those that found nothing before the latest retry.
+// familyOf reads the children. It removes those that deserve another try.
 func (c cluster) familyOf(ctx context.Context, hv *v1alpha1.HyperVerification) (*family, error) {
 	var list v1alpha1.BarrierSearchList
 	if err := c.listOwned(ctx, hv, &list); err != nil {
@@ -54,7 +54,7 @@ func (c cluster) familyOf(ctx context.Context, hv *v1alpha1.HyperVerification) (
 			if result, err := solverpod.Unpack(packed); err == nil {
 				f.results[key] = result
 			}
-		case outcome != "" && child.Annotations[v1alpha1.RetryAnnotation] != hv.Annotations[v1alpha1.RetryAnnotation]:
+		case outcome != "" && deservesRetry(child, hv):
 			if err := c.remove(ctx, child); err != nil {
 				return nil, err
 			}
@@ -65,6 +65,13 @@ func (c cluster) familyOf(ctx context.Context, hv *v1alpha1.HyperVerification) (
 		f.children[key] = child
 	}
 	return f, nil
+}
+
+// deservesRetry reports whether the user has asked for a retry since the child began, or has changed
+// the pod settings under which it failed.
+func deservesRetry(child *v1alpha1.BarrierSearch, hv *v1alpha1.HyperVerification) bool {
+	return child.Annotations[v1alpha1.RetryAnnotation] != hv.Annotations[v1alpha1.RetryAnnotation] ||
+		child.Status.Outcome == v1alpha1.OutcomeFailed && !equality.Semantic.DeepEqual(child.Spec.Solver, hv.Spec.Solver)
 }
 
 // prune removes the children that the step does not want, and those that its verdict leaves running.

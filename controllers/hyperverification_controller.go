@@ -30,6 +30,12 @@ func (r *verificationReconciler) Reconcile(ctx context.Context, request ctrl.Req
 		return ctrl.Result{}, err
 	}
 	hv := before.DeepCopy()
+	if hv.Status.Verdict != "" && hv.Status.ObservedGeneration != hv.Generation {
+		// Planning and checking can take a while, and the old verdict must not stand meanwhile.
+		edited := status.Waiting{Reason: "SpecChanged", Message: "The spec has changed."}
+		status.Wait(hv, edited, v1alpha1.AutomatonSize{}, v1alpha1.SearchCounts{}, time.Now())
+		return r.finish(ctx, &before, hv, true)
+	}
 	err := r.advance(ctx, hv)
 	if waiting, refused := refusal(err); refused {
 		status.Wait(hv, waiting, hv.Status.Automaton, hv.Status.Searches, time.Now())

@@ -11,15 +11,12 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
 const (
 	solverContainer = "solver"
 	taskVolume      = "task"
 	nonRootUser     = 65532
-	// podGrace puts the pod's deadline after the solver's own, which ends in a proper result.
-	podGrace = 5 * time.Minute
 	// jobLifetime is how long a finished Job stays, with its log.
 	jobLifetime = 10 * time.Minute
 	podRetries  = 2
@@ -70,7 +67,6 @@ func (r *searchReconciler) startJob(ctx context.Context, bs *v1alpha1.BarrierSea
 func (s SolverImage) podSpec(spec *v1alpha1.BarrierSearchSpec, taskConfigMap string) corev1.PodSpec {
 	pod := corev1.PodSpec{
 		RestartPolicy:                corev1.RestartPolicyNever,
-		ActiveDeadlineSeconds:        new(int64((task.Timeout(spec.Search) + podGrace).Seconds())),
 		AutomountServiceAccountToken: new(false),
 		EnableServiceLinks:           new(false),
 		NodeSelector:                 spec.Solver.NodeSelector,

@@ -12,7 +12,6 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/reduce"
 )
 
 // Reasons for which no fact is found.
@@ -34,12 +33,12 @@ func Refute(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 	if len(cube) == 0 {
 		return nil, ErrSatisfiable
 	}
-	s := system{reduce.New(cube)}
+	s := eliminate(cube)
 	decided := false
-	for _, group := range s.Groups() {
+	for _, group := range s.groups() {
 		degree := 1
 		for _, i := range group {
-			degree = max(degree, s.G[i].Degree())
+			degree = max(degree, s.g[i].Degree())
 		}
 		fact, err := s.combine(ctx, s.products(group, min(degree, maxProductDegree)))
 		if fact != nil || err != nil && !errors.Is(err, ErrUndecided) {
@@ -53,8 +52,6 @@ func Refute(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 	return nil, ErrUndecided
 }
 
-type system struct{ *reduce.System }
-
 // product is a column of the linear program: a polynomial known to be at least 0.
 type product struct {
 	factors []int
@@ -65,15 +62,15 @@ type product struct {
 
 // products lists 1, the constraints, and their products of each degree up to the given one for which
 // there are few enough.
-func (s system) products(group []int, degree int) []product {
+func (s *system) products(group []int, degree int) []product {
 	columns := []product{{value: poly.Int(1), strict: true}}
 	var linear []product
 	for _, i := range group {
-		single := product{factors: []int{i}, value: s.G[i], strict: s.Cube[i].IsStrict()}
+		single := product{factors: []int{i}, value: s.g[i], strict: s.cube[i].IsStrict()}
 		columns = append(columns, single)
-		if s.Cube[i].IsEquality() {
-			columns = append(columns, product{factors: single.factors, value: s.G[i].Neg(), negated: true})
-		} else if s.G[i].Degree() == 1 {
+		if s.cube[i].IsEquality() {
+			columns = append(columns, product{factors: single.factors, value: s.g[i].Neg(), negated: true})
+		} else if s.g[i].Degree() == 1 {
 			linear = append(linear, single)
 		}
 	}
@@ -97,7 +94,7 @@ func (s system) products(group []int, degree int) []product {
 
 // combine looks for weights y >= 0 under which the products sum to 0 and the strict ones weigh 1 in
 // all. It returns no fact and no error if there are none.
-func (s system) combine(ctx context.Context, products []product) (*proof.Fact, error) {
+func (s *system) combine(ctx context.Context, products []product) (*proof.Fact, error) {
 	row := map[poly.Monomial]int{}
 	for _, p := range products {
 		for m := range p.value.Support() {
@@ -128,7 +125,7 @@ func (s system) combine(ctx context.Context, products []product) (*proof.Fact, e
 }
 
 // fact divides the combination by the weight of one strict product, which becomes the positive part.
-func (s system) fact(products []product, weights []big.Rat) *proof.Fact {
+func (s *system) fact(products []product, weights []big.Rat) *proof.Fact {
 	var identity proof.Fact
 	lead := 0
 	for !products[lead].strict || weights[lead].Sign() == 0 {
@@ -145,11 +142,11 @@ func (s system) fact(products []product, weights []big.Rat) *proof.Fact {
 		switch {
 		case j == lead:
 			identity.Positive = p.factors
-		case len(p.factors) == 1 && s.Cube[p.factors[0]].IsEquality():
+		case len(p.factors) == 1 && s.cube[p.factors[0]].IsEquality():
 			identity.Multiples = append(identity.Multiples, proof.Multiple{Of: p.factors[0], By: poly.Constant(weight)})
 		default:
 			identity.Terms = append(identity.Terms, proof.Term{Factors: p.factors, Constant: poly.NewNumber(weight)})
 		}
 	}
-	return s.Fact(identity)
+	return s.complete(identity)
 }

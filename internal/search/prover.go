@@ -48,7 +48,8 @@ func (p *prover) refute(ctx context.Context, cube []model.Constraint) (*proof.Fa
 	}
 	fact, err := farkas.Refute(ctx, cube)
 	if errors.Is(err, farkas.ErrUndecided) {
-		fact, err = sos.Refute(ctx, cube, p.frame)
+		// The negated goal comes first in a cube, and the sum-of-squares prover wants it last.
+		fact, err = sos.Refute(ctx, append(append([]model.Constraint{}, cube[1:]...), cube[0]), p.frame)
 	}
 	if err == nil {
 		return fact, nil

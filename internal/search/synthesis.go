@@ -116,7 +116,7 @@ func (s *barrierSearch) template(vars []poly.Var, degree int) ([]poly.Poly, erro
 	}
 	var basis []poly.Poly
 	for _, m := range poly.Monomials(vars, degree) {
-		basis = append(basis, poly.FromMonomial(m).Compose(s.frame.Scaled))
+		basis = append(basis, poly.FromMonomial(m).Compose(func(v poly.Var) poly.Poly { return scaled(v, s.frame) }))
 	}
 	return basis, nil
 }

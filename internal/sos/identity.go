@@ -1,177 +1,205 @@
-// Package sos states claims about polynomials as sum-of-squares programs, solves them in floating
-// point, and rounds the solutions to exact identities.
 package sos
 
 import (
-	"errors"
+	"context"
 	"math/big"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
-	"hyperbarrier.dev/hyperbarrier/internal/reduce"
 )
 
-// Reasons for which a program gives nothing.
-var (
-	ErrInfeasible = errors.New("the sum-of-squares program is infeasible")
-	ErrRounding   = errors.New("the solution has too little margin to be rounded")
-	ErrTooLarge   = errors.New("the sum-of-squares program is too large")
-)
-
-const (
-	// maxEquations bounds one program: the solver's time grows with the cube of their number.
-	maxEquations = 1400
-	// maxAllPairs is how many linear constraints may be multiplied each with each.
-	maxAllPairs = 6
-)
-
-// generator is a product of constraints with its unknown multiplier: a sum of squares over the
-// basis, or for an equality any combination of it.
-type generator struct {
-	factors  []int
-	equality bool
-	exact    poly.Poly
-	// scale times exact has largest coefficient 1, and terms holds that in floating point.
-	scale *big.Rat
-	terms []term
-	basis []poly.Monomial
+// identity is the shape of a Putinar certificate: a sum of generators, each times an unknown multiplier.
+type identity struct {
+	squares []multiplier // sums of squares over their bases
+	free    []multiplier // any combinations of their bases, times equalities
 }
 
-type term struct {
-	monomial poly.Monomial
-	value    float64
+// multiplier is a generator with the basis of the polynomial that multiplies it.
+type multiplier struct {
+	factors []int     // the members whose product is the generator
+	scale   *big.Rat  // brings the product's largest coefficient to about 1
+	g       poly.Poly // the product, scaled
+	strict  bool      // g is positive on the region
+	basis   []poly.Poly
 }
 
-func newGenerator(exact poly.Poly, factors ...int) *generator {
-	scale := unitScale(exact)
-	return &generator{factors: factors, exact: exact, scale: scale, terms: floatTerms(exact.Scale(scale))}
-}
-
-// unitScale returns the factor that makes the largest coefficient of all the polynomials 1 in magnitude.
-func unitScale(polys ...poly.Poly) *big.Rat {
-	largest := new(big.Rat)
-	for _, p := range polys {
-		for _, c := range p.Terms() {
-			if c.Abs(c).Cmp(largest) > 0 {
-				largest = c
-			}
-		}
-	}
-	if largest.Sign() == 0 {
-		return largest.SetInt64(1)
-	}
-	return largest.Inv(largest)
-}
-
-func floatTerms(p poly.Poly) (terms []term) {
-	for monomial, c := range p.Terms() {
-		value, _ := c.Float64()
-		terms = append(terms, term{monomial, value})
-	}
-	return terms
-}
-
-// generators lists 1, the constraints and products of two linear ones, each with the basis that
-// keeps its term within an even degree. Without the products, bounds could not weigh against a term
-// of that full degree.
-func generators(s *reduce.System, group []int, vars []poly.Var, degree int) ([]*generator, error) {
-	if new(big.Int).Binomial(int64(len(vars)+degree), int64(degree)).Cmp(big.NewInt(maxEquations)) > 0 {
+// identity lays out the certificates of an even degree. Every pair of linear members is a generator
+// if there are at most maxLinear of them; a variable's two bounds always are.
+func (r *region) identity(degree, maxLinear int) (*identity, error) {
+	if degree > maxDegree || monomialCount(len(r.vars), degree) > maxRows {
 		return nil, ErrTooLarge
 	}
-	all := []*generator{newGenerator(poly.Int(1))}
+	id, entries := &identity{}, 0
+	for _, factors := range r.products(degree, maxLinear) {
+		m := r.generator(factors)
+		room := degree - m.g.Degree()
+		switch {
+		case room < 0:
+		case len(factors) == 1 && r.members[factors[0]].IsEquality():
+			m.basis = monomialBasis(r.vars, room)
+			id.free, entries = append(id.free, m), entries+len(m.basis)*m.g.Len()
+		default:
+			m.basis = monomialBasis(r.vars, room/2)
+			id.squares, entries = append(id.squares, m), entries+len(m.basis)*len(m.basis)*m.g.Len()/2
+		}
+		if entries > maxEntries {
+			return nil, ErrTooLarge
+		}
+	}
+	return id, nil
+}
+
+// products lists the factors of each generator, starting with the empty product.
+func (r *region) products(degree, maxLinear int) [][]int {
+	products, tightest := [][]int{nil}, map[int]bool{}
+	var pairs [][]int
+	for _, v := range r.vars {
+		low, high := r.bounds(v)
+		for _, b := range []bound{low, high} {
+			tightest[b.member] = tightest[b.member] || b.value != nil
+		}
+		if low.value != nil && high.value != nil {
+			pairs = append(pairs, []int{low.member, high.member})
+		}
+	}
 	var linear []int
-	for _, i := range group {
-		if s.G[i].Degree() == 0 {
-			continue
-		}
-		g := newGenerator(s.G[i], i)
-		if g.equality = s.Cube[i].IsEquality(); !g.equality && s.G[i].Degree() == 1 {
-			linear = append(linear, i)
-		}
-		all = append(all, g)
-	}
-	for k, i := range linear {
-		for _, j := range linear[:k] {
-			if len(linear) <= maxAllPairs || opposed(s.G[i], s.G[j]) {
-				all = append(all, newGenerator(s.G[i].Mul(s.G[j]), j, i))
-			}
-		}
-	}
-	all = slices.DeleteFunc(all, func(g *generator) bool { return g.exact.Degree() > degree })
-	for _, g := range all {
-		room := degree - g.exact.Degree()
-		if !g.equality {
-			room /= 2
-		}
-		g.basis = poly.Monomials(vars, room)
-	}
-	return all, nil
-}
-
-// opposed reports whether two linear constraints bound the same direction from both sides.
-func opposed(g, h poly.Poly) bool {
-	direction := func(p poly.Poly) (poly.Poly, int) {
-		return p.Sub(poly.Constant(p.Coefficient(poly.One))).Primitive()
-	}
-	a, signA := direction(g)
-	b, signB := direction(h)
-	return signA != signB && a.Equal(b)
-}
-
-// eachProduct visits what each unknown of the multiplier adds to the identity: entry (i, j) of the
-// Gram matrix with j <= i, or for an equality coefficient i, with j = i.
-func (g *generator) eachProduct(visit func(i, j int, monomial poly.Monomial, value float64)) {
-	for i, left := range g.basis {
-		for j := range i + 1 {
-			product := left
-			if !g.equality {
-				product = left.Mul(g.basis[j])
-			} else if j != i {
+	for i, m := range r.members {
+		if m.g.Degree() == 1 && !m.IsEquality() {
+			if len(m.g.Vars()) == 1 && !tightest[i] {
 				continue
 			}
-			for _, t := range g.terms {
-				visit(i, j, product.Mul(t.monomial), t.value)
+			linear = append(linear, i)
+		}
+		products = append(products, []int{i})
+	}
+	// At degree 2 a pair costs one number, and not a matrix.
+	if len(linear) <= maxLinear || degree == 2 && len(linear) <= 3*maxLinear {
+		pairs = nil
+		for k, i := range linear {
+			for _, j := range linear[:k] {
+				pairs = append(pairs, []int{j, i})
 			}
 		}
 	}
+	return append(products, pairs...)
 }
 
-// pruneForced removes basis elements that can only have weight 0: those in an equation that has
-// nothing but diagonal entries, all of one sign. They would leave the program without an interior.
-func pruneForced(all []*generator, target []term) {
-	const positive, negative = 1, 2
-	for pruned := true; pruned; {
-		pruned = false
-		signs := map[poly.Monomial]uint8{}
-		for _, t := range target {
-			signs[t.monomial] = positive | negative
+func (r *region) generator(factors []int) multiplier {
+	m := multiplier{factors: factors, g: poly.Int(1), strict: true}
+	for _, i := range factors {
+		m.g, m.strict = m.g.Mul(r.members[i].g), m.strict && r.members[i].IsStrict()
+	}
+	_, largest := largestTerm(m.g)
+	m.scale = powerOfTwo(-magnitude(largest))
+	m.g = m.g.Scale(m.scale)
+	return m
+}
+
+func monomialBasis(vars []poly.Var, degree int) []poly.Poly {
+	var basis []poly.Poly
+	for _, m := range poly.Monomials(vars, degree) {
+		basis = append(basis, poly.FromMonomial(m))
+	}
+	return basis
+}
+
+// prune drops the monomials of a basis that no solution can use. If a monomial of the identity is not
+// among the targets', and arises only from diagonal Gram entries with one sign, those entries are 0.
+// Repeated, this also confines each basis to its Newton polytope.
+func (id *identity) prune(ctx context.Context, targets []poly.Poly) error {
+	for changed := true; changed; {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		for _, g := range all {
-			g.eachProduct(func(i, j int, monomial poly.Monomial, value float64) {
-				if i != j || g.equality || value > 0 {
-					signs[monomial] |= positive
+		changed = false
+		signs := id.signs(targets)
+		for k := range id.squares {
+			m := &id.squares[k]
+			before := len(m.basis)
+			m.basis = slices.DeleteFunc(m.basis, func(b poly.Poly) bool {
+				for term := range m.g.Mul(b).Mul(b).Support() {
+					if signs[term] != eitherSign {
+						return true
+					}
 				}
-				if i != j || g.equality || value < 0 {
-					signs[monomial] |= negative
-				}
+				return false
 			})
+			changed = changed || len(m.basis) < before
 		}
-		for _, g := range all {
-			before := len(g.basis)
-			g.basis = slices.DeleteFunc(g.basis, func(m poly.Monomial) bool {
-				return !g.equality && slices.ContainsFunc(g.terms, func(t term) bool { return signs[m.Mul(m).Mul(t.monomial)] != positive|negative })
-			})
-			pruned = pruned || len(g.basis) < before
+	}
+	id.dropEmpty()
+	return nil
+}
+
+func (id *identity) dropEmpty() {
+	id.squares = slices.DeleteFunc(id.squares, func(m multiplier) bool { return len(m.basis) == 0 })
+}
+
+type signSet uint8
+
+const (
+	positiveSign signSet = 1 << iota
+	negativeSign
+	eitherSign = positiveSign | negativeSign
+)
+
+// signs gives the signs that the contributions to each monomial can have.
+func (id *identity) signs(targets []poly.Poly) map[poly.Monomial]signSet {
+	signs := map[poly.Monomial]signSet{}
+	for _, target := range targets {
+		for m := range target.Support() {
+			signs[m] = eitherSign
+		}
+	}
+	for _, m := range id.free {
+		m.eachProduct(func(_ int, t floatTerm) { signs[t.monomial] = eitherSign })
+	}
+	for _, m := range id.squares {
+		m.eachEntry(func(i, j int, t floatTerm) {
+			switch {
+			case i != j:
+				signs[t.monomial] = eitherSign
+			case t.value > 0:
+				signs[t.monomial] |= positiveSign
+			default:
+				signs[t.monomial] |= negativeSign
+			}
+		})
+	}
+	return signs
+}
+
+// eachProduct visits the terms of g * basis[i].
+func (m multiplier) eachProduct(visit func(i int, t floatTerm)) {
+	for i, b := range m.basis {
+		for _, t := range approximate(m.g.Mul(b)) {
+			visit(i, t)
 		}
 	}
 }
 
-func evenAbove(degree int) int { return max(2, degree+degree%2) }
-
-func varsOf(polys ...poly.Poly) []poly.Var {
-	var vars []poly.Var
-	for _, p := range polys {
-		vars = append(vars, p.Vars()...)
+// eachEntry visits the terms of g * basis[i] * basis[j] for j <= i. A monomial may repeat.
+func (m multiplier) eachEntry(visit func(i, j int, t floatTerm)) {
+	basis := make([]floatPoly, len(m.basis))
+	for j, b := range m.basis {
+		basis[j] = approximate(b)
 	}
-	return slices.Compact(slices.Sorted(slices.Values(vars)))
+	m.eachProduct(func(i int, left floatTerm) {
+		for j, b := range basis[:i+1] {
+			for _, right := range b {
+				visit(i, j, floatTerm{left.monomial.Mul(right.monomial), left.value * right.value})
+			}
+		}
+	})
+}
+
+// anchor finds a strict generator whose basis holds 1, with the position of that 1. A positive
+// definite Gram matrix there makes the sum positive on the region.
+func (id *identity) anchor() (block, position int, found bool) {
+	for k, m := range id.squares {
+		if i := slices.IndexFunc(m.basis, poly.Int(1).Equal); m.strict && i >= 0 {
+			return k, i, true
+		}
+	}
+	return 0, 0, false
 }

@@ -2,87 +2,71 @@ package sos
 
 import (
 	"context"
+	"fmt"
 
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/sdp"
 )
 
-const (
-	// The margin is linear variable 0 less marginShift. Letting it be negative gives the program an
-	// interior even where the claim is false or tight.
-	marginShift = 2
-	// noMargin is the accuracy of the solver: a smaller margin cannot be told from 0.
-	noMargin = 1e-8
-)
+const solverTolerance = 1e-10
 
-// program is a semidefinite program that maximises a margin, built one polynomial identity at a time.
-type program struct {
-	sdp.Problem
-	rows map[poly.Monomial]int // the equations of the current identity
+// equations match the coefficients of one identity, in a program that may hold several.
+type equations struct {
+	problem *sdp.Problem
+	rows    map[poly.Monomial]int
 }
 
-func newProgram(linear int) *program {
-	return &program{Problem: sdp.Problem{Linear: 1 + linear, Objective: sdp.Form{Linear: []sdp.Term{{Index: 0, Value: -1}}}}}
-}
-
-func (p *program) beginIdentity() { p.rows = map[poly.Monomial]int{} }
-
-func (p *program) equation(monomial poly.Monomial) *sdp.Constraint {
-	if _, known := p.rows[monomial]; !known {
-		p.rows[monomial], p.Constraints = len(p.Constraints), append(p.Constraints, sdp.Constraint{})
-	}
-	return &p.Constraints[p.rows[monomial]]
-}
-
-// addShifted adds value * (x - shift) to the left of an equation, for the linear variable x.
-func addShifted(equation *sdp.Constraint, index int, value, shift float64) {
-	equation.RHS += value * shift
-	if terms := equation.Linear; len(terms) > 0 && terms[len(terms)-1].Index == index {
-		terms[len(terms)-1].Value += value
-		return
-	}
-	equation.Linear = append(equation.Linear, sdp.Term{Index: index, Value: value})
-}
-
-// addGenerator adds a generator's term to the identity, and returns the number of its block or of
-// its first free variable. The Gram matrix is the block plus the margin at the given monomials.
-func (p *program) addGenerator(g *generator, hasMargin func(poly.Monomial) bool) int {
-	if g.equality {
-		first := p.Free
-		p.Free += len(g.basis)
-		g.eachProduct(func(i, _ int, monomial poly.Monomial, value float64) {
-			equation := p.equation(monomial)
-			equation.Free = append(equation.Free, sdp.Term{Index: first + i, Value: value})
+// addIdentity gives the multipliers new variables, in order, and sets their sum to 0.
+func addIdentity(problem *sdp.Problem, id *identity) equations {
+	e := equations{problem, map[poly.Monomial]int{}}
+	for _, m := range id.squares {
+		block := len(problem.Blocks)
+		problem.Blocks = append(problem.Blocks, len(m.basis))
+		m.eachEntry(func(i, j int, t floatTerm) {
+			row := e.row(t.monomial)
+			row.Entries = append(row.Entries, sdp.Entry{Block: block, Row: i, Col: j, Value: t.value})
 		})
-		return first
 	}
-	block := len(p.Blocks)
-	p.Blocks = append(p.Blocks, len(g.basis))
-	g.eachProduct(func(i, j int, monomial poly.Monomial, value float64) {
-		equation := p.equation(monomial)
-		equation.Entries = append(equation.Entries, sdp.Entry{Block: block, Row: j, Col: i, Value: value})
-		if i == j && hasMargin(g.basis[i]) {
-			addShifted(equation, 0, value, marginShift)
-		}
-	})
-	return block
+	for _, m := range id.free {
+		m.eachProduct(func(i int, t floatTerm) {
+			row := e.row(t.monomial)
+			row.Free = append(row.Free, sdp.Term{Index: problem.Free + i, Value: t.value})
+		})
+		problem.Free += len(m.basis)
+	}
+	return e
 }
 
-// solve returns the solution and its margin, or ErrInfeasible if the margin is below the least given.
-func (p *program) solve(ctx context.Context, least float64) (*sdp.Solution, float64, error) {
-	if len(p.Constraints) > 2*maxEquations {
-		return nil, 0, ErrTooLarge
+// row returns the equation of a monomial. The pointer is good until the next call.
+func (e equations) row(m poly.Monomial) *sdp.Constraint {
+	i, known := e.rows[m]
+	if !known {
+		i = len(e.problem.Constraints)
+		e.rows[m], e.problem.Constraints = i, append(e.problem.Constraints, sdp.Constraint{})
 	}
-	hopeless := func(at sdp.Progress) bool {
-		return at.DualResidual < noMargin/100 && -at.DualObjective-marginShift < least
+	return &e.problem.Constraints[i]
+}
+
+// maximise solves a program whose objective is minus a margin. It stops once the margin is a fair
+// share of the best, since such a point lies deeper in the cone than the optimum does, or once the
+// margin is known to be below the floor.
+func maximise(ctx context.Context, problem *sdp.Problem, share, floor float64) (*sdp.Solution, error) {
+	solution, err := sdp.Solve(ctx, problem, sdp.Options{Tolerance: solverTolerance, Stop: func(p sdp.Progress) bool {
+		margin, ceiling := -p.PrimalObjective, -p.DualObjective
+		if ceiling < floor && p.DualResidual < 1e-9 {
+			return true
+		}
+		return margin > max(floor, -floor) && margin > share*ceiling && p.PrimalResidual < 1e-6*margin && p.DualResidual < margin
+	}})
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
-	solution, err := sdp.Solve(ctx, &p.Problem, sdp.Options{Tolerance: noMargin / 10, Stop: hopeless})
 	if err != nil {
-		return nil, 0, err
+		// The indices are right by construction, so either the size or a number is out of range.
+		return nil, fmt.Errorf("%w: %w", ErrTooLarge, err)
 	}
-	margin := solution.Linear[0] - marginShift
-	if solution.Status != sdp.Optimal && solution.Status != sdp.NearOptimal || margin < least {
-		return nil, 0, ErrInfeasible
+	if solution.Status == sdp.PrimalInfeasible || solution.Status == sdp.DualInfeasible {
+		return nil, ErrInfeasible
 	}
-	return solution, margin, nil
+	return solution, nil
 }

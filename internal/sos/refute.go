@@ -3,128 +3,165 @@ package sos
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"math/big"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/reduce"
 	"hyperbarrier.dev/hyperbarrier/internal/sdp"
 )
 
 const (
-	maxPrunings = 5
-	// vanishing is the size, beside a mean of 1, below which a diagonal entry is taken for 0.
-	vanishing = 1e-5
+	// refuteLinear exceeds synthesisLinear by the two constraints that a linear barrier adds.
+	refuteLinear = synthesisLinear + 2
+	// noMargin is the least eigenvalue below which Gram matrices may be singular. Their mean eigenvalue is 1.
+	noMargin = 1e-6
+	// A degree above that of the constraints is tried only while the rows, times the square of the
+	// number of such degrees so far, stay within spareRows.
+	spareRows = 300
+	maxSpare  = 3
 )
 
-// Refute returns a fact about some of the cube's constraints, the first of which should be the
-// negated goal. The fact is exact, but not yet checked.
+// Refute finds a checked fact whose constraints are a subset of the cube. It takes the last constraint
+// for the negated goal, and starts from the constraints that are connected to it.
 func Refute(ctx context.Context, cube []model.Constraint, frame Frame) (*proof.Fact, error) {
-	s := reduce.New(cube)
-	linked := s.Linked(s.G[0].Vars())
-	frame.rescale(s, varsOf(s.G...))
-	groups := s.Groups()
-	if related := s.Within(linked); len(related) > len(groups[0]) && len(related) < len(groups[len(groups)-1]) {
-		groups = slices.Insert(groups, 1, related)
+	r, err := newRegion(ctx, cube, nil)
+	if err != nil {
+		return nil, err
 	}
-	var failure error
-	for _, group := range groups {
-		fact, err := refuteAmong(ctx, s, group)
-		if err == nil || ctx.Err() != nil {
-			return fact, err
+	if i := slices.IndexFunc(r.members, func(m member) bool { return m.g.Degree() == 0 }); i >= 0 {
+		return r.complete(ctx, falseConstant(i, r.members[i]))
+	}
+	failure := ErrInfeasible
+	for len(r.members) > 0 {
+		var part *region
+		part, r.members = r.split(r.members[len(r.members)-1].g.Vars())
+		fact, err := part.refute(ctx, frame)
+		if err == nil {
+			return fact, nil
 		}
-		if failure == nil || errors.Is(err, ErrRounding) {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if errors.Is(failure, ErrInfeasible) {
 			failure = err
 		}
 	}
 	return nil, failure
 }
 
-// refutation is the identity weight*positive + sum of generators' terms = 0, to be solved.
-type refutation struct {
-	positive   *generator
-	generators []*generator
-	// What the last solve gave: the place of each generator in the solution, and the least eigenvalue.
-	solution *sdp.Solution
-	places   []int
-	margin   float64
+// falseConstant refutes a member without variables that does not hold.
+func falseConstant(i int, m member) *proof.Fact {
+	if m.g.IsZero() {
+		return &proof.Fact{Positive: []int{i}}
+	}
+	factor := new(big.Rat).Inv(m.g.Neg().Coefficient(poly.One))
+	if m.IsEquality() {
+		return &proof.Fact{Multiples: []proof.Multiple{{Of: i, By: poly.Constant(factor)}}}
+	}
+	return &proof.Fact{Terms: []proof.Term{{Factors: []int{i}, Constant: poly.NewNumber(factor)}}}
 }
 
-func refuteAmong(ctx context.Context, s *reduce.System, group []int) (*proof.Fact, error) {
-	r := refutation{positive: newGenerator(poly.Int(1))}
-	var polys []poly.Poly
-	degree := 0
-	for _, i := range slices.Backward(group) {
-		if polys, degree = append(polys, s.G[i]), max(degree, s.G[i].Degree()); s.Cube[i].IsStrict() && s.G[i].Degree() > 0 {
-			r.positive = newGenerator(s.G[i], i)
-		}
-	}
-	var err error
-	if r.generators, err = generators(s, group, varsOf(polys...), evenAbove(degree)); err != nil {
+// refute climbs the ladder of degrees on a connected region.
+func (r *region) refute(ctx context.Context, frame Frame) (*proof.Fact, error) {
+	if err := r.scale(ctx, frame); err != nil {
 		return nil, err
 	}
-	for range maxPrunings {
-		pruneForced(r.generators, r.positive.terms)
-		if err := r.solve(ctx); err != nil {
+	if r.seemsInhabited(ctx) {
+		return nil, ErrInfeasible
+	}
+	failure, natural := ErrInfeasible, evenDegree(r.degree())
+	for degree := evenDegree(r.members[len(r.members)-1].g.Degree()); ; degree += 2 {
+		rows := monomialCount(len(r.vars), degree)
+		if spare := (degree - natural) / 2; spare > maxSpare || spare > 0 && rows*float64(spare*spare) > spareRows {
+			return nil, failure
+		}
+		id, err := r.identity(degree, refuteLinear)
+		if err != nil {
 			return nil, err
 		}
-		if r.margin > noMargin {
-			if identity, err := r.round(ctx); err == nil {
-				return s.Fact(identity), nil
-			}
+		fact, err := r.certify(ctx, id, rows <= maxFaceRows)
+		switch {
+		case errors.Is(err, ErrRounding):
+			failure = err
+		case !errors.Is(err, ErrInfeasible):
+			return fact, err
 		}
-		if !r.pruneVanishing() {
+	}
+}
+
+// certify solves and rounds an identity. Where there is no margin, it may move to a face of the cone.
+func (r *region) certify(ctx context.Context, id *identity, reduce bool) (*proof.Fact, error) {
+	if err := id.prune(ctx, nil); err != nil {
+		return nil, err
+	}
+	failure := ErrInfeasible
+	for range maxFaces {
+		if _, _, found := id.anchor(); !found {
+			break
+		}
+		solution, err := maximise(ctx, centredProgram(id), 0.3, -noMargin)
+		if err != nil {
+			return nil, err
+		}
+		margin := -solution.PrimalObjective
+		if margin > solution.PrimalResidual && margin > solverTolerance/100 {
+			fact, err := round(ctx, id, solution, margin)
+			if err == nil {
+				return r.complete(ctx, fact)
+			}
+			failure = err
+		}
+		if !reduce || math.Abs(margin) > noMargin || !id.reduceToFace(solution.Blocks) {
 			break
 		}
 	}
-	return nil, ErrRounding
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return nil, failure
 }
 
-// solve maximises the least eigenvalue of all Gram matrices, whose diagonals have mean 1. The weight
-// of the positive part is the margin plus linear variable 1.
-func (r *refutation) solve(ctx context.Context) (err error) {
-	p := newProgram(1)
-	p.beginIdentity()
-	r.places = nil
-	for _, g := range r.generators {
-		r.places = append(r.places, p.addGenerator(g, func(poly.Monomial) bool { return true }))
-	}
-	for _, t := range r.positive.terms {
-		addShifted(p.equation(t.monomial), 0, t.value, marginShift)
-		addShifted(p.equation(t.monomial), 1, t.value, 0)
-	}
+// centredProgram maximises t such that the Gram matrices X + t*I meet the identity, with X positive
+// semidefinite. The identity is homogeneous, so the mean eigenvalue is fixed at 1.
+func centredProgram(id *identity) *sdp.Problem {
+	problem := &sdp.Problem{}
+	addIdentity(problem, id)
 	var trace sdp.Constraint
-	for block, order := range p.Blocks {
-		for i := range order {
+	for block, n := range problem.Blocks {
+		for i := range n {
 			trace.Entries = append(trace.Entries, sdp.Entry{Block: block, Row: i, Col: i, Value: 1})
 		}
 	}
-	trace.RHS = float64(len(trace.Entries) + 1)
-	addShifted(&trace, 0, trace.RHS, marginShift)
-	addShifted(&trace, 1, 1, 0)
-	p.Constraints = append(p.Constraints, trace)
-	r.solution, r.margin, err = p.solve(ctx, -10*noMargin)
-	return err
-}
-
-// pruneVanishing moves to a face of the cone. The solver ends in the middle of the set of solutions,
-// so a diagonal entry that is 0 there is 0 in all of them.
-func (r *refutation) pruneVanishing() (pruned bool) {
-	if r.solution.Linear[1]+r.margin < vanishing {
-		return false
-	}
-	for k, g := range r.generators {
-		if g.equality {
-			continue
-		}
-		var kept []poly.Monomial
-		for i, m := range g.basis {
-			if r.solution.Blocks[r.places[k]].At(i, i)+r.margin > vanishing {
-				kept = append(kept, m)
+	trace.RHS = float64(len(trace.Entries))
+	problem.Constraints = append(problem.Constraints, trace)
+	t := problem.Free
+	problem.Free++
+	problem.Objective.Free = []sdp.Term{{Index: t, Value: -1}}
+	for i := range problem.Constraints {
+		row, diagonal := &problem.Constraints[i], 0.0
+		for _, e := range row.Entries {
+			if e.Row == e.Col {
+				diagonal += e.Value
 			}
 		}
-		pruned, g.basis = pruned || len(kept) < len(g.basis), kept
+		if diagonal != 0 {
+			row.Free = append(row.Free, sdp.Term{Index: t, Value: diagonal})
+		}
 	}
-	return pruned
+	return problem
+}
+
+// rejection names the reason for which the checker did not accept a candidate.
+func rejection(ctx context.Context, err error) error {
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case errors.Is(err, proof.ErrTooLarge):
+		return fmt.Errorf("%w: %w", ErrTooLarge, err)
+	}
+	return fmt.Errorf("%w: %w", ErrRounding, err)
 }

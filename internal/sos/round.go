@@ -4,182 +4,178 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/sdp"
 )
 
-// A factor is rounded to guardBits more than the margin needs, and still fits a JSON number exactly.
 const (
-	guardBits = 18
-	maxBits   = 46
+	guardBits = 18 // how far below the margin the rounding errors lie
+	maxBits   = 52
 )
 
-// exactMultiplier is a generator's multiplier in rationals: the squares of a rounded factor, plus a
-// small remainder matrix that absorbs the rounding errors and must stay diagonally dominant.
-type exactMultiplier struct {
-	*generator
-	squares  []proof.Square
-	diagonal []*big.Rat
-	// corrections holds what is added to the coefficient of basis[i]*basis[j], for j <= i.
-	corrections []correction
-	// free is the multiplier of an equality.
-	free poly.Poly
-	// reaches gives, for each monomial that leads one of the multiplier's products, the entry for it.
-	reaches map[poly.Monomial][2]int
+// draft is an identity with exact multipliers. Each Gram matrix is L*L' for a rounded factor L, plus a
+// small remainder, which takes up the errors and must stay diagonally dominant.
+type draft struct {
+	*identity
+	factored   [][]proof.Square
+	remainders []remainder
+	multiples  []poly.Poly
 }
 
-type correction struct {
-	i, j  int
-	value *big.Rat
+// remainder is the lower triangle of a symmetric matrix, in which nil stands for 0.
+type remainder [][]*big.Rat
+
+func (r remainder) add(i, j int, c *big.Rat) {
+	if r[i][j] == nil {
+		r[i][j] = new(big.Rat)
+	}
+	r[i][j].Add(r[i][j], c)
 }
 
-// round turns the solution into an exact identity, whose positive part has weight 1.
-func (r *refutation) round(ctx context.Context) (proof.Fact, error) {
-	identity := proof.Fact{Positive: r.positive.factors}
-	var sum poly.Sum
-	sum.Add(r.positive.exact)
-	var multipliers []*exactMultiplier
-	for k, g := range r.generators {
-		if len(g.basis) == 0 {
-			continue
-		}
-		unit := new(big.Rat).SetFloat64(1 / (r.solution.Linear[1] + r.margin))
-		unit.Mul(unit, g.scale).Quo(unit, r.positive.scale)
-		m, value, err := r.roundMultiplier(ctx, g, r.places[k], unit)
+// round makes a solution of the centred program exact. The fact's indices are those of the region's members.
+func round(ctx context.Context, id *identity, solution *sdp.Solution, margin float64) (*proof.Fact, error) {
+	// Between 3/8 and 3/4 of the margin goes to the remainder.
+	exponent := math.Ilogb(0.75 * margin)
+	bits, reserve := min(guardBits-exponent, maxBits), powerOfTwo(exponent)
+	d := &draft{identity: id}
+	for _, x := range solution.Blocks {
+		squares, err := roundedFactor(x, margin-toFloat(reserve), bits)
 		if err != nil {
-			return identity, err
+			return nil, err
 		}
-		sum.AddProduct(value, g.exact)
-		multipliers = append(multipliers, m)
-	}
-	if err := absorb(ctx, sum.Poly(), multipliers); err != nil {
-		return identity, err
-	}
-	for _, m := range multipliers {
-		switch {
-		case m.equality:
-			identity.Multiples = append(identity.Multiples, proof.Multiple{Of: m.factors[0], By: m.free})
-		case m.addRemainder():
-			identity.Terms = append(identity.Terms, m.term())
-		default:
-			return identity, ErrRounding
+		rest := make(remainder, x.SymmetricDim())
+		for i := range rest {
+			rest[i] = make([]*big.Rat, i+1)
+			rest.add(i, i, reserve)
 		}
+		d.factored, d.remainders = append(d.factored, squares), append(d.remainders, rest)
 	}
-	return identity, nil
+	values := solution.Free
+	for _, m := range id.free {
+		var sum poly.Sum
+		for i, b := range m.basis {
+			sum.Add(b.Scale(onGrid(new(big.Rat).SetFloat64(values[i]), -bits)))
+		}
+		d.multiples, values = append(d.multiples, sum.Poly()), values[len(m.basis):]
+	}
+	residual, err := d.residual(ctx, reserve)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.absorb(ctx, residual); err != nil {
+		return nil, err
+	}
+	return d.fact(powerOfTwo(exponent - 3))
 }
 
-// roundMultiplier returns the rounded multiplier, times unit, and its value as a polynomial.
-func (r *refutation) roundMultiplier(ctx context.Context, g *generator, place int, unit *big.Rat) (*exactMultiplier, poly.Poly, error) {
-	m := &exactMultiplier{generator: g, reaches: map[poly.Monomial][2]int{}}
-	g.eachProduct(func(i, j int, monomial poly.Monomial, _ float64) {
-		product := g.basis[i].Mul(g.terms[0].monomial)
-		if !g.equality {
-			product = product.Mul(g.basis[j])
-		}
-		if _, known := m.reaches[product]; monomial == product && (!known || i == j) {
-			m.reaches[product] = [2]int{i, j}
-		}
-	})
-	times := func(x float64) *big.Rat { return new(big.Rat).Mul(unit, new(big.Rat).SetFloat64(x)) }
-	if g.equality {
-		for i, monomial := range g.basis {
-			m.free = m.free.Add(poly.Term(times(r.solution.Free[place+i]), monomial))
-		}
-		return m, m.free, nil
+// roundedFactor writes x + shift*I, nearly, as squares with integer rows.
+func roundedFactor(x *mat.SymDense, shift float64, bits int) ([]proof.Square, error) {
+	n := x.SymmetricDim()
+	shifted := mat.NewSymDense(n, nil)
+	shifted.CopySym(x)
+	for i := range n {
+		shifted.SetSym(i, i, x.At(i, i)+shift)
 	}
-	// The Gram matrix is block + margin*I. A power of two of at most half the margin goes to the remainder.
-	exponent := math.Ilogb(r.margin) - 1
-	spare, bits := math.Ldexp(1, exponent), min(guardBits-exponent, maxBits)
-	gram := mat.NewSymDense(len(g.basis), nil)
-	gram.CopySym(r.solution.Blocks[place])
-	var remainder poly.Sum
-	for i, monomial := range g.basis {
-		gram.SetSym(i, i, gram.At(i, i)+r.margin-spare)
-		m.diagonal = append(m.diagonal, times(spare))
-		remainder.Add(poly.Term(m.diagonal[i], monomial.Mul(monomial)))
+	var cholesky mat.Cholesky
+	if !cholesky.Factorize(shifted) {
+		return nil, ErrRounding
 	}
-	var factor mat.Cholesky
-	if !factor.Factorize(gram) {
-		return nil, poly.Poly{}, ErrRounding
-	}
-	for i := range g.basis {
-		square := proof.Square{Weight: poly.NewNumber(times(math.Ldexp(1, -2*bits))), Row: make([]int64, len(g.basis))}
-		for j := i; j < len(g.basis); j++ {
-			square.Row[j] = int64(math.Round(math.Ldexp(factor.RawU().At(i, j), bits)))
+	upper, weight := cholesky.RawU(), poly.NewNumber(powerOfTwo(-2*bits))
+	squares := make([]proof.Square, n)
+	for k := range squares {
+		squares[k] = proof.Square{Weight: weight, Row: make([]int64, n)}
+		for j := k; j < n; j++ {
+			squares[k].Row[j] = int64(math.Round(math.Ldexp(upper.At(k, j), bits)))
 		}
-		m.squares = append(m.squares, square)
 	}
-	rounded := m.term()
-	value, err := rounded.SumOfSquares(ctx)
-	return m, value.Add(remainder.Poly()), err
+	return squares, nil
 }
 
-func (m *exactMultiplier) term() proof.Term {
-	t := proof.Term{Factors: m.factors, Squares: m.squares}
-	for _, monomial := range m.basis {
-		t.Basis = append(t.Basis, poly.FromMonomial(monomial))
+// residual multiplies out the identity while each remainder is still reserve*I.
+func (d *draft) residual(ctx context.Context, reserve *big.Rat) (poly.Poly, error) {
+	var sum poly.Sum
+	for k, m := range d.squares {
+		term := proof.Term{Basis: m.basis, Squares: d.factored[k]}
+		squares, err := term.SumOfSquares(ctx)
+		if err != nil {
+			return poly.Poly{}, rejection(ctx, err)
+		}
+		var diagonal poly.Sum
+		for _, b := range m.basis {
+			diagonal.AddProduct(b, b)
+		}
+		sum.AddProduct(squares.Add(diagonal.Poly().Scale(reserve)), m.g)
 	}
-	return t
+	for k, m := range d.free {
+		sum.AddProduct(d.multiples[k], m.g)
+	}
+	return sum.Poly(), nil
 }
 
-// absorb cancels the residual by polynomial division: each leading term goes to the first multiplier
-// that can reach it. That is the one of the generator 1 wherever possible, which leaves nothing behind.
-func absorb(ctx context.Context, residual poly.Poly, multipliers []*exactMultiplier) error {
-	for !residual.IsZero() && ctx.Err() == nil {
-		var rest poly.Sum
-		rest.Add(residual)
-		for monomial, coefficient := range residual.Terms() {
-			m, entry := reaching(multipliers, monomial)
-			if m == nil {
-				return ErrRounding
+// fact takes slice times the anchor's generator out of its remainder, and scales the identity so that
+// this part is the bare product of strict constraints.
+func (d *draft) fact(slice *big.Rat) (*proof.Fact, error) {
+	block, position, _ := d.anchor()
+	d.remainders[block].add(position, position, new(big.Rat).Neg(slice))
+	unit := new(big.Rat).Mul(slice, d.squares[block].scale)
+	fact := &proof.Fact{Positive: d.squares[block].factors}
+	for k, m := range d.squares {
+		small, dominant := d.remainders[k].squares()
+		if !dominant {
+			return nil, ErrRounding
+		}
+		squares, scale := slices.Concat(d.factored[k], small), new(big.Rat).Quo(m.scale, unit)
+		for i := range squares {
+			squares[i].Weight = poly.NewNumber(new(big.Rat).Mul(squares[i].Weight.Rat(), scale))
+		}
+		fact.Terms = append(fact.Terms, compact(proof.Term{Factors: m.factors, Basis: m.basis, Squares: squares}))
+	}
+	for k, m := range d.free {
+		if by := d.multiples[k].Scale(new(big.Rat).Quo(m.scale, unit)); !by.IsZero() {
+			fact.Multiples = append(fact.Multiples, proof.Multiple{Of: m.factors[0], By: by})
+		}
+	}
+	return fact, nil
+}
+
+// compact stores a multiplier whose basis is just 1 as a number.
+func compact(term proof.Term) proof.Term {
+	if len(term.Basis) != 1 || !term.Basis[0].Equal(poly.Int(1)) {
+		return term
+	}
+	sum := new(big.Rat)
+	for _, square := range term.Squares {
+		root := big.NewRat(square.Row[0], 1)
+		sum.Add(sum, root.Mul(root.Mul(root, root), square.Weight.Rat()))
+	}
+	return proof.Term{Factors: term.Factors, Constant: poly.NewNumber(sum)}
+}
+
+// squares writes a diagonally dominant matrix as squares of one or two basis elements.
+func (r remainder) squares() (squares []proof.Square, dominant bool) {
+	spare := make([]*big.Rat, len(r))
+	for i, row := range r {
+		spare[i] = new(big.Rat).Set(row[i])
+		for j, entry := range row[:i] {
+			if entry == nil || entry.Sign() == 0 {
+				continue
 			}
-			change := coefficient.Quo(coefficient.Neg(coefficient), m.exact.Coefficient(m.terms[0].monomial))
-			added := poly.Term(change, m.basis[entry[0]])
-			if m.equality {
-				m.free = m.free.Add(added)
-			} else {
-				added = added.Mul(poly.FromMonomial(m.basis[entry[1]]))
-				m.corrections = append(m.corrections, correction{entry[0], entry[1], change})
-			}
-			if rest.AddProduct(added, m.exact); m.exact.Len() > 1 {
-				break // the lower terms have changed
-			}
-		}
-		residual = rest.Poly()
-	}
-	return ctx.Err()
-}
-
-func reaching(multipliers []*exactMultiplier, monomial poly.Monomial) (*exactMultiplier, [2]int) {
-	for _, m := range multipliers {
-		if entry, reaches := m.reaches[monomial]; reaches {
-			return m, entry
+			weight := new(big.Rat).Abs(entry)
+			spare[i].Sub(spare[i], weight)
+			spare[j].Sub(spare[j], weight)
+			squares = append(squares, proof.Square{Weight: poly.NewNumber(weight), At: []int{j, i}, Row: []int64{1, int64(entry.Sign())}})
 		}
 	}
-	return nil, [2]int{}
-}
-
-// addRemainder writes the remainder as squares, by c*a*b = |c|/2 * ((a ± b)^2 - a^2 - b^2). It fails if
-// the diagonal cannot pay for that.
-func (m *exactMultiplier) addRemainder() bool {
-	for _, c := range m.corrections {
-		if c.i == c.j {
-			m.diagonal[c.i].Add(m.diagonal[c.i], c.value)
-			continue
-		}
-		half := new(big.Rat).Mul(c.value, big.NewRat(int64(c.value.Sign()), 2))
-		m.squares = append(m.squares, proof.Square{Weight: poly.NewNumber(half), At: []int{c.j, c.i}, Row: []int64{1, int64(c.value.Sign())}})
-		m.diagonal[c.i].Sub(m.diagonal[c.i], half)
-		m.diagonal[c.j].Sub(m.diagonal[c.j], half)
-	}
-	for i, weight := range m.diagonal {
+	for i, weight := range spare {
 		if weight.Sign() < 0 {
-			return false
+			return nil, false
 		}
-		m.squares = append(m.squares, proof.Square{Weight: poly.NewNumber(weight), At: []int{i}, Row: []int64{1}})
+		squares = append(squares, proof.Square{Weight: poly.NewNumber(weight), At: []int{i}, Row: []int64{1}})
 	}
-	return true
+	return squares, true
 }

@@ -2,108 +2,114 @@ package sos
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
-	"hyperbarrier.dev/hyperbarrier/internal/reduce"
 	"hyperbarrier.dev/hyperbarrier/internal/sdp"
 )
 
-// Condition asks that the sum of c[k] * Terms[k] be positive wherever all of Given hold.
+const (
+	synthesisLinear = 6
+	// leastMargin is the margin that coefficients rounded to eight places can keep.
+	leastMargin = 1e-7
+)
+
+// Condition demands that the sum of c[k]*Terms[k] be at least the margin wherever all of Given hold.
 type Condition struct {
 	Given []model.Constraint
-	Terms []poly.Poly
+	Terms []poly.Poly // one for each unknown
 }
 
-// prepared is a condition in scaled variables, with the generators that may show it.
-type prepared struct {
-	terms      [][]term
-	generators []*generator
-}
-
-// Synthesise finds coefficients c in [-1, 1] that meet the conditions with the largest margin.
+// Synthesise finds c, with each |c[k]| at most 1, that meets the conditions with nearly the largest
+// margin. It returns ErrInfeasible if it finds no positive margin. The result is only a candidate.
 func Synthesise(ctx context.Context, unknowns int, conditions []Condition, frame Frame) ([]float64, error) {
-	all := make([]prepared, len(conditions))
 	for i, condition := range conditions {
-		var err error
-		if all[i], err = condition.prepare(ctx, frame); err != nil {
+		if len(condition.Terms) != unknowns {
+			return nil, fmt.Errorf("condition %d has %d terms for %d unknowns", i, len(condition.Terms), unknowns)
+		}
+	}
+	problem, err := marginProgram(ctx, unknowns, conditions, frame)
+	if err != nil {
+		return nil, err
+	}
+	solution, err := maximise(ctx, problem, 0.9, leastMargin)
+	if err != nil {
+		return nil, err
+	}
+	if margin := solution.Linear[unknowns] - 1; !(margin > leastMargin && margin > solution.PrimalResidual) {
+		return nil, ErrInfeasible
+	}
+	c := make([]float64, unknowns)
+	for k := range c {
+		c[k] = min(solution.Linear[k]-1, 1)
+	}
+	return c, nil
+}
+
+// marginProgram builds the program whose first linear variables are 1 + c[k], then 1 + margin, each in [0, 2].
+func marginProgram(ctx context.Context, unknowns int, conditions []Condition, frame Frame) (*sdp.Problem, error) {
+	boxed := unknowns + 1
+	problem := &sdp.Problem{Linear: 2 * boxed}
+	for k := range boxed {
+		problem.Constraints = append(problem.Constraints, sdp.Constraint{
+			Form: sdp.Form{Linear: []sdp.Term{{Index: k, Value: 1}, {Index: boxed + k, Value: 1}}}, RHS: 2,
+		})
+	}
+	// Half the slack less half the variable is minus the margin.
+	problem.Objective.Linear = []sdp.Term{{Index: unknowns, Value: -0.5}, {Index: boxed + unknowns, Value: 0.5}}
+	for _, condition := range conditions {
+		if err := condition.addTo(ctx, problem, frame); err != nil {
 			return nil, err
 		}
 	}
-	// A margin in the constant alone decides feasibility. One in every direction, where it exists, also
-	// survives rounding on unbounded sets.
-	coefficients, err := maximiseMargin(ctx, unknowns, all, func(m poly.Monomial) bool { return m == poly.One })
+	return problem, nil
+}
+
+// addTo adds the equations: certificate - sum of c[k]*Terms[k] + margin = 0.
+func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, frame Frame) error {
+	r, err := newRegion(ctx, c.Given, append(slices.Clone(c.Terms), poly.Int(-1)))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if robust, err := maximiseMargin(ctx, unknowns, all, func(poly.Monomial) bool { return true }); err == nil {
-		return robust, nil
+	if slices.ContainsFunc(r.members, func(m member) bool { return m.g.Degree() == 0 }) {
+		return nil // a false constant: the condition is vacuous
 	}
-	return coefficients, ctx.Err()
-}
-
-func (c Condition) prepare(ctx context.Context, frame Frame) (p prepared, err error) {
-	s := reduce.New(c.Given)
-	frame.rescale(s, varsOf(append(images(s, c.Terms), s.G...)...))
-	terms, degree := make([]poly.Poly, len(c.Terms)), 0
-	for k, t := range c.Terms {
-		if err := ctx.Err(); err != nil {
-			return p, err
-		}
-		terms[k] = s.Apply(t)
-		degree = max(degree, terms[k].Degree())
+	r, _ = r.split(varsOf(r.targets...))
+	degree := r.synthesisDegree()
+	if rows := monomialCount(len(r.vars), degree); rows > maxRows || rows+float64(len(problem.Constraints)) > maxTotalRows {
+		return ErrTooLarge
 	}
-	vars := s.Linked(varsOf(terms...))
-	group := s.Within(vars)
-	for _, i := range group {
-		degree = max(degree, s.G[i].Degree())
+	if err := r.scale(ctx, frame); err != nil {
+		return err
 	}
-	if p.generators, err = generators(s, group, vars, evenAbove(degree)); err != nil {
-		return p, err
-	}
-	var support []term
-	scale := unitScale(terms...)
-	for _, t := range terms {
-		p.terms = append(p.terms, floatTerms(t.Scale(scale)))
-		support = append(support, p.terms[len(p.terms)-1]...)
-	}
-	pruneForced(p.generators, support)
-	return p, nil
-}
-
-// images returns what the changes so far make of each variable in the terms.
-func images(s *reduce.System, terms []poly.Poly) (changed []poly.Poly) {
-	for _, v := range varsOf(terms...) {
-		changed = append(changed, s.Apply(poly.Variable(v)))
-	}
-	return changed
-}
-
-// maximiseMargin holds c[k] + 1 in linear variable 1 + k, and 1 - c[k] in variable 1 + unknowns + k.
-func maximiseMargin(ctx context.Context, unknowns int, all []prepared, hasMargin func(poly.Monomial) bool) ([]float64, error) {
-	p := newProgram(2 * unknowns)
-	for k := range unknowns {
-		box := sdp.Form{Linear: []sdp.Term{{Index: 1 + k, Value: 1}, {Index: 1 + unknowns + k, Value: 1}}}
-		p.Constraints = append(p.Constraints, sdp.Constraint{Form: box, RHS: 2})
-	}
-	for _, condition := range all {
-		p.beginIdentity()
-		for i, g := range condition.generators {
-			p.addGenerator(g, func(m poly.Monomial) bool { return i == 0 && hasMargin(m) })
-		}
-		for k, terms := range condition.terms {
-			for _, t := range terms {
-				addShifted(p.equation(t.monomial), 1+k, -t.value, 1)
-			}
-		}
-	}
-	solution, _, err := p.solve(ctx, 5*noMargin)
+	id, err := r.identity(degree, synthesisLinear)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	coefficients := make([]float64, unknowns)
-	for k := range coefficients {
-		coefficients[k] = solution.Linear[1+k] - 1
+	if err := id.prune(ctx, r.targets); err != nil {
+		return err
 	}
-	return coefficients, nil
+	e := addIdentity(problem, id)
+	for k, target := range r.targets {
+		for _, t := range approximate(target) {
+			row := e.row(t.monomial)
+			row.Linear = append(row.Linear, sdp.Term{Index: k, Value: -t.value})
+			row.RHS -= t.value
+		}
+	}
+	return nil
+}
+
+// synthesisDegree is that of the targets, or that of the constraints if it is higher and cheap.
+func (r *region) synthesisDegree() int {
+	degree := 0
+	for _, target := range r.targets {
+		degree = max(degree, target.Degree())
+	}
+	if full := evenDegree(max(degree, r.degree())); monomialCount(len(r.vars), full) <= spareRows {
+		return full
+	}
+	return evenDegree(degree)
 }
