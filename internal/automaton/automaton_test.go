@@ -176,3 +176,12 @@ func TestExplosiveFormulasAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// An automaton that guesses the second letter at the first step cannot follow a tableau letter by letter.
+func TestCoversAcceptsAnAutomatonThatMustGuess(t *testing.T) {
+	yes, no, always := Guard{{{Atom: 0}}}, Guard{{{Atom: 0, Negated: true}}}, Guard{{}}
+	a := &Automaton{States: 4, Accepting: []int{4}, Edges: []Edge{{0, 1, always}, {0, 2, always}, {1, 3, yes}, {2, 3, no}, {3, 3, always}}}
+	if err := Covers(t.Context(), a, Constant(true)); err != nil {
+		t.Error(err)
+	}
+}

@@ -24,14 +24,26 @@ func Covers(ctx context.Context, a *Automaton, f *Formula) error {
 	for _, edge := range a.Edges {
 		in.guards = append(in.guards, edge.Guard.letters())
 	}
-	stems := in.explore(Start, []profile{{{to: Start}}}, false, func(int) bool { return true })
+	if work.err != nil || in.simulates() {
+		return work.err
+	}
+	*work = budget{ctx: ctx} // a game that was too large says nothing, so the complete search starts afresh
+	stems := in.explore([]visit{{Start, profile{{to: Start}}}}, false, func(int) bool { return true })
 	component := reference.Components()
+	recurring := make([][]Edge, reference.States)
 	for _, i := range reference.recurring() {
-		edge := reference.Edges[i]
-		for _, stem := range stems[edge.From] {
-			first := in.read(in.identityBeyond(stem), edge.Guard.letters()[0], true)
-			loops := in.explore(edge.To, first, true, func(state int) bool { return component[state] == component[edge.From] })
-			if slices.ContainsFunc(loops[edge.From], func(loop profile) bool { return !in.accepts(stem, loop) }) {
+		recurring[reference.Edges[i].From] = append(recurring[reference.Edges[i].From], reference.Edges[i])
+	}
+	for knot, edges := range recurring {
+		for _, stem := range stems[knot] {
+			var first []visit
+			for _, edge := range edges {
+				for _, p := range in.read(in.identityBeyond(stem), edge.Guard.letters()[0], true) {
+					first = append(first, visit{edge.To, p})
+				}
+			}
+			loops := in.explore(first, true, func(state int) bool { return component[state] == component[knot] })
+			if slices.ContainsFunc(loops[knot], func(loop profile) bool { return !in.accepts(stem, loop) }) {
 				return errors.Join(work.err, ErrMissedWord)
 			}
 		}
@@ -71,13 +83,16 @@ type inclusion struct {
 	guards            []letters
 }
 
+// visit is a state of the reference, with the profile of a word that leads there.
+type visit struct {
+	state   int
+	profile profile
+}
+
 // explore returns, for each state of the reference, the least profiles of the words that lead there
-// from the given state, each after one of the given profiles.
-func (in *inclusion) explore(state int, first []profile, marks bool, allowed func(state int) bool) [][]profile {
-	type visit struct {
-		state   int
-		profile profile
-	}
+// by going on from one of the first visits.
+func (in *inclusion) explore(first []visit, marks bool, allowed func(state int) bool) [][]profile {
+	in.work.spend(in.reference.States)
 	least := make([][]profile, in.reference.States)
 	var queue []visit
 	reach := func(state int, p profile) {
@@ -86,8 +101,8 @@ func (in *inclusion) explore(state int, first []profile, marks bool, allowed fun
 			queue = append(queue, visit{state, p})
 		}
 	}
-	for _, p := range first {
-		reach(state, p)
+	for _, v := range first {
+		reach(v.state, v.profile)
 	}
 	for ; len(queue) > 0 && in.work.spend(1); queue = queue[1:] {
 		at := queue[0]
@@ -143,18 +158,18 @@ func (in *inclusion) read(p profile, cube mask, marks bool) []profile {
 func (in *inclusion) identityBeyond(stem profile) profile {
 	seen := make([]bool, in.a.States)
 	var identity profile
-	var visit func(state int)
-	visit = func(state int) {
+	var add func(state int)
+	add = func(state int) {
 		if seen[state] {
 			return
 		}
 		seen[state], identity = true, append(identity, arc{from: state, to: state})
 		for _, i := range in.out[state] {
-			visit(in.a.Edges[i].To)
+			add(in.a.Edges[i].To)
 		}
 	}
 	for _, x := range stem {
-		visit(x.to)
+		add(x.to)
 	}
 	in.work.spend(in.a.States + len(in.a.Edges))
 	return identity

@@ -63,11 +63,26 @@ func (c *closure) both(left, right []move) []move {
 	for _, m := range left {
 		for _, n := range right {
 			if letter := m.letter.and(n.letter); letter.possible() {
-				moves = append(moves, move{letter, m.next.union(n.next), m.deferred.union(n.deferred)})
+				moves = append(moves, move{letter, c.essential(m.next.union(n.next)), m.deferred.union(n.deferred)})
 			}
 		}
 	}
 	return c.pruned(moves)
+}
+
+// essential drops each formula that another in the set expands anyway, such as F a beside G F a.
+func (c *closure) essential(set nodeSet) nodeSet {
+	all := slices.Clone(set)
+	return slices.DeleteFunc(set, func(f int) bool {
+		return slices.ContainsFunc(all, func(g int) bool { return c.work.spend(1) && c.expands(g, f) })
+	})
+}
+
+// expands reports whether every move of g contains a move of f, which is a proper part of it.
+func (c *closure) expands(g, f int) bool {
+	within := func(part int) bool { return part == f || part > f && c.work.spend(1) && c.expands(part, f) }
+	n := c.nodes[g]
+	return n.op == OpAnd && within(n.left) || (n.op == OpAnd || n.op == OpRelease) && within(n.right)
 }
 
 // pruned drops each move that another can stand in for on all its letters.
