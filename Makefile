@@ -18,6 +18,7 @@ lint:
 	done
 
 test:
+	@test -n "$$HYPERBARRIER_DATA" || echo "SKIPPED: the tests on SDPLIB and the LTL patterns, since HYPERBARRIER_DATA is not set"
 	folder=$$(hack/tool etcd kube-apiserver) && KUBEBUILDER_ASSETS="$$folder" go test ./...
 
 # The test is compiled first, because the cluster's namespace has no network to fetch modules over.
