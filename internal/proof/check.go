@@ -54,7 +54,7 @@ func Discharge(ctx context.Context, obligations []Obligation, facts []Fact) erro
 		}
 	}
 	for _, obligation := range obligations {
-		if _, err := ledger.Close(ctx, obligation.Empty, nil); err != nil {
+		if _, err := ledger.Close(ctx, obligation.Empty(), nil); err != nil {
 			return fmt.Errorf("cannot show that %s: %w", obligation.Name, err)
 		}
 	}

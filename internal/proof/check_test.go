@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"go/build"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/farkas"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
+	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
 )
 
@@ -76,7 +78,7 @@ func TestCheckRejectsEachFalseArgument(t *testing.T) {
 			p := &proof.Proof{Format: proof.Format, Holds: argument}
 			obligations, _ := proof.ObligationsOf(argument, t.Context(), problem)
 			for _, obligation := range obligations {
-				facts, _ := new(proof.Ledger).Close(t.Context(), obligation.Empty, farkas.Refute)
+				facts, _ := new(proof.Ledger).Close(t.Context(), obligation.Empty(), farkas.Refute)
 				for _, fact := range facts {
 					p.Facts = append(p.Facts, *fact)
 				}
@@ -85,6 +87,19 @@ func TestCheckRejectsEachFalseArgument(t *testing.T) {
 				t.Errorf("got %v, want %v with %q", err, c.want, c.text)
 			}
 		})
+	}
+}
+
+func TestObligationsTakeMemoryInProportionToTheProof(t *testing.T) {
+	const copies = 2000
+	system := &model.System{States: []string{"x"}, Dynamics: make([]model.Piecewise, 1)}
+	reach := model.And(slices.Repeat([]model.Set{model.Where(poly.Variable(0), model.Negative)}, copies)...)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := proof.StaysIn(system, reach, reach)
+	runtime.ReadMemStats(&after)
+	if each := (after.TotalAlloc - before.TotalAlloc) / copies; err != nil || each > 30000 {
+		t.Errorf("%d bytes for each conjunct, %v", each, err)
 	}
 }
 

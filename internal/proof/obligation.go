@@ -12,11 +12,15 @@ import (
 // ErrScope says that a set reads a variable that it may not.
 var ErrScope = errors.New("a set reads more than the current states")
 
-// Obligation claims that a set is empty.
+// Obligation claims that no point of Given lies in Bad. The two are joined only on demand, because
+// many obligations share one large Given.
 type Obligation struct {
-	Name  string
-	Empty model.Set
+	Name       string
+	Bad, Given model.Set
 }
+
+// Empty returns the set that is claimed to be empty.
+func (o Obligation) Empty() model.Set { return model.And(o.Bad, o.Given) }
 
 // Composition is what may be assumed about some traces of a system that run side by side.
 type Composition struct {
@@ -55,7 +59,7 @@ func (c *Composition) CheckScope(set model.Set) error {
 
 // Never claims that no step satisfies given.
 func (c *Composition) Never(name string, given model.Set) Obligation {
-	return Obligation{name, model.And(given, c.Letter)}
+	return Obligation{name, given, c.Letter}
 }
 
 // LeadsInto claims that each step that satisfies given ends in target.
@@ -67,7 +71,7 @@ func (c *Composition) LeadsInto(name string, given, target model.Set) []Obligati
 func implies(name string, given, goal model.Set) []Obligation {
 	var obligations []Obligation
 	for _, conjunct := range goal.Conjuncts() {
-		obligations = append(obligations, Obligation{name, model.And(conjunct.Not(), given)})
+		obligations = append(obligations, Obligation{name, conjunct.Not(), given})
 	}
 	return obligations
 }

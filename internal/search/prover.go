@@ -30,7 +30,7 @@ func (o *openCase) Unwrap() error { return o.cause }
 
 func (p *prover) prove(ctx context.Context, obligations ...proof.Obligation) error {
 	for _, obligation := range obligations {
-		if _, err := p.ledger.Close(ctx, obligation.Empty, p.refute); err != nil {
+		if _, err := p.ledger.Close(ctx, obligation.Empty(), p.refute); err != nil {
 			return err
 		}
 	}

@@ -109,7 +109,7 @@ func (p *prover) rejectEmptySets(ctx context.Context, system *model.System) erro
 		{system.Starts(), "spec.system.initial", "no state of the domain satisfies it"},
 	}
 	for _, s := range sets {
-		if p.prove(ctx, proof.Obligation{Empty: s.set}) == nil {
+		if p.prove(ctx, proof.Obligation{Bad: s.set}) == nil {
 			return &model.Error{Field: s.field, Cause: s.cause}
 		}
 	}
@@ -144,7 +144,7 @@ func (p *prover) domainSupport(ctx context.Context, system *model.System) (model
 func (p *prover) factsFor(ctx context.Context, obligations []proof.Obligation) ([]proof.Fact, error) {
 	var needed []*proof.Fact
 	for _, obligation := range obligations {
-		used, err := p.ledger.Close(ctx, obligation.Empty, p.refute)
+		used, err := p.ledger.Close(ctx, obligation.Empty(), p.refute)
 		if err != nil {
 			return nil, fmt.Errorf("cannot show that %s: %w", obligation.Name, err)
 		}
