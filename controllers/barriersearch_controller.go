@@ -67,6 +67,12 @@ func (r *searchReconciler) advance(ctx context.Context, bs *v1alpha1.BarrierSear
 	switch {
 	case err != nil:
 		return err
+	case bs.Annotations[v1alpha1.CancelAnnotation] != "":
+		status.EndSearch(bs, task.Result{Outcome: v1alpha1.OutcomeCancelled, Message: bs.Annotations[v1alpha1.CancelAnnotation]}, time.Now())
+		if job == nil {
+			return nil
+		}
+		return r.remove(ctx, job)
 	case job != nil:
 		return r.follow(ctx, bs, job)
 	case bs.Spec.Suspend:

@@ -21,7 +21,9 @@ var halving = v1alpha1.Model{System: v1alpha1.System{Dynamics: []string{"x' = x/
 const bounded = "forall p. G x[p] <= 2"
 
 func (f *fixture) apply(name string, spec v1alpha1.HyperVerificationSpec) *v1alpha1.HyperVerification {
-	spec.Model = halving
+	if spec.Model = halving; spec.Search.Methods == nil {
+		spec.Search.Methods = []v1alpha1.Method{v1alpha1.MethodPairBarriers}
+	}
 	hv := &v1alpha1.HyperVerification{ObjectMeta: metav1.ObjectMeta{Name: name, Namespace: f.namespace}, Spec: spec}
 	if f.must(api.Create(f.Context(), hv)); hv.Status.ObservedGeneration != -1 {
 		f.Errorf("a new object has observedGeneration %d, want -1", hv.Status.ObservedGeneration)

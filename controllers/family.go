@@ -3,11 +3,11 @@ package controllers
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"k8s.io/apimachinery/pkg/api/equality"
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
@@ -16,7 +16,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
-// +kubebuilder:rbac:groups=hyperbarrier.dev,resources=barriersearches,verbs=get;list;watch;create;update;delete
+// +kubebuilder:rbac:groups=hyperbarrier.dev,resources=barriersearches,verbs=get;list;watch;create;update;patch;delete
 
 const (
 	taskLabel       = "hyperbarrier.dev/task"
@@ -29,7 +29,7 @@ type family struct {
 	cluster
 	parent   *v1alpha1.HyperVerification
 	children map[string]*v1alpha1.BarrierSearch
-	results  map[string]task.Result
+	results  plan.Results
 }
 
 // familyOf reads the children. It removes those that deserve another try.
@@ -38,13 +38,14 @@ func (c cluster) familyOf(ctx context.Context, hv *v1alpha1.HyperVerification) (
 	if err := c.listOwned(ctx, hv, &list); err != nil {
 		return nil, err
 	}
-	f := &family{c, hv, map[string]*v1alpha1.BarrierSearch{}, map[string]task.Result{}}
+	f := &family{c, hv, map[string]*v1alpha1.BarrierSearch{}, plan.Results{}}
 	for i := range list.Items {
 		child := &list.Items[i]
 		key, outcome := child.Labels[taskLabel], child.Status.Outcome
 		switch {
 		case !metav1.IsControlledBy(child, hv):
 			continue
+		case outcome == v1alpha1.OutcomeCancelled: // it has no result
 		case outcome == v1alpha1.OutcomeFound:
 			packed, err := c.load(ctx, child, child.Status.Result)
 			if err != nil {
@@ -60,7 +61,7 @@ func (c cluster) familyOf(ctx context.Context, hv *v1alpha1.HyperVerification) (
 			}
 			continue
 		case outcome != "":
-			f.results[key] = task.Result{Outcome: outcome, Message: child.Status.Message}
+			f.results[key] = task.Result{Outcome: outcome, Cause: child.Status.Cause, Message: child.Status.Message, Warnings: child.Status.Warnings}
 		}
 		f.children[key] = child
 	}
@@ -74,17 +75,24 @@ func deservesRetry(child *v1alpha1.BarrierSearch, hv *v1alpha1.HyperVerification
 		child.Status.Outcome == v1alpha1.OutcomeFailed && !equality.Semantic.DeepEqual(child.Spec.Solver, hv.Spec.Solver)
 }
 
-// prune removes the children that the step does not want, and those that its verdict leaves running.
+// prune removes the children that the step does not want, and cancels those that its verdict leaves
+// running. A cancelled child that is wanted again is made anew.
 func (f *family) prune(ctx context.Context, step plan.Step) error {
 	for key, child := range f.children {
-		wanted := slices.ContainsFunc(step.Tasks, func(t plan.Task) bool { return t.Key == key })
-		if _, ended := f.results[key]; wanted && (ended || step.Conclusion == nil) {
-			continue
+		_, ended := f.results[key]
+		var err error
+		switch cancelled := !ended && child.Annotations[v1alpha1.CancelAnnotation] != ""; {
+		case !step.Wants(key) || cancelled && step.Conclusion == nil:
+			delete(f.children, key)
+			err = f.remove(ctx, child)
+		case !ended && !cancelled && step.Conclusion != nil:
+			marked := child.DeepCopy()
+			metav1.SetMetaDataAnnotation(&marked.ObjectMeta, v1alpha1.CancelAnnotation, "The verification has its verdict, so this search is needless.")
+			err = client.IgnoreNotFound(f.Patch(ctx, marked, client.MergeFrom(child)))
 		}
-		if err := f.remove(ctx, child); err != nil {
+		if err != nil {
 			return err
 		}
-		delete(f.children, key)
 	}
 	return nil
 }

@@ -3,7 +3,7 @@ package v1alpha1
 import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 // TaskKind says what a BarrierSearch looks for.
-// +kubebuilder:validation:Enum=Pairs;Domain
+// +kubebuilder:validation:Enum=Pairs;Domain;Strategies;Invariant;Rank;Refutation
 type TaskKind string
 
 const (
@@ -11,6 +11,14 @@ const (
 	TaskPairs TaskKind = "Pairs"
 	// TaskDomain looks for a proof that no run leaves the domain.
 	TaskDomain TaskKind = "Domain"
+	// TaskStrategies proves a goal by barriers and strategies along a deterministic automaton.
+	TaskStrategies TaskKind = "Strategies"
+	// TaskInvariant proves a goal by one invariant for each state of its automaton.
+	TaskInvariant TaskKind = "Invariant"
+	// TaskRank proves a goal by invariants and ranking functions.
+	TaskRank TaskKind = "Rank"
+	// TaskRefutation looks for a counterexample to a goal.
+	TaskRefutation TaskKind = "Refutation"
 )
 
 // Outcome is how a BarrierSearch ended.
@@ -29,6 +37,18 @@ const (
 	OutcomeCancelled Outcome = "Cancelled"
 	// OutcomeInvalid means that the manifest is wrong.
 	OutcomeInvalid Outcome = "Invalid"
+)
+
+// Cause names a failure that no higher degree can mend.
+type Cause string
+
+const (
+	// CauseSetsOverlap means that what is to be avoided can hold at once.
+	CauseSetsOverlap Cause = "SetsOverlap"
+	// CauseRunCrosses means that a simulated run reaches what is to be avoided.
+	CauseRunCrosses Cause = "RunCrosses"
+	// CauseNoWitness means that every witness failed in simulation.
+	CauseNoWitness Cause = "NoWitness"
 )
 
 // Timing says at which steps a pair's conditions are read.
@@ -65,6 +85,28 @@ type Pair struct {
 	Timing Timing `json:"timing,omitempty"`
 }
 
+// Goal is a whole formula.
+type Goal struct {
+	// formula is one or more of "forall p." and "exists p.", then an LTL body.
+	// +required
+	Formula string `json:"formula"`
+
+	// negate asks for a proof that the formula fails. It has no effect on a Refutation task.
+	// +optional
+	Negate bool `json:"negate,omitempty"`
+}
+
+// Premise is a condition on which a formula makes a claim.
+type Premise struct {
+	// condition is about the traces' states and inputs.
+	// +required
+	Condition string `json:"condition"`
+
+	// atStart says that it is read at the first step alone.
+	// +optional
+	AtStart bool `json:"atStart,omitempty"`
+}
+
 // DomainUse says whether a search may rely on the domain under the policy Prove.
 // +kubebuilder:validation:Enum=Prove;Assume;Ignore
 type DomainUse string
@@ -82,12 +124,12 @@ const (
 type BarrierSearchSpec struct {
 	Model `json:",inline"`
 
-	// task is Pairs (the default) or Domain.
+	// task is Pairs (the default), Domain, Strategies, Invariant, Rank or Refutation.
 	// +optional
 	// +kubebuilder:default=Pairs
 	Task TaskKind `json:"task,omitempty"`
 
-	// quantifiers name the traces, such as "forall p. forall q.". A Pairs task needs them.
+	// quantifiers name the traces, such as "forall p. exists q.". Pairs and premises need them.
 	// +optional
 	Quantifiers string `json:"quantifiers,omitempty"`
 
@@ -96,7 +138,16 @@ type BarrierSearchSpec struct {
 	// +listType=atomic
 	Pairs []Pair `json:"pairs,omitempty"`
 
-	// domainUse is Prove (the default), Assume or Ignore.
+	// goal is what a Strategies, Invariant, Rank or Refutation task is about.
+	// +optional
+	Goal *Goal `json:"goal,omitempty"`
+
+	// premises make a Domain task warn of each one that never holds.
+	// +optional
+	// +listType=atomic
+	Premises []Premise `json:"premises,omitempty"`
+
+	// domainUse is Prove (the default), Assume or Ignore. Only a Pairs task reads it.
 	// +optional
 	DomainUse DomainUse `json:"domainUse,omitempty"`
 
@@ -125,6 +176,10 @@ type BarrierSearchStatus struct {
 	// +optional
 	Outcome Outcome `json:"outcome,omitempty"`
 
+	// cause is SetsOverlap, RunCrosses or NoWitness if the outcome is NotFound and no higher degree can change that.
+	// +optional
+	Cause Cause `json:"cause,omitempty"`
+
 	// message says what was found, or what was tried.
 	// +optional
 	Message string `json:"message,omitempty"`
@@ -136,6 +191,16 @@ type BarrierSearchStatus struct {
 	// barrier is the set where the barrier functions are at most 0, in the user's variables.
 	// +optional
 	Barrier string `json:"barrier,omitempty"`
+
+	// witnesses say what the existential traces do, in the user's variables.
+	// +optional
+	// +listType=atomic
+	Witnesses []Witness `json:"witnesses,omitempty"`
+
+	// warnings name the hints that failed and the premises that never hold.
+	// +optional
+	// +listType=atomic
+	Warnings []string `json:"warnings,omitempty"`
 
 	// time is how long the solver searched.
 	// +optional
@@ -166,6 +231,8 @@ type BarrierSearch struct {
 	// +kubebuilder:validation:XValidation:rule="has(self.task) ? has(oldSelf.task) && self.task == oldSelf.task : !has(oldSelf.task)",message="task is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.quantifiers) ? has(oldSelf.quantifiers) && self.quantifiers == oldSelf.quantifiers : !has(oldSelf.quantifiers)",message="quantifiers is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.pairs) ? has(oldSelf.pairs) && self.pairs == oldSelf.pairs : !has(oldSelf.pairs)",message="pairs is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.goal) ? has(oldSelf.goal) && self.goal == oldSelf.goal : !has(oldSelf.goal)",message="goal is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.premises) ? has(oldSelf.premises) && self.premises == oldSelf.premises : !has(oldSelf.premises)",message="premises is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.domainUse) ? has(oldSelf.domainUse) && self.domainUse == oldSelf.domainUse : !has(oldSelf.domainUse)",message="domainUse is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.search) ? has(oldSelf.search) && self.search == oldSelf.search : !has(oldSelf.search)",message="search is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.hints) ? has(oldSelf.hints) && self.hints == oldSelf.hints : !has(oldSelf.hints)",message="hints is immutable"

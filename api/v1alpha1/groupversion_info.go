@@ -21,3 +21,6 @@ func AddToScheme(scheme *runtime.Scheme) error {
 	metav1.AddToGroupVersion(scheme, GroupVersion)
 	return nil
 }
+
+// CancelAnnotation on a BarrierSearch that has no outcome stops it, with the outcome Cancelled.
+const CancelAnnotation = "hyperbarrier.dev/cancel"

@@ -62,7 +62,7 @@ type HyperVerificationStatus struct {
 	// +optional
 	Message string `json:"message,omitempty"`
 
-	// method names what gave the proof.
+	// method names what gave the verdict, as search.methods does.
 	// +optional
 	Method string `json:"method,omitempty"`
 
@@ -79,10 +79,7 @@ type HyperVerificationStatus struct {
 	// +optional
 	Searches SearchCounts `json:"searches,omitzero"`
 
-	// barriers are those of the proof, in the user's variables.
-	// +optional
-	// +listType=atomic
-	Barriers []Barrier `json:"barriers,omitempty"`
+	Evidence `json:",inline"`
 
 	// proof says where the checked proof is stored.
 	// +optional
@@ -113,18 +110,6 @@ type SearchCounts struct {
 	Running int32 `json:"running"`
 	// found is the number that found what they looked for.
 	Found int32 `json:"found"`
-}
-
-// Barrier is a set that runs enter on one condition, never leave, and in which another never holds.
-type Barrier struct {
-	// from is the condition on which runs enter the set.
-	From string `json:"from"`
-	// avoid is the condition that never holds in the set.
-	Avoid string `json:"avoid"`
-	// set is where the barrier functions are at most 0.
-	Set string `json:"set"`
-	// degree is the highest degree of a barrier function.
-	Degree int32 `json:"degree"`
 }
 
 // HyperVerification asks whether a system satisfies a HyperLTL formula.

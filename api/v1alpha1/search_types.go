@@ -5,6 +5,29 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 )
 
+// Method is a way to a verdict.
+// +kubebuilder:validation:Enum=PairBarriers;CommonBarrier;Strategies;Rabin;Invariants;Ranks;Counterexample;Negation
+type Method string
+
+const (
+	// MethodPairBarriers finds a separate barrier for each pair of a cut. It needs a prefix with only forall.
+	MethodPairBarriers Method = "PairBarriers"
+	// MethodCommonBarrier finds one barrier and one witness for all the pairs of a cut, under any prefix.
+	MethodCommonBarrier Method = "CommonBarrier"
+	// MethodStrategies finds barriers and strategies along a deterministic Büchi automaton, under forall* exists*.
+	MethodStrategies Method = "Strategies"
+	// MethodRabin is MethodStrategies for a formula that needs a Rabin automaton.
+	MethodRabin Method = "Rabin"
+	// MethodInvariants finds one invariant for each state of the automaton.
+	MethodInvariants Method = "Invariants"
+	// MethodRanks finds invariants, and ranking functions for the accepting loops that they leave.
+	MethodRanks Method = "Ranks"
+	// MethodCounterexample finds concrete runs that violate a formula with only forall.
+	MethodCounterexample Method = "Counterexample"
+	// MethodNegation runs the methods of proof on the negated formula. If none of those is listed, it uses them all.
+	MethodNegation Method = "Negation"
+)
+
 // SearchOptions bound the search.
 type SearchOptions struct {
 	// minDegree is the lowest degree of barrier to try. The default is 1.
@@ -29,6 +52,12 @@ type SearchOptions struct {
 	// +optional
 	// +kubebuilder:validation:Minimum=1
 	Parallelism int32 `json:"parallelism,omitempty"`
+
+	// methods are the ways to a verdict that may be tried. The default is all of them.
+	// +optional
+	// +listType=set
+	// +kubebuilder:validation:MaxItems=8
+	Methods []Method `json:"methods,omitempty"`
 }
 
 // SolverOptions place the solver pods.

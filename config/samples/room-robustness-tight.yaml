@@ -1,5 +1,5 @@
 # The same room with a bound that is false: runs rise towards 22.13654... degrees.
-# No proof exists, and the proof of room-robustness.yaml is rejected for it.
+# The verdict is Violated, with the run that passes 22.13 at step 90.
 apiVersion: hyperbarrier.dev/v1alpha1
 kind: HyperVerification
 metadata:

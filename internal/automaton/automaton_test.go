@@ -82,6 +82,7 @@ func (w word) holds(f *Formula, i int) bool {
 }
 
 func (w word) acceptedBy(a *Automaton) bool {
+	a, _ = a.Buchi()
 	product, accepting := Automaton{States: a.States * len(w.letters)}, a.IsAccepting()
 	for i, letter := range w.letters {
 		for k, edge := range a.Edges {

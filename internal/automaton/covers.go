@@ -17,10 +17,11 @@ var ErrMissedWord = errors.New("it misses a word")
 // reaches and on the profile of v. There are finitely many of both, and all are tried, except where
 // one that allows a fewer runs stands in.
 func Covers(ctx context.Context, a *Automaton, f *Formula) error {
+	a, _ = a.Buchi()
 	work := &budget{ctx: ctx}
 	t := newTableau(work, f)
 	reference := t.degeneralise(work, func(from, index int) Guard { return letters{t.out[from][index].letter}.guard() }).trimmed()
-	in := inclusion{work: work, a: a, out: a.outgoing(), accepting: a.IsAccepting(), reference: reference, referenceOut: reference.outgoing()}
+	in := inclusion{work: work, a: a, out: a.Outgoing(), accepting: a.IsAccepting(), reference: reference, referenceOut: reference.Outgoing()}
 	for _, edge := range a.Edges {
 		in.guards = append(in.guards, edge.Guard.letters())
 	}
@@ -131,14 +132,8 @@ func (in *inclusion) read(p profile, cube mask, marks bool) []profile {
 			}
 			if slices.ContainsFunc(in.guards[i], cube.implies) {
 				next = append(next, arc{x.from, in.a.Edges[i].To, marks && (x.accepting || in.accepting[i])})
-				continue
-			}
-			for _, m := range in.guards[i] {
-				if cube.and(m).possible() {
-					open := (m.yes | m.no) &^ (cube.yes | cube.no)
-					atom := open & -open
-					return append(in.read(p, cube.and(mask{yes: atom}), marks), in.read(p, cube.and(mask{no: atom}), marks)...)
-				}
+			} else if yes, no, open := in.guards[i].splits(cube); open {
+				return append(in.read(p, yes, marks), in.read(p, no, marks)...)
 			}
 		}
 	}

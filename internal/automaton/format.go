@@ -53,7 +53,7 @@ func (a *Automaton) HOA(names []string) string {
 	}
 	text.WriteString("\nacc-name: Buchi\nAcceptance: 1 Inf(0)\nproperties: trans-labels explicit-labels state-acc\n--BODY--\n")
 	accepting := a.acceptingStates()
-	for state, edges := range a.outgoing() {
+	for state, edges := range a.Outgoing() {
 		if fmt.Fprintf(&text, "State: %d", state); accepting[state] {
 			text.WriteString(" {0}")
 		}

@@ -2,7 +2,8 @@ package automaton
 
 import "slices"
 
-func (a *Automaton) outgoing() [][]int {
+// Outgoing lists the edges that leave each state.
+func (a *Automaton) Outgoing() [][]int {
 	out := make([][]int, a.States)
 	for i, edge := range a.Edges {
 		out[edge.From] = append(out[edge.From], i)
@@ -14,7 +15,7 @@ func (a *Automaton) outgoing() [][]int {
 // each state. No edge leads to a component with a higher number.
 func (a *Automaton) Components() []int {
 	const unset = -1
-	out := a.outgoing()
+	out := a.Outgoing()
 	component, place := slices.Repeat([]int{unset}, a.States), slices.Repeat([]int{unset}, a.States)
 	var stack []int
 	count := 0
@@ -45,6 +46,24 @@ func (a *Automaton) Components() []int {
 	return component
 }
 
+// Loops groups the chosen edges that lie on a cycle of chosen edges, by strongly connected component.
+func (a *Automaton) Loops(chosen func(edge int) bool) [][]int {
+	part := Automaton{States: a.States}
+	var origin []int
+	for i, edge := range a.Edges {
+		if chosen(i) {
+			part.Edges, origin = append(part.Edges, edge), append(origin, i)
+		}
+	}
+	component, loops := part.Components(), make([][]int, a.States)
+	for k, edge := range part.Edges {
+		if c := component[edge.From]; c == component[edge.To] {
+			loops[c] = append(loops[c], origin[k])
+		}
+	}
+	return slices.DeleteFunc(loops, func(edges []int) bool { return edges == nil })
+}
+
 // recurring lists the accepting edges that lie on a cycle.
 func (a *Automaton) recurring() []int {
 	component := a.Components()
@@ -55,22 +74,15 @@ func (a *Automaton) recurring() []int {
 
 // trimmed keeps the start and the states that lead to an accepting cycle. All must be reachable.
 func (a *Automaton) trimmed() *Automaton {
-	component, accepting := a.Components(), a.IsAccepting()
-	useful := make([]bool, a.States) // by component
-	for _, i := range a.recurring() {
-		useful[component[a.Edges[i].From]] = true
-	}
-	for _, edge := range slices.SortedFunc(slices.Values(a.Edges), func(e, f Edge) int { return component[e.From] - component[f.From] }) {
-		useful[component[edge.From]] = useful[component[edge.From]] || useful[component[edge.To]]
-	}
+	useful, accepting := a.Useful(), a.IsAccepting()
 	kept, number := &Automaton{}, make([]int, a.States)
 	for state := range a.States {
-		if state == Start || useful[component[state]] {
+		if state == Start || useful[state] {
 			number[state], kept.States = kept.States, kept.States+1
 		}
 	}
 	for i, edge := range a.Edges {
-		if useful[component[edge.To]] {
+		if useful[edge.To] {
 			kept.Add(Edge{number[edge.From], number[edge.To], edge.Guard}, accepting[i])
 		}
 	}
@@ -94,9 +106,32 @@ func (a *Automaton) FindLasso() (Lasso, bool) {
 	return Lasso{stem, append([]int{recurring[knot]}, back...)}, true
 }
 
+// PathTo returns a shortest path from the start to a state, if there is one.
+func (a *Automaton) PathTo(state int) ([]int, bool) {
+	path, end := a.shortestPath(Start, func(at int) bool { return at == state })
+	return path, end >= 0
+}
+
+// Useful says of each state whether an accepting cycle can be reached from it.
+func (a *Automaton) Useful() []bool {
+	b, _ := a.Buchi()
+	component, fruitful := b.Components(), make([]bool, b.States) // by component
+	for _, i := range b.recurring() {
+		fruitful[component[b.Edges[i].From]] = true
+	}
+	for _, edge := range slices.SortedFunc(slices.Values(b.Edges), func(e, f Edge) int { return component[e.From] - component[f.From] }) {
+		fruitful[component[edge.From]] = fruitful[component[edge.From]] || fruitful[component[edge.To]]
+	}
+	useful := make([]bool, a.States)
+	for state := range useful {
+		useful[state] = fruitful[component[state]]
+	}
+	return useful
+}
+
 // shortestPath returns the edges to the nearest goal, and that goal, or -1 if none can be reached.
 func (a *Automaton) shortestPath(from int, goal func(state int) bool) ([]int, int) {
-	out, via := a.outgoing(), slices.Repeat([]int{-1}, a.States)
+	out, via := a.Outgoing(), slices.Repeat([]int{-1}, a.States)
 	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
 		if goal(queue[0]) {
 			var path []int
@@ -113,4 +148,21 @@ func (a *Automaton) shortestPath(from int, goal func(state int) bool) ([]int, in
 		}
 	}
 	return nil, -1
+}
+
+// Terminal says of each state whether it accepts every word by a loop of its own.
+func (a *Automaton) Terminal() []bool {
+	terminal := make([]bool, a.States)
+	for _, i := range a.Accepting {
+		if edge := a.Edges[i]; edge.From == edge.To && slices.ContainsFunc(edge.Guard, func(c Cube) bool { return len(c) == 0 }) {
+			terminal[edge.From] = true
+		}
+	}
+	return terminal
+}
+
+// IsFinitary reports whether a Büchi automaton accepts only by reaching a terminal state.
+func (a *Automaton) IsFinitary() bool {
+	terminal := a.Terminal()
+	return !slices.ContainsFunc(a.recurring(), func(i int) bool { return !terminal[a.Edges[i].From] })
 }

@@ -47,6 +47,16 @@ func (l letters) guard() Guard {
 	return guard
 }
 
+// splits reports whether the union leaves the cube undecided, and if so halves it on an atom that matters.
+func (l letters) splits(cube mask) (yes, no mask, open bool) {
+	k := slices.IndexFunc(l, func(m mask) bool { return cube.and(m).possible() })
+	if k < 0 || slices.ContainsFunc(l, cube.implies) {
+		return yes, no, false
+	}
+	atoms := (l[k].yes | l[k].no) &^ (cube.yes | cube.no)
+	return cube.and(mask{yes: atoms & -atoms}), cube.and(mask{no: atoms & -atoms}), true
+}
+
 // without removes the letters of one cube.
 func (l letters) without(n mask, work *budget) letters {
 	var rest letters

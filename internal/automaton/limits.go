@@ -14,6 +14,7 @@ const (
 	maxAtoms  = 64 // a cube is two machine words
 	maxStates = 2048
 	maxEdges  = 1 << 15
+	maxPairs  = 16
 	maxWork   = 1 << 25
 )
 
@@ -41,8 +42,8 @@ func (b *budget) fail(format string, limit int) {
 	}
 }
 
-// Validate returns nil if an automaton from an untrusted source is a well-formed Büchi automaton
-// over the given number of atoms.
+// Validate returns nil if an automaton from an untrusted source is well formed over the given number
+// of atoms.
 func (a *Automaton) Validate(atoms int) error {
 	if a.States < 1 || a.States > maxStates+1 || len(a.Edges) > 2*maxEdges {
 		return fmt.Errorf("an automaton has 1 to %d states and at most %d edges", maxStates+1, 2*maxEdges)
@@ -57,7 +58,14 @@ func (a *Automaton) Validate(atoms int) error {
 			}
 		}
 	}
-	for _, i := range a.Accepting {
+	if len(a.Rabin) > maxPairs {
+		return fmt.Errorf("an automaton has at most %d Rabin pairs", maxPairs)
+	}
+	named := slices.Clone(a.Accepting)
+	for _, pair := range a.Rabin {
+		named = slices.Concat(named, pair.Fin, pair.Inf)
+	}
+	for _, i := range named {
 		if i < 0 || i >= len(a.Edges) {
 			return fmt.Errorf("accepting edge %d does not exist", i)
 		}

@@ -30,7 +30,7 @@ func Translate(ctx context.Context, f *Formula) (*Automaton, error) {
 
 // merged is the quotient by bisimulation, with parallel edges of equal acceptance joined.
 func (a *Automaton) merged(work *budget) *Automaton {
-	out, accepting := a.outgoing(), a.IsAccepting()
+	out, accepting := a.Outgoing(), a.IsAccepting()
 	class, count := make([]int, a.States), 1
 	for {
 		var quotient Automaton
@@ -94,10 +94,43 @@ func (a *Automaton) WithFreshStart() *Automaton {
 			fresh.Add(Edge{Start, edge.To + 1, edge.Guard}, false)
 		}
 	}
+	shift := len(fresh.Edges)
 	for i, edge := range a.Edges {
 		fresh.Add(Edge{edge.From + 1, edge.To + 1, edge.Guard}, accepting[i])
 	}
+	shifted := func(edges []int) []int {
+		moved := make([]int, len(edges))
+		for k, i := range edges {
+			moved[k] = i + shift
+		}
+		return moved
+	}
+	for _, pair := range a.Rabin {
+		fresh.Rabin = append(fresh.Rabin, RabinPair{shifted(pair.Fin), shifted(pair.Inf)})
+	}
 	return fresh
+}
+
+// Unrolled returns a Büchi automaton for the same words whose states also count the first steps. Each of
+// those steps can then have an invariant of its own, and the later ones a tighter one.
+func (a *Automaton) Unrolled(steps int) *Automaton {
+	type counted struct{ state, step int }
+	out, accepting, terminal := a.Outgoing(), a.IsAccepting(), a.Terminal()
+	states, number, unrolled := []counted{{}}, map[counted]int{{}: Start}, &Automaton{}
+	for from := 0; from < len(states); from++ {
+		for _, i := range out[states[from].state] {
+			next := counted{a.Edges[i].To, min(states[from].step+1, steps)}
+			if terminal[next.state] {
+				next.step = steps
+			}
+			if _, known := number[next]; !known {
+				number[next], states = len(states), append(states, next)
+			}
+			unrolled.Add(Edge{from, number[next], a.Edges[i].Guard}, accepting[i])
+		}
+	}
+	unrolled.States = len(states)
+	return unrolled
 }
 
 // StateBased returns an automaton for the same words in which the edges that leave a state are all
@@ -107,7 +140,7 @@ func (a *Automaton) StateBased(ctx context.Context) (*Automaton, error) {
 		state     int
 		accepting bool
 	}
-	out, accepting, component := a.outgoing(), a.IsAccepting(), a.Components()
+	out, accepting, component := a.Outgoing(), a.IsAccepting(), a.Components()
 	// A run enters a component once, so it may as well use a copy that is needed anyway.
 	entry := make([]bool, a.States)
 	for _, i := range a.Accepting {

@@ -41,7 +41,11 @@ func newCheckCommand() *cobra.Command {
 				command.Printf("%s: the proof is rejected: %v\n", object.Verification.Name, err)
 				return exitContrary
 			}
-			command.Printf("%s: the proof is valid: the formula holds\n", object.Verification.Name)
+			shown := "holds"
+			if p.Refutes() {
+				shown = "fails"
+			}
+			command.Printf("%s: the proof is valid: the formula %s\n", object.Verification.Name, shown)
 			return nil
 		},
 	}

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -102,8 +101,11 @@ func TestVerifyExitCodesAndMessages(t *testing.T) {
 		text             string
 	}{
 		{"spec:", "spec:\n  expect: Violated", 1, "Verified"},
-		{"<= 2", "<= 0.5", 3, "the sets overlap"},
-		{"forall p. G", "exists p. G", 3, "exists quantifier"},
+		{"<= 2", "<= 0.5", 1, "At step 0, (x[p] <= 0.5) is false"},
+		{"forall p. G", "exists p. G", 0, "start: x[p] = 0.5"},
+		{"<= 2", "<= 0.5\n  expect: Violated", 0, "small: Violated"},
+		{"<= 2", "<= 0.5\n  search: {methods: [PairBarriers]}", 3, "the sets overlap"},
+		{"<= 2", "<= 2\n  search: {methods: [Magic]}", 2, "spec.search.methods[0]"},
 		{"G x[p] <= 2", "x[p] > 5 -> G x[p] < 0", 0, "hollow"},
 		{"initial:", "domain: 0.5 <= x <= 1\n    initial:", 0, "may leave the domain"},
 		{"0 <= x <= 1", "x^2 + 1 <= 0", 2, "spec.system.initial: no state"},
@@ -135,33 +137,33 @@ func TestAutomatonAndSDPCommands(t *testing.T) {
 	expect(t, 2, "line 5", "", "sdp", write(t, "1\n1\n2\n1\n0 1 9 9 1\n"))
 }
 
-// Each case's header gives its truth. The degree is kept low where no proof is expected, to be quick.
-func TestCasesGetNoWrongVerdict(t *testing.T) {
-	provable := []string{
-		"boundary-closed", "determinism", "halving-gap", "leak-bounded", "room-closeness", "room-order",
-		"room-robustness", "room-robustness-edge", "saturated-loop", "sign-flip", "switched", "two-rooms",
-	}
+// Each case's header gives its truth, and the verdict to want. Where any will do, the degree is kept low to be quick.
+func TestCasesGetTheirVerdict(t *testing.T) {
 	paths, err := filepath.Glob("../../testdata/cases/*/*.yaml")
-	if err != nil || len(paths) < len(provable) {
-		t.Fatalf("found %d cases: %v", len(paths), err)
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("found no case: %v", err)
 	}
 	for _, path := range paths {
 		name := strings.TrimSuffix(filepath.Base(path), ".yaml")
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			text, folder, want := read(t, path), t.TempDir(), v1alpha1.Verified
-			if !slices.Contains(provable, name) {
-				text, want = text+"\n  search: {maxDegree: 2}\n", v1alpha1.Inconclusive
+			text, folder, truth, want := read(t, path), t.TempDir(), "holds", v1alpha1.Verified
+			if strings.Contains(text, "# truth: fails") {
+				truth, want = "fails", v1alpha1.Violated
+			}
+			open := strings.Contains(text, "# want: any")
+			if open {
+				text += "\n  search: {maxDegree: 1}\n"
 			}
 			_, out := run(t, text, "verify", "-o", "json", "--timeout", "5m", "--proof-dir", folder, "-")
 			var list v1alpha1.HyperVerificationList
 			if err := json.Unmarshal([]byte(out), &list); err != nil {
 				t.Fatal(err, out)
 			}
-			status := list.Items[0].Status
-			if status.Verdict == v1alpha1.Verified && strings.Contains(text, "# truth: holds") {
-				expect(t, 0, "valid", "", "check", path, filepath.Join(folder, name+".proof.json"))
-			} else if status.Verdict != want || status.Reason == "SearchFailed" || status.Reason == "ProofRejected" {
+			switch status := list.Items[0].Status; {
+			case status.Verdict == want:
+				expect(t, 0, "valid: the formula "+truth, "", "check", path, filepath.Join(folder, name+".proof.json"))
+			case !open || status.Reason != "NoBarrierFound":
 				t.Errorf("got %s, want %s: %s", status.Verdict, want, status.Message)
 			}
 		})

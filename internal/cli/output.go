@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -14,13 +15,21 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/manifest"
 )
 
+// paragraphs prints text under a heading.
+type paragraphs struct{ out io.Writer }
+
+func (p paragraphs) print(lines ...string) {
+	fmt.Fprintln(p.out, "  "+strings.ReplaceAll(strings.Join(lines, "\n  "), "\n", "\n  "))
+}
+
 func printText(out io.Writer, object manifest.Object) {
-	indented := func(text string) { fmt.Fprintln(out, "  "+strings.ReplaceAll(text, "\n", "\n  ")) }
+	p := paragraphs{out}
 	if bs := object.Search; bs != nil {
 		fmt.Fprintf(out, "%s: %s\n", bs.Name, bs.Status.Outcome)
-		if indented(bs.Status.Message); bs.Status.Barrier != "" {
-			indented("Barrier: " + bs.Status.Barrier)
+		if p.print(bs.Status.Message); bs.Status.Barrier != "" {
+			p.print("Barrier: " + bs.Status.Barrier)
 		}
+		p.evidence(v1alpha1.Evidence{Witnesses: bs.Status.Witnesses}, bs.Status.Warnings)
 		return
 	}
 	s := object.Verification.Status
@@ -28,12 +37,40 @@ func printText(out io.Writer, object manifest.Object) {
 	if s.Verdict == v1alpha1.Invalid {
 		s.Message = object.Source + ": " + s.Message
 	}
-	indented(s.Message)
-	for _, barrier := range s.Barriers {
-		indented(fmt.Sprintf("Barrier: %s\n  from:  %s\n  avoid: %s", barrier.Set, barrier.From, barrier.Avoid))
+	if p.print(s.Message); s.Method != "" {
+		p.print("Method: " + s.Method)
 	}
-	for _, warning := range s.Warnings {
-		indented("Warning: " + warning)
+	p.evidence(s.Evidence, s.Warnings)
+}
+
+func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {
+	for _, w := range e.Witnesses {
+		lines := []string{strings.TrimSpace("Witness for "+w.Trace+" "+w.When) + ":"}
+		for _, start := range w.Starts {
+			lines = append(lines, "start: "+start)
+		}
+		for _, input := range w.Inputs {
+			lines = append(lines, "input: "+input)
+		}
+		if w.Keeps != "" {
+			lines = append(lines, "keeps: "+w.Keeps)
+		}
+		p.print(lines...)
+	}
+	for _, barrier := range e.Barriers {
+		p.print("Barrier: "+barrier.Set, "from:  "+barrier.From, "avoid: "+barrier.Avoid)
+	}
+	for _, invariant := range e.Invariants {
+		p.print("Invariant: "+invariant.Set, invariant.When)
+	}
+	for _, rank := range e.Ranks {
+		p.print("Rank: "+strings.Join(rank.Values, "; "), "falls by "+rank.By+" on "+rank.Falls)
+	}
+	if c := e.Counterexample; c != nil {
+		p.print(slices.Concat([]string{"Counterexample:"}, c.Table, []string{c.Then})...)
+	}
+	for _, warning := range warnings {
+		p.print("Warning: " + warning)
 	}
 }
 

@@ -19,7 +19,7 @@ func newTableau(rows, columns int) *tableau {
 	return t
 }
 
-// solve returns a solution, or nil if there is none. The right-hand side must be at least 0.
+// solve returns a solution, or ErrNone. The right-hand side must be at least 0.
 //
 // It is the first phase of the simplex method: each row starts with an artificial variable, and their
 // sum is driven to 0. Bland's rule rules out cycling.
@@ -43,7 +43,7 @@ func (t *tableau) solve(ctx context.Context) ([]big.Rat, error) {
 			entering++
 		}
 		if entering == t.columns {
-			return nil, nil
+			return nil, ErrNone
 		}
 		leaving := t.tightestRow(entering, basic)
 		t.pivot(leaving, entering, gain)

@@ -3,7 +3,6 @@ package local
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
@@ -35,7 +34,7 @@ func Verify(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*plan.Co
 	ctx, cancelAll := context.WithCancel(ctx)
 	defer cancelAll()
 
-	results, running, endings := map[string]task.Result{}, map[string]context.CancelFunc{}, make(chan ending)
+	results, running, endings := plan.Results{}, map[string]context.CancelFunc{}, make(chan ending)
 	for {
 		step, err := p.Next(planning, results)
 		if err != nil {
@@ -45,7 +44,7 @@ func Verify(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*plan.Co
 			return step.Conclusion, step.Counts(results)
 		}
 		for key, cancel := range running {
-			if !slices.ContainsFunc(step.Tasks, func(t plan.Task) bool { return t.Key == key }) {
+			if !step.Wants(key) {
 				cancel()
 			}
 		}

@@ -94,7 +94,7 @@ func randomSystem(rng *rand.Rand) (system v1alpha1.System, traces [][]int) {
 
 func TestVerdictsAgreeWithEnumerationOnFiniteSystems(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	holding, verified := 0, 0
+	decided := 0
 	for range 150 {
 		system, traces := randomSystem(rng)
 		formula, holds := randomFinite(rng, 3), true
@@ -108,16 +108,13 @@ func TestVerdictsAgreeWithEnumerationOnFiniteSystems(t *testing.T) {
 		}
 		conclusion, _ := Verify(t.Context(), spec)
 		switch {
-		case conclusion.Verdict == v1alpha1.Verified && holds:
-			verified++
+		case conclusion.Verdict == v1alpha1.Verified && holds, conclusion.Verdict == v1alpha1.Violated && !holds:
+			decided++
 		case conclusion.Reason != plan.ReasonNoBarrier:
 			t.Errorf("%+v\n%s is %v, but got %s: %s", system, spec.Formula, holds, conclusion.Verdict, conclusion.Message)
 		}
-		if holds {
-			holding++
-		}
 	}
-	if t.Logf("%d of %d true formulas were proved", verified, holding); 2*verified < holding {
-		t.Error("too few were proved for the test to mean much")
+	if t.Logf("%d of 150 formulas were decided", decided); decided < 120 {
+		t.Error("too few were decided for the test to mean much")
 	}
 }

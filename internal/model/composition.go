@@ -1,6 +1,10 @@
 package model
 
-import "hyperbarrier.dev/hyperbarrier/internal/poly"
+import (
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/poly"
+)
 
 // The self-composition numbers its variables trace by trace. Each trace has its states and inputs
 // at the current step, and then the same at the next step. So the numbers of a trace do not depend
@@ -63,6 +67,11 @@ func (s *System) Name(v poly.Var) string {
 	return name
 }
 
+// IsAffine reports whether the dynamics are affine in the states and inputs.
+func (s *System) IsAffine() bool {
+	return !slices.ContainsFunc(s.Dynamics, func(f Piecewise) bool { return f.Split != nil || f.Value.Degree() > 1 })
+}
+
 // Starts returns the set in which runs of trace 0 start.
 func (s *System) Starts() Set { return And(s.Initial, s.Domain) }
 
@@ -74,3 +83,24 @@ func (s *System) Step() Set {
 	}
 	return And(equations...)
 }
+
+// OnTraces returns the set on which a set about trace 0 holds for each trace from first up to end.
+func (s *System) OnTraces(first, end int, set Set) Set {
+	var copies []Set
+	for trace := first; trace < end; trace++ {
+		copies = append(copies, set.Rename(s.OnTrace(trace)))
+	}
+	return And(copies...)
+}
+
+// AllStates lists the current states of the first traces.
+func (s *System) AllStates(traces int) (states []poly.Var) {
+	for trace := range traces {
+		states = append(states, s.StateVars(trace)...)
+	}
+	return states
+}
+
+// Sees reports whether the input of an existential trace may depend on v: that is, on its own states,
+// and on the states and inputs of earlier traces.
+func (s *System) Sees(trace int, v poly.Var) bool { return v < s.Input(trace, 0) && !s.IsNext(v) }

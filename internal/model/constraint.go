@@ -84,14 +84,15 @@ func (c Constraint) String() string { return c.key + " " + c.signs.String() + " 
 
 // Format writes the constraint in the manifest language, with its constant on the right.
 func (c Constraint) Format(name func(poly.Var) string) string {
-	scaled := c.poly.Scale(readableScale(c.poly))
+	scaled := c.poly.Scale(c.ReadableScale())
 	constant := poly.Constant(scaled.Coefficient(poly.One))
 	return scaled.Sub(constant).Format(name) + " " + c.signs.String() + " " + constant.Neg().Format(name)
 }
 
-// readableScale is the positive factor that brings the first coefficient of a primitive polynomial
-// to 1 if that is short to write, and otherwise the power of ten that brings it near 1.
-func readableScale(p poly.Poly) *big.Rat {
+// ReadableScale is the positive factor that brings the first coefficient of Poly to 1 if that is short
+// to write, and otherwise the power of ten that brings it near 1.
+func (c Constraint) ReadableScale() *big.Rat {
+	p := c.poly
 	for _, first := range p.Terms() {
 		inverse := new(big.Rat).Inv(first)
 		unitLead := p.Scale(inverse).Format(func(poly.Var) string { return "" })

@@ -41,6 +41,42 @@ func If(set Set, inside, outside Piecewise) Piecewise {
 	return Piecewise{Split: &Split{set, inside, outside}}
 }
 
+// Max returns the greatest of some polynomials.
+func Max(first poly.Poly, others ...poly.Poly) Piecewise {
+	if len(others) == 0 {
+		return Smooth(first)
+	}
+	greatest := make([]Set, len(others))
+	for k, other := range others {
+		greatest[k] = Where(first.Sub(other), NonNegative)
+	}
+	return If(And(greatest...), Smooth(first), Max(others[0], others[1:]...))
+}
+
+// MapValues replaces the polynomial p of each leaf by change(p).
+func (f Piecewise) MapValues(change func(poly.Poly) poly.Poly) Piecewise {
+	if f.Split == nil {
+		return Smooth(change(f.Value))
+	}
+	return If(f.Split.If, f.Split.Then.MapValues(change), f.Split.Else.MapValues(change))
+}
+
+// Equal reports whether two functions have the same form.
+func (f Piecewise) Equal(g Piecewise) bool {
+	if f.Split == nil || g.Split == nil {
+		return f.Split == g.Split && f.Value.Equal(g.Value)
+	}
+	return f.Split.If.Equal(g.Split.If) && f.Split.Then.Equal(g.Split.Then) && f.Split.Else.Equal(g.Split.Else)
+}
+
+// Len returns the number of leaves.
+func (f Piecewise) Len() int {
+	if f.Split == nil {
+		return 1
+	}
+	return f.Split.Then.Len() + f.Split.Else.Len()
+}
+
 // Pieces lists the leaves. Their sets are disjoint and cover everything.
 func (f Piecewise) Pieces() []Piece {
 	if f.Split == nil {

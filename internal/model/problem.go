@@ -42,6 +42,15 @@ type Problem struct {
 	Prefix []Trace
 	Atoms  []Atom
 	Body   *automaton.Formula
+	// Premises are the conditions on which the body makes its claims. If one never holds, its claim is hollow.
+	Premises []Premise
+}
+
+// Premise is the part of an implication's left side that has no temporal operator.
+type Premise struct {
+	Atom
+	// AtStart says that it is read at the first step alone.
+	AtStart bool
 }
 
 // Negated returns the problem of the negated formula, whose prefix is flipped.
@@ -55,10 +64,18 @@ func (p *Problem) Negated() *Problem {
 	return &negated
 }
 
-// IsUniversal reports whether every quantifier is forall.
-func (p *Problem) IsUniversal() bool {
-	return !slices.ContainsFunc(p.Prefix, func(t Trace) bool { return t.Exists })
+// Existential lists the traces under exists.
+func (p *Problem) Existential() (traces []int) {
+	for i, trace := range p.Prefix {
+		if trace.Exists {
+			traces = append(traces, i)
+		}
+	}
+	return traces
 }
+
+// IsUniversal reports whether every quantifier is forall.
+func (p *Problem) IsUniversal() bool { return len(p.Existential()) == 0 }
 
 // IsForallExists reports whether no forall follows an exists.
 func (p *Problem) IsForallExists() bool {
@@ -94,9 +111,26 @@ func (p *Problem) AtomTexts() []string {
 	return texts
 }
 
+// Describe writes the union of the guards of some edges in the manifest language.
+func (p *Problem) Describe(a *automaton.Automaton, edges []int) string {
+	var union automaton.Guard
+	for _, i := range edges {
+		union = append(union, a.Edges[i].Guard...)
+	}
+	return union.Format(p.AtomTexts())
+}
+
 // Name returns a variable as the user would write it in a formula, such as x[p] or x'[p].
 func (p *Problem) Name(v poly.Var) string {
 	return p.System.Name(v) + "[" + p.Prefix[p.TraceOf(v)].Name + "]"
+}
+
+// Equations writes that each variable has the value at the same place.
+func (p *Problem) Equations(vars []poly.Var, values []Piecewise) (equations []string) {
+	for k, v := range vars {
+		equations = append(equations, p.Name(v)+" = "+values[k].Format(p.Name))
+	}
+	return equations
 }
 
 // Hints are a user's guesses. They are candidates like any other, and prove nothing.

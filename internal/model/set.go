@@ -101,12 +101,28 @@ func (s Set) IsEverything() bool { return s.kind == Intersection && len(s.parts)
 // IsNothing reports whether s is Nothing by its form.
 func (s Set) IsNothing() bool { return s.kind == Union && len(s.parts) == 0 }
 
+// Equal reports whether two sets have the same form.
+func (s Set) Equal(t Set) bool {
+	return s.kind == t.kind && s.constraint.key == t.constraint.key && s.constraint.signs == t.constraint.signs && slices.EqualFunc(s.parts, t.parts, Set.Equal)
+}
+
 // Conjuncts returns the sets whose intersection is s. The caller must not change them.
 func (s Set) Conjuncts() []Set {
 	if s.kind == Intersection {
 		return s.parts
 	}
 	return []Set{s}
+}
+
+// Distinct returns the same set with each conjunct once.
+func (s Set) Distinct() Set {
+	var parts []Set
+	for _, part := range s.Conjuncts() {
+		if !slices.ContainsFunc(parts, part.Equal) {
+			parts = append(parts, part)
+		}
+	}
+	return And(parts...)
 }
 
 // Not returns the exact complement.
@@ -131,6 +147,17 @@ func (s Set) rebuild(kind SetKind, change func(Set) Set) Set {
 		parts[i] = change(part)
 	}
 	return join(kind, parts)
+}
+
+// Relaxed returns a superset that reads only the kept variables: each other constraint is taken for true.
+func (s Set) Relaxed(keep func(poly.Var) bool) Set {
+	if s.kind != Basic {
+		return s.rebuild(s.kind, func(part Set) Set { return part.Relaxed(keep) })
+	}
+	if slices.ContainsFunc(s.constraint.poly.Vars(), func(v poly.Var) bool { return !keep(v) }) {
+		return Everything()
+	}
+	return s
 }
 
 // Rename replaces each variable v by rename(v).

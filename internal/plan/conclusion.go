@@ -7,22 +7,21 @@ import (
 	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
+	"hyperbarrier.dev/hyperbarrier/internal/evidence"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
 // The reasons for a verdict.
 const (
-	ReasonProofChecked  = "ProofChecked"
-	ReasonInvalid       = "InvalidSpec"
-	ReasonUnsupported   = "UnsupportedFormula"
-	ReasonNoBarrier     = "NoBarrierFound"
-	ReasonTimedOut      = "TimedOut"
-	ReasonSearchFailed  = "SearchFailed"
-	ReasonProofRejected = "ProofRejected"
-	ReasonLimitReached  = "LimitReached"
+	ReasonProofChecked   = "ProofChecked"
+	ReasonInvalid        = "InvalidSpec"
+	ReasonCounterexample = "CounterexampleChecked"
+	ReasonNegation       = "NegationProved"
+	ReasonNoBarrier      = "NoBarrierFound"
+	ReasonTimedOut       = "TimedOut"
+	ReasonSearchFailed   = "SearchFailed"
+	ReasonProofRejected  = "ProofRejected"
+	ReasonLimitReached   = "LimitReached"
 )
 
 // Conclusion is a verdict with its evidence.
@@ -30,10 +29,10 @@ type Conclusion struct {
 	Verdict         v1alpha1.Verdict
 	Reason, Message string
 	// Method names what gave the proof.
-	Method    string
+	Method    v1alpha1.Method
 	Warnings  []string
 	Automaton v1alpha1.AutomatonSize
-	Barriers  []v1alpha1.Barrier
+	Evidence  v1alpha1.Evidence
 	// Proof is nil unless it passed the exact checker.
 	Proof *proof.Proof
 }
@@ -50,73 +49,93 @@ func inconclusive(reason, message string) *Conclusion {
 	return &Conclusion{Verdict: v1alpha1.Inconclusive, Reason: reason, Message: message}
 }
 
-// assemble joins the pieces into a proof. It is the only source of Verified, and asks the checker.
-func (p *Plan) assemble(ctx context.Context, c cut, domain task.Result, results map[string]task.Result) *Conclusion {
-	whole := &proof.Proof{Format: proof.Format, Holds: p.argument(c.pairs)}
-	if found(domain) {
-		whole.Holds.Reach = model.And(p.problem.Domain, domain.Piece.Reach)
-		whole.Facts = slices.Clone(domain.Piece.Facts)
+// conclude asks the checker about a stage's proof.
+func (p *Plan) conclude(ctx context.Context, at progress) (*Conclusion, error) {
+	c, err := p.Check(ctx, at.proof)
+	if err == nil && c.Method == "" {
+		c.Method = at.method
 	}
-	next := 0
-	for _, pair := range c.pairs {
-		piece := results[pair.task.Key].Piece
-		whole.Facts = append(whole.Facts, piece.Facts...)
-		if pair.from != initialSet {
-			whole.Holds.Barriers[next].Set = piece.Barrier
-			next++
-		}
-	}
+	return c, err
+}
+
+// Check gives the verdict that a proof shows. It is the only source of Verified and Violated. Which
+// method found an argument for the formula is not in the proof, so there it names none.
+func (p *Plan) Check(ctx context.Context, whole *proof.Proof) (c *Conclusion, err error) {
 	if err := proof.Check(ctx, p.problem, whole); err != nil {
-		return inconclusive(ReasonProofRejected, fmt.Sprintf("The exact checker rejected what the searches returned: %v. Run them again.", err))
+		return nil, err
 	}
-	verified := &Conclusion{
-		Verdict: v1alpha1.Verified, Reason: ReasonProofChecked, Method: "PairBarriers", Proof: whole,
-		Message: "The formula holds: its proof passed the exact checker.",
+	c = &Conclusion{Verdict: v1alpha1.Violated, Proof: whole, Automaton: p.AutomatonSize()}
+	if c.Evidence, err = evidence.Of(ctx, p.problem, whole); err != nil {
+		return nil, err
 	}
-	for _, barrier := range whole.Holds.Barriers {
-		text := p.describe(transitionPair{barrier.From[0], barrier.Avoid[0]})
-		verified.Barriers = append(verified.Barriers, v1alpha1.Barrier{
-			From: text.From, Avoid: text.Avoid, Set: barrier.Set.Format(p.problem.Name), Degree: int32(barrier.Set.Degree()),
-		})
-		if barrier.Set.IsNothing() {
-			verified.Warnings = append(verified.Warnings, fmt.Sprintf("The verdict may be hollow: %s never holds where the formula asks for it.", text.From))
-		}
+	switch {
+	case whole.Holds != nil:
+		c.Verdict, c.Reason, c.Message = v1alpha1.Verified, ReasonProofChecked, "The formula holds: its proof passed the exact checker."
+	case whole.Negation != nil:
+		c.Reason, c.Method = ReasonNegation, v1alpha1.MethodNegation
+		c.Message = fmt.Sprintf("The formula fails: a proof of its negation (%s) passed the exact checker.", quantifiers(p.problem.Negated().Prefix))
+	default:
+		c.Reason, c.Method = ReasonCounterexample, v1alpha1.MethodCounterexample
+		c.Message = "The formula fails: a counterexample passed the exact checker. " + c.Evidence.Counterexample.Failure
 	}
-	return verified
+	return c, nil
 }
 
-func (p *Plan) domainWarnings(domain task.Result) []string {
-	if found(domain) || p.problem.Restrict || p.problem.Domain.IsEverything() {
-		return nil
+// warnings gathers what the Domain task and the given ones warn of, once each.
+func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, results Results) (warnings []string) {
+	if !results.found(domain) && !p.problem.Restrict && !p.problem.Domain.IsEverything() {
+		warnings = append(warnings, "Runs may leave the domain, so the verdict is about the runs wherever they go. "+results[domain.Key].Message)
 	}
-	return []string{"Runs may leave the domain, so the verdict is about the runs wherever they go. " + domain.Message}
-}
-
-// explain says why a lasso is left open, and what to try.
-func (p *Plan) explain(open *openLasso, results map[string]task.Result) *Conclusion {
-	reason, advice := ReasonNoBarrier, "The formula may be false. If not, raise search.maxDegree, give hints.invariants or narrow the domain."
-	lines := []string{fmt.Sprintf("No barrier cuts the lasso %s.", p.formatLasso(open.Lasso))}
-	for _, pair := range open.failed {
-		result := results[pair.task.Key]
-		lines = append(lines, fmt.Sprintf("Pair %q: %s. %s", pair.task.Title, result.Outcome, result.Message))
-		switch result.Outcome {
-		case v1alpha1.OutcomeNotFound:
-		case v1alpha1.OutcomeTimedOut:
-			reason, advice = ReasonTimedOut, "Allow more time, or lower search.maxDegree."
-		default:
-			reason, advice = ReasonSearchFailed, "Remove the cause, and run it again."
+	if verdict == v1alpha1.Verified {
+		tasks = append([]Task{domain}, tasks...)
+	}
+	for _, t := range tasks {
+		for _, warning := range results[t.Key].Warnings {
+			if !slices.Contains(warnings, warning) {
+				warnings = append(warnings, warning)
+			}
 		}
 	}
-	return inconclusive(reason, strings.Join(append(lines, advice), "\n"))
+	return warnings
 }
 
-func (p *Plan) formatLasso(lasso automaton.Lasso) string {
-	guards := func(edges []int) string {
-		texts := make([]string, len(edges))
-		for k, i := range edges {
-			texts[k] = "{" + p.violations.Edges[i].Guard.Format(p.problem.AtomTexts()) + "}"
+// explain says which lasso is left open, why each search failed, and what to try.
+func explain(courses [2]course, results Results) *Conclusion {
+	reason := ReasonNoBarrier
+	advice := "Next: raise search.maxDegree, narrow the domain, or give hints (invariants; starts and inputs for exists)."
+	lines := []string{"Neither a proof nor a refutation was found."}
+	say := func(line string) {
+		if !slices.Contains(lines, line) {
+			lines = append(lines, line)
 		}
-		return strings.Join(texts, " then ")
 	}
-	return guards(lasso.Stem) + ", then for ever " + guards(lasso.Cycle)
+	failures := slices.Concat(courses[0].failures, courses[1].failures)
+	if k := slices.IndexFunc(courses[0].failures, func(at progress) bool { return at.lasso != "" }); k >= 0 {
+		say(fmt.Sprintf("No barrier cuts the lasso %s.", failures[k].lasso))
+	}
+	if len(failures) == 0 {
+		advice = "No method of search.methods applies to this formula. Next: list more, or leave the field out."
+	}
+	for _, at := range failures {
+		if at.rejection != nil {
+			say(fmt.Sprintf("The exact checker rejected what the searches returned: %v.", at.rejection))
+			reason, advice = ReasonProofRejected, "Next: run the searches again."
+		}
+		for _, t := range at.tasks {
+			result := results[t.Key]
+			if result.Outcome == v1alpha1.OutcomeFound || result.Outcome == "" {
+				continue
+			}
+			say(fmt.Sprintf("Search %q: %s. %s", t.Title, result.Outcome, result.Message))
+			switch {
+			case result.Outcome == v1alpha1.OutcomeNotFound || reason != ReasonNoBarrier:
+			case result.Outcome == v1alpha1.OutcomeTimedOut:
+				reason, advice = ReasonTimedOut, "Next: allow more time, lower search.maxDegree, or give hints."
+			default:
+				reason, advice = ReasonSearchFailed, "Next: remove the cause, and run it again."
+			}
+		}
+	}
+	// The advice comes second, so that it outlasts the shortening of a long message.
+	return inconclusive(reason, strings.Join(slices.Insert(lines, 1, advice), "\n"))
 }

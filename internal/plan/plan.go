@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/automaton"
@@ -16,18 +17,25 @@ import (
 
 const defaultParallelism = 4
 
-// Plan is a compiled HyperVerification.
+// Plan is a compiled HyperVerification. It is not safe for concurrent use.
 type Plan struct {
 	spec    *v1alpha1.HyperVerificationSpec
 	scope   *model.Scope
 	problem *model.Problem
 	// violations accepts the words that break the body.
 	violations *automaton.Automaton
+	// lanes are the stages that would prove the formula, and those that would refute it.
+	lanes [2][]stage
+	// tasks remembers each task by its text, since finding its key means compiling it.
+	tasks map[string]Task
 }
+
+// Results holds the result of each task that has ended, by Task.Key. Nothing in it is trusted.
+type Results map[string]task.Result
 
 // Step is what to do next.
 type Step struct {
-	// Tasks lists every task wanted so far, finished ones too. Any other is needless.
+	// Tasks lists every task wanted so far, finished ones too, the most urgent first. Any other is needless.
 	Tasks []Task
 	// Conclusion is nil while work goes on.
 	Conclusion *Conclusion
@@ -57,14 +65,17 @@ func New(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*Plan, erro
 	if _, err := scope.Hints(problem.Prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants); err != nil {
 		return nil, err
 	}
-	if _, _, err := task.Degrees(spec.Search); err != nil {
+	low, high, err := task.Degrees(spec.Search)
+	if err != nil {
 		return nil, err
 	}
 	violations, err := automaton.Translate(ctx, automaton.Not(problem.Body))
 	if err != nil {
 		return nil, errors.Join(ctx.Err(), &model.Error{Field: "spec.formula", Cause: err.Error()})
 	}
-	return &Plan{spec.DeepCopy(), scope, problem, violations.WithFreshStart()}, nil
+	p := &Plan{spec: spec.DeepCopy(), scope: scope, problem: problem, violations: violations.WithFreshStart(), tasks: map[string]Task{}}
+	p.lanes = p.layOut(ctx, low, high)
+	return p, ctx.Err()
 }
 
 // AutomatonSize measures the automaton of the negated body.
@@ -75,20 +86,44 @@ func (p *Plan) AutomatonSize() v1alpha1.AutomatonSize {
 // Parallelism is how many tasks may run at once.
 func (p *Plan) Parallelism() int { return cmp.Or(int(p.spec.Search.Parallelism), defaultParallelism) }
 
+// Wants reports whether the step lists a task.
+func (s Step) Wants(key string) bool {
+	return slices.ContainsFunc(s.Tasks, func(t Task) bool { return t.Key == key })
+}
+
+func (s *Step) want(tasks ...Task) {
+	for _, t := range tasks {
+		if !s.Wants(t.Key) {
+			s.Tasks = append(s.Tasks, t)
+		}
+	}
+}
+
 // Counts tallies the tasks by their results.
-func (s Step) Counts(results map[string]task.Result) v1alpha1.SearchCounts {
+func (s Step) Counts(results Results) v1alpha1.SearchCounts {
 	counts := v1alpha1.SearchCounts{Total: int32(len(s.Tasks))}
 	for _, t := range s.Tasks {
-		if found(results[t.Key]) {
+		if results.found(t) {
 			counts.Found++
 		}
 	}
 	return counts
 }
 
-// Next says what follows from the results, which are keyed by Task.Key and not trusted. When they
-// add up to a proof, it runs the exact checker. It fails only if the context ends.
-func (p *Plan) Next(ctx context.Context, results map[string]task.Result) (Step, error) {
+func (r Results) found(t Task) bool {
+	return r[t.Key].Outcome == v1alpha1.OutcomeFound && r[t.Key].Piece != nil
+}
+
+func (r Results) failed(t Task) bool { return r.ended(t) && !r.found(t) }
+
+func (r Results) ended(t Task) bool {
+	_, ended := r[t.Key]
+	return ended
+}
+
+// Next says what follows from the results. When they add up to a proof, it runs the exact checker. It
+// fails only if the context ends.
+func (p *Plan) Next(ctx context.Context, results Results) (Step, error) {
 	step, err := p.next(ctx, results)
 	if err != nil && ctx.Err() != nil {
 		return Step{}, ctx.Err()
@@ -102,49 +137,70 @@ func (p *Plan) Next(ctx context.Context, results map[string]task.Result) (Step, 
 	return step, nil
 }
 
-func (p *Plan) next(ctx context.Context, results map[string]task.Result) (Step, error) {
-	if !p.problem.IsUniversal() {
-		return Step{Conclusion: inconclusive(ReasonUnsupported,
-			"The formula has an exists quantifier, and this version proves only formulas whose quantifiers are all forall.")}, nil
-	}
-	// The pairs start beside the Domain task and assume that it succeeds. If it does not, they are
-	// searched again without the domain.
-	var step Step
+func (p *Plan) next(ctx context.Context, results Results) (step Step, err error) {
 	domain, err := p.domainTask()
 	if err != nil {
 		return step, err
 	}
-	step.Tasks = append(step.Tasks, domain)
-	domainResult, domainEnded := results[domain.Key]
-	use := v1alpha1.DomainUseAssume
-	if domainEnded && !found(domainResult) {
-		use = v1alpha1.DomainUseIgnore
+	var courses [2]course
+	for k, lane := range p.lanes {
+		if courses[k], err = p.follow(ctx, lane, domain, results); err != nil {
+			return step, err
+		}
 	}
-	c, err := p.findCut(ctx, use, results)
-	step.Tasks = append(step.Tasks, c.tasks...)
-	if err != nil {
-		return step, err
+	// A lane that has used up more stages is less likely to win.
+	first := 1
+	if courses[0].stages < courses[1].stages {
+		first = 0
 	}
+	step.want(slices.Concat([]Task{domain}, courses[first].tasks, courses[1-first].tasks)...)
 	for _, t := range step.Tasks {
 		if result := results[t.Key]; result.Outcome == v1alpha1.OutcomeInvalid {
 			step.Conclusion = Invalid(errors.New(result.Message))
 			return step, nil
 		}
 	}
-	switch {
-	case !domainEnded:
+	switch won := slices.IndexFunc(courses[:], func(c course) bool { return c.conclusion != nil }); {
+	case !results.ended(domain):
 		return step, nil
-	case c.open != nil:
-		step.Conclusion = p.explain(c.open, results)
-	case c.isFound(results):
-		step.Conclusion = p.assemble(ctx, c, domainResult, results)
-	default:
-		return step, nil
+	case won >= 0:
+		step.Conclusion = courses[won].conclusion
+		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, domain, courses[won].tasks, results)
+	case courses[0].exhausted && courses[1].exhausted:
+		step.Conclusion = explain(courses, results)
+		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, domain, courses[0].tasks, results)
 	}
-	step.Conclusion.Warnings = append(step.Conclusion.Warnings, p.domainWarnings(domainResult)...)
 	return step, ctx.Err()
 }
 
-func found(result task.Result) bool {
-	return result.Outcome == v1alpha1.OutcomeFound && result.Piece != nil
+// course is how far one lane has come.
+type course struct {
+	tasks  []Task
+	stages int
+	// failures are those of its stages that have ended in vain. The lane is exhausted if all have.
+	failures   []progress
+	exhausted  bool
+	conclusion *Conclusion
+}
+
+// follow runs a lane's stages one after another, so that the evidence does not depend on which search is quicker.
+func (p *Plan) follow(ctx context.Context, lane []stage, domain Task, results Results) (c course, err error) {
+	for _, advance := range lane {
+		at, err := advance(ctx, domain, results)
+		if c.tasks = append(c.tasks, at.tasks...); err != nil || !at.ended {
+			return c, err
+		}
+		if at.proof != nil {
+			// No verdict is given before the Domain task ends, so the check can wait for it too.
+			if !results.ended(domain) {
+				return c, nil
+			}
+			if c.conclusion, at.rejection = p.conclude(ctx, at); c.conclusion != nil {
+				return c, nil
+			}
+		}
+		c.stages, c.failures = c.stages+1, append(c.failures, at)
+	}
+	c.exhausted = true
+	return c, nil
 }

@@ -5,10 +5,12 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
@@ -23,9 +25,12 @@ type Task struct {
 const keyBytes = 8
 
 func (p *Plan) newTask(title string, spec v1alpha1.BarrierSearchSpec) (Task, error) {
+	text, err := json.Marshal(spec)
+	if known, found := p.tasks[string(text)]; found || err != nil {
+		return known, err
+	}
 	own := p.spec.DeepCopy()
-	spec.Model, spec.Search, spec.Solver = own.Model, own.Search, own.Solver
-	spec.Search.Parallelism = 0
+	spec.Model, spec.Solver, spec.Search.Timeout = own.Model, own.Solver, own.Search.Timeout
 	claim, err := task.CompileIn(p.scope, &spec)
 	if err != nil {
 		return Task{}, err
@@ -35,64 +40,107 @@ func (p *Plan) newTask(title string, spec v1alpha1.BarrierSearchSpec) (Task, err
 		Search v1alpha1.SearchOptions
 	}{claim, spec.Search})
 	digest := sha256.Sum256(meaning)
-	return Task{hex.EncodeToString(digest[:keyBytes]), title, spec}, err
+	p.tasks[string(text)] = Task{hex.EncodeToString(digest[:keyBytes]), title, spec}
+	return p.tasks[string(text)], err
 }
 
-// domainTask is wanted even where the domain is trivial: like every task it first makes sure that
-// the initial and input sets are not empty, and a formula may need no other task.
+func quantifiers(prefix []model.Trace) string {
+	texts := make([]string, len(prefix))
+	for i, trace := range prefix {
+		if texts[i] = "forall " + trace.Name + "."; trace.Exists {
+			texts[i] = "exists " + trace.Name + "."
+		}
+	}
+	return strings.Join(texts, " ")
+}
+
+// domainTask is wanted even where the domain is trivial: it also makes sure that the initial and input
+// sets are not empty, and looks for what would make a verdict hollow.
 func (p *Plan) domainTask() (Task, error) {
-	return p.newTask("runs stay in the domain", v1alpha1.BarrierSearchSpec{Task: v1alpha1.TaskDomain})
+	spec := v1alpha1.BarrierSearchSpec{Task: v1alpha1.TaskDomain}
+	for _, premise := range p.problem.Premises {
+		spec.Quantifiers = quantifiers(p.problem.Prefix)
+		spec.Premises = append(spec.Premises, v1alpha1.Premise{Condition: premise.Text, AtStart: premise.AtStart})
+	}
+	return p.newTask("runs stay in the domain", spec)
 }
 
-// initialSet stands for the edge that leads into the automaton's start state.
-const initialSet = -1
+// proving starts the spec of a task that proves the direction. Hints are about the formula, not its negation.
+func (d *direction) proving(kind v1alpha1.TaskKind, degree int) v1alpha1.BarrierSearchSpec {
+	spec := v1alpha1.BarrierSearchSpec{Task: kind, Search: v1alpha1.SearchOptions{MinDegree: d.spec.Search.MinDegree, MaxDegree: int32(degree)}}
+	if !d.negated {
+		spec.Hints = *d.spec.Hints.DeepCopy()
+	}
+	return spec
+}
 
-// transitionPair is two consecutive edges of a lasso.
-type transitionPair struct{ from, avoid int }
+var goalTitles = map[v1alpha1.TaskKind]string{
+	v1alpha1.TaskStrategies: "barriers and strategies along a deterministic automaton",
+	v1alpha1.TaskInvariant:  "invariants along the automaton",
+	v1alpha1.TaskRank:       "invariants and ranks along the automaton",
+}
 
-func (p *Plan) pairTask(pair transitionPair, use v1alpha1.DomainUse) (Task, error) {
-	if p.problem.Restrict || p.problem.Domain.IsEverything() {
-		use = v1alpha1.DomainUseIgnore // there is nothing to assume
+func (d *direction) goalTask(kind v1alpha1.TaskKind, degree int) (Task, error) {
+	if kind == v1alpha1.TaskRefutation {
+		return d.newTask("a counterexample", v1alpha1.BarrierSearchSpec{Task: kind, Goal: &v1alpha1.Goal{Formula: d.spec.Formula}})
 	}
-	var quantifiers []string
-	for _, trace := range p.problem.Prefix {
-		quantifiers = append(quantifiers, "forall "+trace.Name+".")
+	spec := d.proving(kind, degree)
+	if spec.Goal = (&v1alpha1.Goal{Formula: d.spec.Formula, Negate: d.negated}); kind == v1alpha1.TaskStrategies {
+		spec.Search.Methods = slices.Clone(d.methods)
 	}
-	text := p.describe(pair)
-	title := fmt.Sprintf("after %s, never %s", text.From, text.Avoid)
-	if pair.from == initialSet {
-		title = "at the start, never " + text.Avoid
+	return d.newTask(d.titled(goalTitles[kind], degree), spec)
+}
+
+func (d *direction) titled(title string, degree int) string {
+	if d.negated {
+		title = "for the negation, " + title
 	}
-	return p.newTask(title, v1alpha1.BarrierSearchSpec{
-		Task:        v1alpha1.TaskPairs,
-		Quantifiers: strings.Join(quantifiers, " "),
-		Pairs:       []v1alpha1.Pair{text},
-		DomainUse:   use,
-		Hints:       v1alpha1.Hints{Invariants: p.spec.Hints.Invariants},
-	})
+	return fmt.Sprintf("%s, up to degree %d", title, degree)
+}
+
+// pairTask asks for one barrier for all the pairs.
+func (d *direction) pairTask(pairs []transitionPair, use v1alpha1.DomainUse, degree int) (Task, error) {
+	spec := d.proving(v1alpha1.TaskPairs, degree)
+	if spec.Quantifiers, spec.DomainUse = quantifiers(d.problem.Prefix), use; d.problem.Restrict || d.problem.Domain.IsEverything() {
+		spec.DomainUse = v1alpha1.DomainUseIgnore // there is nothing to assume
+	}
+	var titles []string
+	for _, pair := range pairs {
+		text := d.describe(pair)
+		title := fmt.Sprintf("after %s, never %s", text.From, text.Avoid)
+		if pair.from == initialSet {
+			title = "at the start, never " + text.Avoid
+		}
+		spec.Pairs, titles = append(spec.Pairs, text), append(titles, title)
+	}
+	if d.problem.IsUniversal() && len(pairs) == 1 && pairs[0].from == initialSet {
+		spec.Search, spec.Hints = v1alpha1.SearchOptions{}, v1alpha1.Hints{} // it needs no barrier
+		return d.newTask(titles[0], spec)
+	}
+	return d.newTask(d.titled(strings.Join(titles, "; "), degree), spec)
 }
 
 // describe writes a pair with the guards exactly as the checker will read them, so that the facts
 // of its search close the obligations of the assembled proof.
-func (p *Plan) describe(pair transitionPair) v1alpha1.Pair {
-	edges, names := p.violations.Edges, p.problem.AtomTexts()
-	text := v1alpha1.Pair{From: "true", Avoid: edges[pair.avoid].Guard.Format(names), Timing: v1alpha1.TimingAtStart}
+func (d *direction) describe(pair transitionPair) v1alpha1.Pair {
+	a := d.violations
+	text := v1alpha1.Pair{From: "true", Avoid: d.problem.Describe(a, []int{pair.avoid}), Timing: v1alpha1.TimingAtStart}
 	if pair.from == initialSet {
 		return text
 	}
-	from := edges[pair.from]
-	text.From, text.Timing = from.Guard.Format(names), v1alpha1.TimingLater
+	from := a.Edges[pair.from]
+	text.From, text.Timing = d.problem.Describe(a, []int{pair.from}), v1alpha1.TimingLater
 	if from.From == automaton.Start {
 		text.Timing = v1alpha1.TimingAfterStart
 	}
 	// Between the two edges a run may wander through the whole component.
-	var wandering automaton.Guard
-	component := p.violations.Components()
-	for i, edge := range edges {
+	var wandering []int
+	component := a.Components()
+	for i, edge := range a.Edges {
 		if i != pair.avoid && component[edge.From] == component[from.To] && component[edge.To] == component[from.To] {
-			wandering = append(wandering, edge.Guard...)
+			wandering = append(wandering, i)
 		}
 	}
-	text.While = wandering.Format(names)
+	text.While = d.problem.Describe(a, wandering)
 	return text
 }

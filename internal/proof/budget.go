@@ -30,7 +30,7 @@ func (b *budget) spend(count, leftBits, rightBits int) error {
 	const shortBits = 512
 	b.spent += count * (1 + leftBits/shortBits) * (1 + rightBits/shortBits)
 	if b.spent > maxWork {
-		return fmt.Errorf("%w: one identity takes more than %d multiplications", ErrTooLarge, maxWork)
+		return fmt.Errorf("%w: one identity or replay takes more than %d multiplications", ErrTooLarge, maxWork)
 	}
 	return b.ctx.Err()
 }

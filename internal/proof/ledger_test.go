@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"hyperbarrier.dev/hyperbarrier/internal/farkas"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/prover"
 )
 
 func randomSet(rng *rand.Rand, depth int) model.Set {
@@ -26,6 +26,7 @@ func randomSet(rng *rand.Rand, depth int) model.Set {
 func TestCloseAgreesWithEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	var ledger proof.Ledger
+	oracle := prover.New(&model.Problem{System: model.System{States: []string{"x", "y"}}}).Refute
 	empties := 0
 	for range 1000 {
 		set, empty := randomSet(rng, 4), true
@@ -33,7 +34,7 @@ func TestCloseAgreesWithEnumeration(t *testing.T) {
 			point := [2]*big.Rat{big.NewRat(cell/7-1, 1), big.NewRat(cell%7-1, 1)}
 			empty = empty && !set.Contains(func(v poly.Var) *big.Rat { return point[v] })
 		}
-		if _, err := ledger.Close(t.Context(), set, farkas.Refute); (err == nil) != empty {
+		if _, err := ledger.Close(t.Context(), set, oracle); (err == nil) != empty {
 			t.Fatalf("%v: empty is %v, but Close gives %v", set, empty, err)
 		}
 		if empty {

@@ -9,47 +9,29 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
 )
 
 // Format is the version of the proof format that this program writes.
 const Format = 1
 
 // CheckerVersion changes whenever the checker does, so that stored proofs are checked again.
-const CheckerVersion = "1"
+const CheckerVersion = "2"
 
 // MaxBytes is the size of the largest proof that is read.
 const MaxBytes = 64 << 20
 
-// Proof shows that a problem's formula holds.
+// Proof decides a problem's formula. It has one of Holds, Negation and Counterexample.
 type Proof struct {
 	Format int       `json:"format"`
-	Holds  *Argument `json:"holds"`
-	Facts  []Fact    `json:"facts,omitempty"`
+	Holds  *Argument `json:"holds,omitempty"`
+	// Negation is an argument for the negated formula, whose prefix is flipped.
+	Negation       *Argument       `json:"negation,omitempty"`
+	Counterexample *Counterexample `json:"counterexample,omitempty"`
+	Facts          []Fact          `json:"facts,omitempty"`
 }
 
-// Argument shows that an automaton for the violations of the body accepts no tuple of traces.
-type Argument struct {
-	// Automaton accepts every word that violates the body. No edge enters its start state.
-	Automaton *automaton.Automaton `json:"automaton"`
-	// Reach is a set over the states of trace 0 that no trace leaves.
-	Reach model.Set `json:"reach,omitzero"`
-	// Dead lists edges that no run takes.
-	Dead     []int     `json:"dead,omitempty"`
-	Barriers []Barrier `json:"barriers,omitempty"`
-}
-
-// Barrier shows that after an edge of From, a run takes no edge of Avoid for as long as it stays in
-// the strongly connected components that From enters.
-type Barrier struct {
-	// Set is where the barrier functions are at most 0: the edges of From lead into it, the edges
-	// inside the components keep it, and no edge of Avoid is enabled in it.
-	Set   model.Set `json:"set"`
-	From  []int     `json:"from"`
-	Avoid []int     `json:"avoid"`
-}
+// Refutes reports whether the proof claims that the formula fails.
+func (p *Proof) Refutes() bool { return p.Holds == nil }
 
 // Marshal writes a proof file.
 func Marshal(p *Proof) ([]byte, error) {

@@ -10,9 +10,13 @@ import (
 	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/prover"
+	"hyperbarrier.dev/hyperbarrier/internal/refute"
 	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/witness"
 )
 
 // Run carries out a task within its timeout. Every way of ending is an outcome.
@@ -27,136 +31,119 @@ func Run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (result task.Res
 		}
 		result.Elapsed = time.Since(began)
 	}()
-	result, err := run(ctx, spec)
+	s := &searcher{options: spec.Search}
+	err := s.run(ctx, spec)
+	result = task.Result{Warnings: s.result.Warnings}
 	var invalid *model.Error
 	switch {
 	case err == nil:
-		return result
+		result = s.result
 	case errors.As(err, &invalid):
-		return task.Result{Outcome: v1alpha1.OutcomeInvalid, Message: err.Error()}
+		result.Outcome, result.Message = v1alpha1.OutcomeInvalid, err.Error()
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return task.Result{Outcome: v1alpha1.OutcomeTimedOut, Message: "Time ran out."}
-	case ctx.Err() != nil:
-		return task.Result{Outcome: v1alpha1.OutcomeCancelled, Message: "The search was cancelled."}
-	}
-	return task.Result{Outcome: v1alpha1.OutcomeNotFound, Message: "Cause: " + err.Error() + "."}
-}
-
-func run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (task.Result, error) {
-	claim, err := task.Compile(spec)
-	if err != nil {
-		return task.Result{}, err
-	}
-	var degrees degreeRange
-	if degrees.low, degrees.high, err = task.Degrees(spec.Search); err != nil {
-		return task.Result{}, err
-	}
-	p := &prover{frame: frameOf(claim)}
-	if err := p.rejectEmptySets(ctx, &claim.System); err != nil {
-		return task.Result{}, err
-	}
-	result := task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{}}
-	if claim.Kind == v1alpha1.TaskDomain {
-		result.Message = "No run leaves the domain."
-		result.Piece.Reach, err = p.domainSupport(ctx, &claim.System)
-	} else {
-		err = p.separate(ctx, claim, degrees, &result)
-	}
-	if err != nil {
-		return result, err
-	}
-	obligations, err := claim.Obligations(result.Piece)
-	if err != nil {
-		return result, err
-	}
-	result.Piece.Facts, err = p.factsFor(ctx, obligations)
-	return result, err
-}
-
-// separate fills in the result of a Pairs task.
-func (p *prover) separate(ctx context.Context, claim *task.Claim, degrees degreeRange, result *task.Result) error {
-	if !claim.IsUniversal() {
-		return errors.New("this version finds barriers only where every quantifier is forall")
-	}
-	piece := result.Piece
-	if claim.DomainUse == v1alpha1.DomainUseProve {
-		if support, err := p.domainSupport(ctx, &claim.System); err == nil {
-			piece.Reach = model.And(claim.Domain, support)
+		if result.Outcome, result.Message = v1alpha1.OutcomeTimedOut, "Time ran out."; !errors.Is(err, ctx.Err()) {
+			result.Message += " So far: " + err.Error() + "."
 		}
+	case ctx.Err() != nil:
+		result.Outcome, result.Message = v1alpha1.OutcomeCancelled, "The search was cancelled."
+	default:
+		result.Outcome, result.Message = v1alpha1.OutcomeNotFound, "Cause: "+err.Error()+"."
+		result.Cause = s.cause(err)
 	}
-	s := barrierSearch{prover: p, claim: claim, conditions: claim.Conditions(piece.Reach), degrees: degrees}
-	var err error
-	if piece.Barrier, err = s.find(ctx); err != nil {
+	return result
+}
+
+// cause names a failure that no higher degree can mend. With witnesses, another one might.
+func (s *searcher) cause(err error) v1alpha1.Cause {
+	switch {
+	case errors.Is(err, witness.ErrNone) && len(s.result.Warnings) == 0:
+		return v1alpha1.CauseNoWitness
+	case errors.Is(err, errBestWitness):
+		return ""
+	case errors.Is(err, invariant.ErrOverlap):
+		return v1alpha1.CauseSetsOverlap
+	case errors.Is(err, invariant.ErrCrosses):
+		return v1alpha1.CauseRunCrosses
+	}
+	return ""
+}
+
+// searcher carries out one task.
+type searcher struct {
+	*prover.Prover
+	claim   *task.Claim
+	options v1alpha1.SearchOptions
+	// low and high bound the degree of a barrier.
+	low, high int
+	// quick says that the present witnesses get only the cheap methods.
+	quick  bool
+	result task.Result
+}
+
+func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (err error) {
+	if s.claim, err = task.Compile(spec); err != nil {
 		return err
 	}
-	result.Message = "The sets do not meet, so no barrier is needed."
-	if !piece.Barrier.IsEverything() && !s.conditions.Enter.IsNothing() {
-		result.Message = "A barrier passed the exact checker."
-		result.Degree, result.Barrier = piece.Barrier.Degree(), piece.Barrier.Format(claim.Name)
+	if s.low, s.high, err = task.Degrees(spec.Search); err != nil {
+		return err
 	}
-	return nil
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s.Prover, s.result = prover.New(&s.claim.Problem), task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{}}
+	if err := s.rejectEmptySets(ctx); err != nil {
+		return err
+	}
+	switch s.claim.Kind {
+	case v1alpha1.TaskDomain:
+		return s.domain(ctx)
+	case v1alpha1.TaskPairs:
+		return s.pairs(ctx)
+	case v1alpha1.TaskRefutation:
+		s.result.Message = "A counterexample passed the exact checker."
+		s.result.Piece.Whole, err = refute.Find(ctx, s.Prover, &s.claim.Problem, huntRounds)
+		return err
+	default:
+		return s.goal(ctx)
+	}
 }
+
+// huntRounds bounds a Refutation task to about a second for a small system.
+const huntRounds = 3
 
 // rejectEmptySets fails if the system can be shown to have no run, since then every formula with
 // only forall would hold.
-func (p *prover) rejectEmptySets(ctx context.Context, system *model.System) error {
-	sets := []struct {
-		set          model.Set
-		field, cause string
+func (s *searcher) rejectEmptySets(ctx context.Context) error {
+	for _, field := range []struct {
+		set         model.Set
+		name, cause string
 	}{
-		{system.InputSet, "spec.system.inputs", "no input satisfies it"},
-		{system.Domain, "spec.system.domain", "no state satisfies it"},
-		{system.Starts(), "spec.system.initial", "no state of the domain satisfies it"},
-	}
-	for _, s := range sets {
-		if p.prove(ctx, proof.Obligation{Bad: s.set}) == nil {
-			return &model.Error{Field: s.field, Cause: s.cause}
+		{s.claim.InputSet, "spec.system.inputs", "no input satisfies it"},
+		{s.claim.Domain, "spec.system.domain", "no state satisfies it"},
+		{s.claim.Starts(), "spec.system.initial", "no state of the domain satisfies it"},
+	} {
+		if _, err := s.Prove(ctx, proof.Obligation{Bad: field.set}); err == nil {
+			return &model.Error{Field: field.name, Cause: field.cause}
 		}
 	}
 	return ctx.Err()
 }
 
-// domainSupport shows that no run leaves the domain. It returns what the induction needs besides
-// the domain itself, which is taken from the initial set.
-func (p *prover) domainSupport(ctx context.Context, system *model.System) (model.Set, error) {
-	stays := func(reach, goal model.Set) error {
-		obligations, err := proof.StaysIn(system, reach, goal)
-		if err != nil {
-			return err
-		}
-		return p.prove(ctx, obligations...)
+func (s *searcher) warn(warning string) {
+	if !slices.Contains(s.result.Warnings, warning) {
+		s.result.Warnings = append(s.result.Warnings, warning)
 	}
-	if stays(system.Domain, system.Domain) == nil {
-		return model.Everything(), nil
-	}
-	support := model.And(inductiveSubset(candidates(system, system.Initial), func(all, one model.Set) bool {
-		return stays(model.And(system.Domain, all), one) == nil
-	})...)
-	for _, bound := range system.Domain.Conjuncts() {
-		if stays(model.And(system.Domain, support), bound) != nil {
-			return support, fmt.Errorf("a step from inside the domain could not be shown to keep %s", bound.Format(system.Name))
-		}
-	}
-	return support, nil
 }
 
-// factsFor closes the obligations and returns just the facts that this takes.
-func (p *prover) factsFor(ctx context.Context, obligations []proof.Obligation) ([]proof.Fact, error) {
-	var needed []*proof.Fact
-	for _, obligation := range obligations {
-		used, err := p.ledger.Close(ctx, obligation.Empty(), p.refute)
-		if err != nil {
-			return nil, fmt.Errorf("cannot show that %s: %w", obligation.Name, err)
-		}
-		for _, fact := range used {
-			if !slices.Contains(needed, fact) {
-				needed = append(needed, fact)
-			}
+// solve finds the sets of a flow, and warns of each hinted invariant that it had to refuse.
+func (s *searcher) solve(ctx context.Context, flow *proof.Flow, options invariant.Options) ([]model.Set, error) {
+	options.Low, options.High, options.Quick, options.Hints = s.low, s.high, s.quick, s.claim.Hints.Invariants
+	search := invariant.New(s.Prover, flow, options)
+	sets, err := search.Solve(ctx)
+	for i, hint := range options.Hints {
+		if obligation := search.Refusal(hint); obligation != "" {
+			s.warn(fmt.Sprintf("spec.hints.invariants[%d] was not used: with it, cannot show that %s.", i, obligation))
 		}
 	}
-	facts := make([]proof.Fact, len(needed))
-	for i, fact := range needed {
-		facts[i] = *fact
-	}
-	return facts, nil
+	return sets, err
 }

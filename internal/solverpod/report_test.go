@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -38,7 +39,7 @@ func receive(message, log string) (task.Result, error) {
 func TestResultsOfEverySizeArrive(t *testing.T) {
 	for _, size := range []int{0, 2300, 2500, 2700, 3000, 100000} {
 		want, message, log := send(t, size)
-		if got, err := receive(message, log); err != nil || got != want {
+		if got, err := receive(message, log); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%d bytes did not arrive: %v", size, err)
 		}
 	}

@@ -17,8 +17,8 @@ type Frame map[poly.Var]Range
 
 // Reasons for which a search fails. None of them says that the claim is false.
 var (
-	ErrInfeasible = errors.New("no sum-of-squares certificate was found")
-	ErrRounding   = errors.New("the numerical certificate could not be made exact")
+	ErrInfeasible = errors.New("infeasible: no sum-of-squares certificate was found")
+	ErrRounding   = errors.New("rounding: the numerical certificate could not be made exact")
 	ErrTooLarge   = errors.New("the sum-of-squares program is too large")
 )
 

@@ -3,9 +3,7 @@ package status
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"k8s.io/apimachinery/pkg/api/meta"
@@ -15,12 +13,6 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/task"
-)
-
-// Limits that keep an object well under the API server's size limit.
-const (
-	maxText     = 4000
-	maxBarriers = 32
 )
 
 // Waiting says why an object has no result yet.
@@ -92,18 +84,9 @@ func Conclude(hv *v1alpha1.HyperVerification, conclusion *plan.Conclusion, searc
 	}
 	hv.Status = v1alpha1.HyperVerificationStatus{
 		Progress: c.progress(hv.Status.Progress, hv.Generation, conclusion.Reason, conclusion.Message, now),
-		Verdict:  conclusion.Verdict, Reason: conclusion.Reason, Message: shortened(conclusion.Message), Method: conclusion.Method,
-		Automaton: conclusion.Automaton, Searches: searches,
+		Verdict:  conclusion.Verdict, Reason: conclusion.Reason, Message: shortened(conclusion.Message), Method: string(conclusion.Method),
+		Automaton: conclusion.Automaton, Searches: searches, Warnings: shortenedAll(conclusion.Warnings), Evidence: bounded(conclusion.Evidence),
 		CheckerVersion: proof.CheckerVersion, ObservedRetry: hv.Annotations[v1alpha1.RetryAnnotation],
-	}
-	for _, warning := range conclusion.Warnings[:min(len(conclusion.Warnings), maxBarriers)] {
-		hv.Status.Warnings = append(hv.Status.Warnings, shortened(warning))
-	}
-	for i, barrier := range conclusion.Barriers[:min(len(conclusion.Barriers), maxBarriers)] {
-		if barrier.From, barrier.Avoid = shortened(barrier.From), shortened(barrier.Avoid); len(barrier.Set) > maxText {
-			barrier.Set = fmt.Sprintf("(long: see holds.barriers[%d] in the proof)", i)
-		}
-		hv.Status.Barriers = append(hv.Status.Barriers, barrier)
 	}
 }
 
@@ -118,17 +101,8 @@ func EndSearch(bs *v1alpha1.BarrierSearch, result task.Result, now time.Time) {
 	c := ended(result.Outcome == v1alpha1.OutcomeFound || metav1.GetControllerOf(bs) != nil)
 	bs.Status = v1alpha1.BarrierSearchStatus{
 		Progress: c.progress(bs.Status.Progress, bs.Generation, string(result.Outcome), result.Message, now),
-		Outcome:  result.Outcome, Message: shortened(result.Message), Degree: int32(result.Degree), Barrier: result.Barrier,
+		Outcome:  result.Outcome, Cause: result.Cause, Message: shortened(result.Message), Degree: int32(result.Degree), Barrier: whole(result.Barrier),
+		Witnesses: bounded(v1alpha1.Evidence{Witnesses: result.Witnesses}).Witnesses, Warnings: shortenedAll(result.Warnings),
 		Time: &metav1.Duration{Duration: result.Elapsed.Round(time.Millisecond)},
 	}
-	if len(result.Barrier) > maxText {
-		bs.Status.Barrier = "(long: see piece.barrier in the stored result)"
-	}
-}
-
-func shortened(text string) string {
-	if len(text) <= maxText {
-		return text
-	}
-	return strings.ToValidUTF8(text[:maxText-len("...")], "") + "..."
 }

@@ -3,34 +3,12 @@ package task
 import (
 	"cmp"
 	"fmt"
-	"time"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 )
-
-const (
-	defaultTimeout   = 5 * time.Minute
-	defaultMaxDegree = 6
-)
-
-// Timeout returns how long one search may run.
-func Timeout(options v1alpha1.SearchOptions) time.Duration {
-	if options.Timeout == nil {
-		return defaultTimeout
-	}
-	return options.Timeout.Duration
-}
-
-// Degrees returns the lowest and highest degree of barrier to try.
-func Degrees(options v1alpha1.SearchOptions) (low, high int, err error) {
-	low = max(int(options.MinDegree), 1)
-	high = cmp.Or(int(options.MaxDegree), max(defaultMaxDegree, low))
-	if high < low {
-		return 0, 0, &model.Error{Field: "spec.search.maxDegree", Cause: fmt.Sprintf("%d is below minDegree, %d", high, low)}
-	}
-	return low, high, nil
-}
 
 // Scope compiles what both kinds of manifest say about the system.
 func Scope(m *v1alpha1.Model) (*model.Scope, error) {
@@ -47,18 +25,28 @@ func Scope(m *v1alpha1.Model) (*model.Scope, error) {
 
 // Claim is the exact meaning of a BarrierSearch.
 type Claim struct {
-	// Problem has the system and the prefix, and no formula.
+	// Problem has the goal's formula, or one that says what the pairs claim.
 	model.Problem
 	Kind      v1alpha1.TaskKind
 	DomainUse v1alpha1.DomainUse
 	Pairs     []Pair
-	Hints     model.Hints
+	// Refutes says that the task shows its goal to fail.
+	Refutes bool
+	Hints   model.Hints
 }
+
+// HasGoal reports whether the task decides a whole formula.
+func (c *Claim) HasGoal() bool { return c.Kind != v1alpha1.TaskPairs && c.Kind != v1alpha1.TaskDomain }
 
 // Pair is the exact meaning of a v1alpha1.Pair.
 type Pair struct {
 	From, While, Avoid model.Set
 	Timing             v1alpha1.Timing
+}
+
+// IsFromStart reports whether From is read at the first step alone.
+func (p Pair) IsFromStart() bool {
+	return p.Timing == v1alpha1.TimingAtStart || p.Timing == v1alpha1.TimingAfterStart
 }
 
 // Compile reads a BarrierSearch. An error means that it is invalid.
@@ -77,33 +65,116 @@ func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, er
 		Kind:      cmp.Or(spec.Task, v1alpha1.TaskPairs),
 		DomainUse: cmp.Or(spec.DomainUse, v1alpha1.DomainUseProve),
 	}
-	if claim.Kind == v1alpha1.TaskDomain {
-		return claim, nil
-	}
 	var err error
-	if claim.Prefix, err = scope.Prefix(model.Text{Field: "spec.quantifiers", Value: spec.Quantifiers}); err != nil {
-		return nil, err
-	}
-	if len(spec.Pairs) == 0 {
-		return nil, &model.Error{Field: "spec.pairs", Cause: "a Pairs task needs at least one pair"}
-	}
-	for i, pair := range spec.Pairs {
-		read := func(field, text string) (set model.Set) {
-			if err == nil {
-				set, err = scope.Condition(claim.Prefix, model.Text{Field: fmt.Sprintf("spec.pairs[%d].%s", i, field), Value: text})
-			}
-			return set
-		}
-		claim.Pairs = append(claim.Pairs, Pair{
-			From:   read("from", pair.From),
-			While:  read("while", cmp.Or(pair.While, "true")),
-			Avoid:  read("avoid", pair.Avoid),
-			Timing: cmp.Or(pair.Timing, v1alpha1.TimingAlways),
-		})
+	switch claim.Kind {
+	case v1alpha1.TaskDomain:
+		return claim, claim.readPremises(scope, spec)
+	case v1alpha1.TaskPairs:
+		err = claim.readPairs(scope, spec)
+	default:
+		err = claim.readGoal(scope, spec.Goal)
 	}
 	if err != nil {
 		return nil, err
 	}
-	claim.Hints, err = scope.Hints(claim.Prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants)
+	prefix := claim.Prefix
+	if claim.Refutes {
+		prefix = claim.Negated().Prefix
+	}
+	claim.Hints, err = scope.Hints(prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants)
 	return claim, err
+}
+
+func (c *Claim) readGoal(scope *model.Scope, goal *v1alpha1.Goal) error {
+	if goal == nil {
+		return &model.Error{Field: "spec.goal", Cause: fmt.Sprintf("the task %s needs a goal", c.Kind)}
+	}
+	problem, err := scope.Problem(model.Text{Field: "spec.goal.formula", Value: goal.Formula})
+	if err != nil {
+		return err
+	}
+	c.Problem, c.Refutes = *problem, goal.Negate || c.Kind == v1alpha1.TaskRefutation
+	if c.Refutes {
+		problem = problem.Negated()
+	}
+	switch {
+	case c.Kind == v1alpha1.TaskRefutation && !c.IsUniversal():
+		return &model.Error{Field: "spec.goal.formula", Cause: "concrete runs refute only a formula whose quantifiers are all forall"}
+	case c.Kind == v1alpha1.TaskStrategies && !problem.IsForallExists():
+		return &model.Error{Field: "spec.goal.formula", Cause: "strategies along an automaton need a prefix in which no forall follows an exists"}
+	}
+	return nil
+}
+
+func (c *Claim) readPremises(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (err error) {
+	if len(spec.Premises) == 0 {
+		return nil
+	}
+	if c.Prefix, err = scope.Prefix(model.Text{Field: "spec.quantifiers", Value: spec.Quantifiers}); err != nil {
+		return err
+	}
+	for i, premise := range spec.Premises {
+		set, err := scope.Condition(c.Prefix, model.Text{Field: fmt.Sprintf("spec.premises[%d].condition", i), Value: premise.Condition})
+		if err != nil {
+			return err
+		}
+		c.Premises = append(c.Premises, model.Premise{Atom: model.Atom{Text: premise.Condition, Set: set}, AtStart: premise.AtStart})
+	}
+	return nil
+}
+
+func (c *Claim) readPairs(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (err error) {
+	if c.Prefix, err = scope.Prefix(model.Text{Field: "spec.quantifiers", Value: spec.Quantifiers}); err != nil {
+		return err
+	}
+	if len(spec.Pairs) == 0 {
+		return &model.Error{Field: "spec.pairs", Cause: "a Pairs task needs at least one pair"}
+	}
+	violation := automaton.Constant(false)
+	for i, text := range spec.Pairs {
+		read := func(field, text string) (set model.Set) {
+			if err == nil {
+				set, err = scope.Condition(c.Prefix, model.Text{Field: fmt.Sprintf("spec.pairs[%d].%s", i, field), Value: text})
+			}
+			return set
+		}
+		pair := Pair{
+			From:   read("from", text.From),
+			While:  read("while", cmp.Or(text.While, "true")),
+			Avoid:  read("avoid", text.Avoid),
+			Timing: cmp.Or(text.Timing, v1alpha1.TimingAlways),
+		}
+		c.Pairs, violation = append(c.Pairs, pair), automaton.Binary(automaton.OpOr, violation, c.crossing(pair))
+	}
+	c.Body = automaton.Not(violation)
+	return err
+}
+
+// crossing is the formula of the words on which a pair's claim fails.
+func (c *Claim) crossing(pair Pair) *automaton.Formula {
+	avoid := c.atom(pair.Avoid)
+	later := automaton.Unary(automaton.OpNext, automaton.Binary(automaton.OpUntil, c.atom(pair.While), avoid))
+	switch pair.Timing {
+	case v1alpha1.TimingAtStart:
+		later = avoid
+	case v1alpha1.TimingAlways:
+		later = automaton.Binary(automaton.OpOr, avoid, later)
+	default:
+	}
+	crossing := automaton.Binary(automaton.OpAnd, c.atom(pair.From), later)
+	if pair.IsFromStart() {
+		return crossing
+	}
+	return automaton.Unary(automaton.OpFinally, crossing)
+}
+
+func (c *Claim) atom(set model.Set) *automaton.Formula {
+	if set.IsEverything() || set.IsNothing() {
+		return automaton.Constant(set.IsEverything())
+	}
+	k := slices.IndexFunc(c.Atoms, func(atom model.Atom) bool { return atom.Set.Equal(set) })
+	if k < 0 {
+		k, c.Atoms = len(c.Atoms), append(c.Atoms, model.Atom{Set: set})
+	}
+	return automaton.Atom(k)
 }

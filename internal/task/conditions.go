@@ -4,97 +4,80 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
 )
 
-// Conditions are the steps with which a barrier for all of a claim's pairs must deal.
-type Conditions struct {
-	*proof.Composition
-	// Overlap must hold at no step at all. Steps in Enter must lead into the barrier, steps in Keep must
-	// not leave it, and no step in Avoid may start inside it.
-	Overlap, Enter, Keep, Avoid model.Set
+// Assumed returns the set that the claim's traces are taken to stay in, given what a piece shows.
+func (c *Claim) Assumed(shown model.Set) model.Set {
+	if c.DomainUse == v1alpha1.DomainUseAssume {
+		return model.And(shown, c.Domain)
+	}
+	return shown
 }
 
-// Conditions returns the claim's conditions, for traces that are known to stay in reach.
-func (c *Claim) Conditions(reach model.Set) *Conditions {
-	if c.DomainUse == v1alpha1.DomainUseAssume {
-		reach = model.And(reach, c.Domain)
-	}
-	traces := proof.Compose(&c.System, len(c.Prefix), reach)
-	var never, enter, keep, avoid []model.Set
+// Separation is the flow, with one place, whose set is a barrier common to all the claim's pairs.
+func (c *Claim) Separation(traces *proof.Composition) *proof.Flow {
+	flow, letter := traces.Flow(1), traces.Letter(0)
 	for _, pair := range c.Pairs {
 		from, while := pair.From, pair.While
-		if pair.Timing == v1alpha1.TimingAtStart || pair.Timing == v1alpha1.TimingAfterStart {
+		if pair.IsFromStart() {
 			from = model.And(from, traces.Start)
 		}
 		if pair.Timing == v1alpha1.TimingAtStart || pair.Timing == v1alpha1.TimingAlways {
-			never = append(never, model.And(pair.Avoid, from))
+			apart := proof.Obligation{Name: "from and avoid are apart", Bad: pair.Avoid, Given: []model.Set{from, letter}}
+			flow.Bans = append(flow.Bans, proof.Ban{Obligation: apart, At: proof.Outside})
+		}
+		if pair.Timing == v1alpha1.TimingAtStart {
+			continue
 		}
 		if pair.Timing == v1alpha1.TimingAlways {
 			// The barrier excludes avoid, so a step from inside it does not satisfy avoid.
 			while = model.And(while, pair.Avoid.Not())
 		}
-		if pair.Timing != v1alpha1.TimingAtStart {
-			enter, keep, avoid = append(enter, from), append(keep, while), append(avoid, pair.Avoid)
-		}
+		flow.Moves = append(flow.Moves,
+			proof.Move{Name: "from leads into the barrier", From: proof.Outside, Given: []model.Set{from, letter, traces.Step}},
+			proof.Move{Name: "runs stay inside the barrier", Given: []model.Set{while, letter, traces.Step}})
+		excludes := proof.Obligation{Name: "the barrier excludes avoid", Bad: pair.Avoid, Given: []model.Set{letter}}
+		flow.Bans = append(flow.Bans, proof.Ban{Obligation: excludes})
 	}
-	return &Conditions{traces, model.Or(never...), model.Or(enter...), model.Or(keep...), model.Or(avoid...)}
+	return flow
 }
 
-// Apart claims that the pairs' sets do not overlap.
-func (c *Conditions) Apart() proof.Obligation {
-	return c.Never("from and avoid do not overlap", c.Overlap)
-}
-
-// Inductive claims that runs enter goal and, from inside barrier, stay in it.
-func (c *Conditions) Inductive(barrier, goal model.Set) []proof.Obligation {
-	return slices.Concat(
-		c.LeadsInto("from leads into the barrier", c.Enter, goal),
-		c.LeadsInto("runs stay inside the barrier", model.And(c.Keep, barrier), goal))
-}
-
-// Excludes claims that the barrier does not meet avoid.
-func (c *Conditions) Excludes(barrier model.Set) proof.Obligation {
-	return c.Never("the barrier excludes avoid", model.And(c.Avoid, barrier))
-}
-
-// Obligations lists what must be shown for a piece to settle the claim.
-func (c *Claim) Obligations(piece *Piece) ([]proof.Obligation, error) {
+// Obligations yields what must be shown for a piece to settle a Pairs or Domain claim.
+func (c *Claim) Obligations(piece *Piece) proof.Obligations {
 	if c.Kind == v1alpha1.TaskDomain {
-		reach := model.And(c.Domain, piece.Reach)
-		return proof.StaysIn(&c.System, reach, reach)
+		return proof.StaysIn(&c.System, model.And(c.Domain, piece.Reach).Distinct(), model.Everything()).Obligations
 	}
-	if !c.IsUniversal() {
-		return nil, errors.New("the result has no witness for an existential trace")
+	if err := proof.CheckPremises(&c.Problem, piece.Reach, piece.Witnesses); err != nil {
+		return proof.Failing(err)
 	}
-	obligations, err := proof.StaysIn(&c.System, piece.Reach, piece.Reach)
-	if err != nil {
-		return nil, err
+	if piece.Witnesses.Modes() > 1 {
+		return proof.Failing(proof.ErrModes)
 	}
-	conditions := c.Conditions(piece.Reach)
-	if err := conditions.CheckScope(piece.Barrier); err != nil {
-		return nil, fmt.Errorf("the barrier: %w", err)
-	}
-	obligations = append(obligations, conditions.Apart(), conditions.Excludes(piece.Barrier))
-	return append(obligations, conditions.Inductive(piece.Barrier, piece.Barrier)...), nil
+	reach := c.Assumed(piece.Reach)
+	flow := c.Separation(proof.Compose(&c.System, len(c.Prefix), reach, piece.Witnesses))
+	return proof.Chain(
+		proof.StaysIn(&c.System, piece.Reach, model.Everything()).Obligations,
+		piece.Witnesses.Obligations(&c.Problem, reach, nil),
+		proof.Induction{Name: "the barrier", Flow: flow, Sets: []model.Set{piece.Barrier}}.Obligations)
 }
 
 // Check returns nil only if the result's piece settles the task, by the exact checker.
 func Check(ctx context.Context, spec *v1alpha1.BarrierSearchSpec, result Result) error {
 	claim, err := Compile(spec)
-	if err != nil {
+	switch piece := result.Piece; {
+	case err != nil:
 		return err
-	}
-	if result.Piece == nil {
+	case piece == nil || claim.HasGoal() && piece.Whole == nil:
 		return errors.New("the result holds no proof")
+	case !claim.HasGoal():
+		return proof.Discharge(ctx, claim.Obligations(piece), piece.Facts)
+	case piece.Whole.Refutes() != claim.Refutes:
+		return fmt.Errorf("%w: it decides the formula the other way", proof.ErrMalformed)
+	default:
+		return proof.Check(ctx, &claim.Problem, piece.Whole)
 	}
-	obligations, err := claim.Obligations(result.Piece)
-	if err != nil {
-		return err
-	}
-	return proof.Discharge(ctx, obligations, result.Piece.Facts)
 }

@@ -84,9 +84,9 @@ func TestRoomIsVerifiedByPodsAndLeavesNothingBehind(t *testing.T) {
 	u := newUser(t, "room")
 	u.kubectl("apply", "-f", room)
 	u.kubectl("wait", "--for=condition=Verified", "--timeout=3m", "hv/room-robustness")
-	u.expect(`VERDICT +SEARCHES +AGE\nroom-robustness +Verified +3 `, "get", "hv")
-	u.expect(`^(HyperVerification/Found ){3}$`, "get", "bs", "-o", "jsonpath={range .items[*]}{.metadata.ownerReferences[0].kind}/{.status.outcome} {end}")
-	u.expect(`^(solve/0 ){3}$`, "get", "pods", "-o", "jsonpath={range .items[*]}{.spec.containers[0].args[0]}/{.status.containerStatuses[0].state.terminated.exitCode} {end}")
+	u.expect(`VERDICT +SEARCHES +AGE\nroom-robustness +Verified +[45] `, "get", "hv")
+	u.expect(`^(HyperVerification/Found ){3}$`, "get", "bs", "-o", `jsonpath={range .items[?(@.status.outcome=="Found")]}{.metadata.ownerReferences[0].kind}/{.status.outcome} {end}`)
+	u.expect(`(solve/0 .*){3}`, "get", "pods", "-o", "jsonpath={range .items[*]}{.spec.containers[0].args[0]}/{.status.containerStatuses[0].state.terminated.exitCode} {end}")
 	u.checkStoredProof("room-robustness", room)
 
 	u.kubectl("delete", "-f", room)
@@ -117,4 +117,25 @@ func TestLargeResultComesThroughTheLog(t *testing.T) {
 		t.Errorf("no pod sent its result through its log:\n%s", log)
 	}
 	u.checkStoredProof("switched", switched)
+}
+
+func TestVehicleIsVerifiedWithItsWitness(t *testing.T) {
+	const vehicle = "config/samples/vehicle-opacity.yaml"
+	u := newUser(t, "vehicle")
+	u.kubectl("apply", "-f", vehicle)
+	u.kubectl("wait", "--for=condition=Verified", "--timeout=3m", "hv/vehicle-opacity")
+	u.expect(`^CommonBarrier w\[q\] = 0\.\d+\*w\[p\]$`, "get", "hv/vehicle-opacity", "-o", "jsonpath={.status.method} {.status.witnesses[0].inputs[0]}")
+	u.checkStoredProof("vehicle-opacity", vehicle)
+}
+
+// The proof goes through several waves of pods, so one of them is at work when the counterexample comes.
+func TestViolationShowsItsCounterexampleAndCancelsTheRest(t *testing.T) {
+	const tight = "config/samples/room-robustness-tight.yaml"
+	u := newUser(t, "violated")
+	u.kubectl("apply", "-f", tight)
+	u.kubectl("wait", "--for=condition=Verified=False", "--timeout=3m", "hv/room-robustness-tight")
+	u.expect(`(?s)Counterexample:.*At step 90, \(safe\[p\] && safe\[q\]\) is false.*step +T\[p\] +T\[q\]\n +0 +21 +21.5\n.*Verdict: +Violated`, "describe", "hv/room-robustness-tight")
+	u.kubectl("wait", "--for=condition=Complete", "--timeout=1m", "bs", "--all")
+	u.expect(`Cancelled`, "get", "bs")
+	u.checkStoredProof("room-robustness-tight", tight)
 }

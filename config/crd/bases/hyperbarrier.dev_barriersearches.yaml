@@ -64,12 +64,28 @@ spec:
                 type: array
                 x-kubernetes-list-type: atomic
               domainUse:
-                description: domainUse is Prove (the default), Assume or Ignore.
+                description: domainUse is Prove (the default), Assume or Ignore. Only
+                  a Pairs task reads it.
                 enum:
                 - Prove
                 - Assume
                 - Ignore
                 type: string
+              goal:
+                description: goal is what a Strategies, Invariant, Rank or Refutation
+                  task is about.
+                properties:
+                  formula:
+                    description: formula is one or more of "forall p." and "exists
+                      p.", then an LTL body.
+                    type: string
+                  negate:
+                    description: negate asks for a proof that the formula fails. It
+                      has no effect on a Refutation task.
+                    type: boolean
+                required:
+                - formula
+                type: object
               hints:
                 description: hints are guesses that may shorten the search.
                 properties:
@@ -134,9 +150,27 @@ spec:
                   predicates are named conditions. One about a single trace is used as name[p]; one that names
                   traces itself is used bare.
                 type: object
+              premises:
+                description: premises make a Domain task warn of each one that never
+                  holds.
+                items:
+                  description: Premise is a condition on which a formula makes a claim.
+                  properties:
+                    atStart:
+                      description: atStart says that it is read at the first step
+                        alone.
+                      type: boolean
+                    condition:
+                      description: condition is about the traces' states and inputs.
+                      type: string
+                  required:
+                  - condition
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
               quantifiers:
-                description: quantifiers name the traces, such as "forall p. forall
-                  q.". A Pairs task needs them.
+                description: quantifiers name the traces, such as "forall p. exists
+                  q.". Pairs and premises need them.
                 type: string
               search:
                 description: search bounds the search.
@@ -148,6 +182,24 @@ spec:
                     maximum: 20
                     minimum: 1
                     type: integer
+                  methods:
+                    description: methods are the ways to a verdict that may be tried.
+                      The default is all of them.
+                    items:
+                      description: Method is a way to a verdict.
+                      enum:
+                      - PairBarriers
+                      - CommonBarrier
+                      - Strategies
+                      - Rabin
+                      - Invariants
+                      - Ranks
+                      - Counterexample
+                      - Negation
+                      type: string
+                    maxItems: 8
+                    type: array
+                    x-kubernetes-list-type: set
                   minDegree:
                     description: minDegree is the lowest degree of barrier to try.
                       The default is 1.
@@ -319,10 +371,15 @@ spec:
                 type: object
               task:
                 default: Pairs
-                description: task is Pairs (the default) or Domain.
+                description: task is Pairs (the default), Domain, Strategies, Invariant,
+                  Rank or Refutation.
                 enum:
                 - Pairs
                 - Domain
+                - Strategies
+                - Invariant
+                - Rank
+                - Refutation
                 type: string
             required:
             - system
@@ -345,6 +402,12 @@ spec:
             - message: pairs is immutable
               rule: 'has(self.pairs) ? has(oldSelf.pairs) && self.pairs == oldSelf.pairs
                 : !has(oldSelf.pairs)'
+            - message: goal is immutable
+              rule: 'has(self.goal) ? has(oldSelf.goal) && self.goal == oldSelf.goal
+                : !has(oldSelf.goal)'
+            - message: premises is immutable
+              rule: 'has(self.premises) ? has(oldSelf.premises) && self.premises ==
+                oldSelf.premises : !has(oldSelf.premises)'
             - message: domainUse is immutable
               rule: 'has(self.domainUse) ? has(oldSelf.domainUse) && self.domainUse
                 == oldSelf.domainUse : !has(oldSelf.domainUse)'
@@ -361,6 +424,10 @@ spec:
               barrier:
                 description: barrier is the set where the barrier functions are at
                   most 0, in the user's variables.
+                type: string
+              cause:
+                description: cause is SetsOverlap, RunCrosses or NoWitness if the
+                  outcome is NotFound and no higher degree can change that.
                 type: string
               conditions:
                 description: conditions are Complete, Ready and, for a verification,
@@ -460,6 +527,48 @@ spec:
               time:
                 description: time is how long the solver searched.
                 type: string
+              warnings:
+                description: warnings name the hints that failed and the premises
+                  that never hold.
+                items:
+                  type: string
+                type: array
+                x-kubernetes-list-type: atomic
+              witnesses:
+                description: witnesses say what the existential traces do, in the
+                  user's variables.
+                items:
+                  description: Witness is what one existential trace does, always
+                    or in one state of the automaton.
+                  properties:
+                    inputs:
+                      description: inputs give the inputs of each step, as hints would.
+                      items:
+                        type: string
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    keeps:
+                      description: keeps is a condition that the witness keeps, and
+                        that makes its inputs and states legal.
+                      type: string
+                    starts:
+                      description: starts give the initial states, as hints would.
+                      items:
+                        type: string
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    trace:
+                      description: trace is the name of the trace.
+                      type: string
+                    when:
+                      description: when names the state of the automaton, by the letters
+                        that lead to it. It is empty if the witness has one mode.
+                      type: string
+                  required:
+                  - trace
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
             type: object
         required:
         - spec

@@ -114,6 +114,24 @@ spec:
                     maximum: 20
                     minimum: 1
                     type: integer
+                  methods:
+                    description: methods are the ways to a verdict that may be tried.
+                      The default is all of them.
+                    items:
+                      description: Method is a way to a verdict.
+                      enum:
+                      - PairBarriers
+                      - CommonBarrier
+                      - Strategies
+                      - Rabin
+                      - Invariants
+                      - Ranks
+                      - Counterexample
+                      - Negation
+                      type: string
+                    maxItems: 8
+                    type: array
+                    x-kubernetes-list-type: set
                   minDegree:
                     description: minDegree is the lowest degree of barrier to try.
                       The default is 1.
@@ -308,7 +326,7 @@ spec:
                 - states
                 type: object
               barriers:
-                description: barriers are those of the proof, in the user's variables.
+                description: barriers are those of the proof.
                 items:
                   description: Barrier is a set that runs enter on one condition,
                     never leave, and in which another never holds.
@@ -401,11 +419,57 @@ spec:
                 x-kubernetes-list-map-keys:
                 - type
                 x-kubernetes-list-type: map
+              counterexample:
+                description: counterexample is runs that violate the formula.
+                properties:
+                  failure:
+                    description: failure names the atoms that make it fail.
+                    type: string
+                  step:
+                    description: step is the step at which, or from which, the formula
+                      fails. Steps count from 0.
+                    format: int32
+                    type: integer
+                  table:
+                    description: table has a header, and a line of states and inputs
+                      for each step. Long runs are shortened.
+                    items:
+                      type: string
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  then:
+                    description: then says how the runs go on after the table.
+                    type: string
+                required:
+                - failure
+                - step
+                - table
+                - then
+                type: object
+              invariants:
+                description: invariants are sets that hold in the states of the automaton.
+                items:
+                  description: Invariant is a set that holds in one state of the automaton.
+                  properties:
+                    set:
+                      description: set is a condition on the traces' states.
+                      type: string
+                    when:
+                      description: when names the state, by the letters that lead
+                        to it.
+                      type: string
+                  required:
+                  - set
+                  - when
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
               message:
                 description: message explains the verdict.
                 type: string
               method:
-                description: method names what gave the proof.
+                description: method names what gave the verdict, as search.methods
+                  does.
                 type: string
               observedGeneration:
                 default: -1
@@ -434,6 +498,33 @@ spec:
                 - configMaps
                 - sha256
                 type: object
+              ranks:
+                description: ranks show that runs leave the loops of the automaton.
+                items:
+                  description: Rank is a function that never rises, and cannot fall
+                    for ever.
+                  properties:
+                    by:
+                      description: by is the least amount by which it falls.
+                      type: string
+                    falls:
+                      description: falls is the condition of the steps on which it
+                        falls.
+                      type: string
+                    values:
+                      description: values are the function, or one for each state
+                        of the automaton's loop.
+                      items:
+                        type: string
+                      type: array
+                      x-kubernetes-list-type: atomic
+                  required:
+                  - by
+                  - falls
+                  - values
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
               reason:
                 description: reason is the cause of the verdict in one word.
                 type: string
@@ -466,6 +557,40 @@ spec:
                   to.
                 items:
                   type: string
+                type: array
+                x-kubernetes-list-type: atomic
+              witnesses:
+                description: witnesses say what the existential traces do.
+                items:
+                  description: Witness is what one existential trace does, always
+                    or in one state of the automaton.
+                  properties:
+                    inputs:
+                      description: inputs give the inputs of each step, as hints would.
+                      items:
+                        type: string
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    keeps:
+                      description: keeps is a condition that the witness keeps, and
+                        that makes its inputs and states legal.
+                      type: string
+                    starts:
+                      description: starts give the initial states, as hints would.
+                      items:
+                        type: string
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    trace:
+                      description: trace is the name of the trace.
+                      type: string
+                    when:
+                      description: when names the state of the automaton, by the letters
+                        that lead to it. It is empty if the witness has one mode.
+                      type: string
+                  required:
+                  - trace
+                  type: object
                 type: array
                 x-kubernetes-list-type: atomic
             type: object

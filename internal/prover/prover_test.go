@@ -1,4 +1,4 @@
-package farkas
+package prover
 
 import (
 	"errors"
@@ -15,12 +15,15 @@ func TestRefute(t *testing.T) {
 		err        error
 	}{
 		{"no margin", "v1 - 1 > 0, v1 - v0 == 0, v0 - 1 <= 0, v0 >= 0", 3, nil},
-		{"closed sets touch", "v1 - 1 >= 0, v1 - v0 == 0, v0 - 1 <= 0", 0, ErrSatisfiable},
+		{"closed sets touch", "v1 - 1 >= 0, v1 - v0 == 0, v0 - 1 <= 0", 0, ErrInhabited},
 		{"beyond the goal's variables", "v0 - 3 > 0, v0 - v1 <= 0, v1 - 3 <= 0, v2 >= 0", 3, nil},
 		{"equalities alone", "v0 - 1 == 0, v0 - 2 == 0", 2, nil},
 		{"a product", "v1 - 1 > 0, v1 - v0^2 == 0, v0 >= 0, v0 - 1 <= 0", 4, nil},
 		{"an equality that stays", "v0^2 - 2 > 0, v0^2 - 1 == 0", 2, nil},
-		{"a false nonlinear claim", "v0^2 - 1 > 0, v0 >= 0, v0 - 2 <= 0", 0, ErrUndecided},
+		{"a drift below the tolerance", "1000000000000*v0 - 1 > 0, v0 <= 0", 2, nil},
+		{"a gap below the tolerance", "1000000000000*v0 - 1 <= 0, v0 > 0", 0, ErrInhabited},
+		{"a square", "v0^2 - 2*v0*v1 + v1^2 < 0", 1, nil},
+		{"a false nonlinear claim", "v0^2 - 1 > 0, v0 >= 0, v0 - 2 <= 0", 0, ErrInhabited},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			texts := strings.Split(c.cube, ", ")
@@ -30,7 +33,7 @@ func TestRefute(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			fact, err := Refute(t.Context(), cube)
+			fact, err := New(&model.Problem{System: model.System{States: []string{"x", "y", "z"}}}).Refute(t.Context(), cube)
 			if !errors.Is(err, c.err) {
 				t.Fatalf("got %v, want %v", err, c.err)
 			}

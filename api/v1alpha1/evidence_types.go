@@ -1,0 +1,93 @@
+package v1alpha1
+
+// Evidence is a checked proof in the user's variables. After a proof of the negation, it is about the
+// negated formula. What is long is left to the stored proof.
+type Evidence struct {
+	// barriers are those of the proof.
+	// +optional
+	// +listType=atomic
+	Barriers []Barrier `json:"barriers,omitempty"`
+
+	// witnesses say what the existential traces do.
+	// +optional
+	// +listType=atomic
+	Witnesses []Witness `json:"witnesses,omitempty"`
+
+	// invariants are sets that hold in the states of the automaton.
+	// +optional
+	// +listType=atomic
+	Invariants []Invariant `json:"invariants,omitempty"`
+
+	// ranks show that runs leave the loops of the automaton.
+	// +optional
+	// +listType=atomic
+	Ranks []Rank `json:"ranks,omitempty"`
+
+	// counterexample is runs that violate the formula.
+	// +optional
+	Counterexample *Counterexample `json:"counterexample,omitempty"`
+}
+
+// Barrier is a set that runs enter on one condition, never leave, and in which another never holds.
+type Barrier struct {
+	// from is the condition on which runs enter the set.
+	From string `json:"from"`
+	// avoid is the condition that never holds in the set.
+	Avoid string `json:"avoid"`
+	// set is where the barrier functions are at most 0.
+	Set string `json:"set"`
+	// degree is the highest degree of a barrier function.
+	Degree int32 `json:"degree"`
+}
+
+// Witness is what one existential trace does, always or in one state of the automaton.
+type Witness struct {
+	// trace is the name of the trace.
+	Trace string `json:"trace"`
+	// when names the state of the automaton, by the letters that lead to it. It is empty if the witness has one mode.
+	// +optional
+	When string `json:"when,omitempty"`
+	// starts give the initial states, as hints would.
+	// +optional
+	// +listType=atomic
+	Starts []string `json:"starts,omitempty"`
+	// inputs give the inputs of each step, as hints would.
+	// +optional
+	// +listType=atomic
+	Inputs []string `json:"inputs,omitempty"`
+	// keeps is a condition that the witness keeps, and that makes its inputs and states legal.
+	// +optional
+	Keeps string `json:"keeps,omitempty"`
+}
+
+// Invariant is a set that holds in one state of the automaton.
+type Invariant struct {
+	// when names the state, by the letters that lead to it.
+	When string `json:"when"`
+	// set is a condition on the traces' states.
+	Set string `json:"set"`
+}
+
+// Rank is a function that never rises, and cannot fall for ever.
+type Rank struct {
+	// falls is the condition of the steps on which it falls.
+	Falls string `json:"falls"`
+	// values are the function, or one for each state of the automaton's loop.
+	// +listType=atomic
+	Values []string `json:"values"`
+	// by is the least amount by which it falls.
+	By string `json:"by"`
+}
+
+// Counterexample shows runs that violate a formula.
+type Counterexample struct {
+	// step is the step at which, or from which, the formula fails. Steps count from 0.
+	Step int32 `json:"step"`
+	// failure names the atoms that make it fail.
+	Failure string `json:"failure"`
+	// table has a header, and a line of states and inputs for each step. Long runs are shortened.
+	// +listType=atomic
+	Table []string `json:"table"`
+	// then says how the runs go on after the table.
+	Then string `json:"then"`
+}

@@ -1,4 +1,0 @@
-package proof
-
-// ObligationsOf lets a test give a forgery every fact that is true.
-var ObligationsOf = (*Argument).obligations

@@ -1,0 +1,95 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/invariant"
+	"hyperbarrier.dev/hyperbarrier/internal/model"
+	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/refute"
+	"hyperbarrier.dev/hyperbarrier/internal/simulate"
+)
+
+// sideDegree bounds the searches that only serve a warning or another search. Every verdict waits for them.
+const sideDegree = 2
+
+// domain carries out a Domain task.
+func (s *searcher) domain(ctx context.Context) error {
+	reach, failure := s.reach(ctx)
+	s.warnIfHollow(ctx, reach)
+	if failure != nil {
+		return failure
+	}
+	s.result.Message, s.result.Piece.Reach = "No run leaves the domain.", reach
+	var err error
+	s.result.Piece.Facts, err = s.Facts(ctx, s.claim.Obligations(s.result.Piece))
+	return err
+}
+
+// reach returns a subset of the domain that no run leaves. If it finds none, that is everything.
+func (s *searcher) reach(ctx context.Context) (model.Set, error) {
+	system := &s.claim.System
+	if system.Restrict {
+		return model.Everything(), nil
+	}
+	if _, err := s.Facts(ctx, proof.StaysIn(system, system.Domain, model.Everything()).Obligations); err == nil {
+		return system.Domain, nil
+	}
+	escapes := s.crosses(s.never(1, system.Domain.Not()))
+	flow := proof.StaysIn(system, model.Everything(), system.Domain).Flow
+	sets, err := invariant.New(s.Prover, flow, invariant.Options{Low: 1, High: sideDegree, Crosses: escapes}).Solve(ctx)
+	switch {
+	case errors.Is(err, invariant.ErrCrosses):
+		return model.Everything(), errors.New("a simulated run leaves it")
+	case err != nil:
+		return model.Everything(), err
+	}
+	return model.And(system.Domain, sets[0]).Distinct(), nil
+}
+
+// never is the problem that says that some universal traces are never in a set.
+func (s *searcher) never(traces int, set model.Set) *model.Problem {
+	return &model.Problem{
+		System: s.claim.System, Prefix: make([]model.Trace, traces), Atoms: []model.Atom{{Set: set}},
+		Body: automaton.Unary(automaton.OpGlobally, automaton.Not(automaton.Atom(0))),
+	}
+}
+
+// crosses returns the test of whether simulation finds a bad prefix for a problem.
+func (s *searcher) crosses(problem *model.Problem) func(context.Context) bool {
+	return func(ctx context.Context) bool {
+		machine, err := simulate.New(ctx, problem, s.Frame)
+		return err == nil && machine.Crosses(ctx)
+	}
+}
+
+// warnIfHollow warns of what would make a formula hold for want of cases.
+func (s *searcher) warnIfHollow(ctx context.Context, reach model.Set) {
+	if s.claim.Restrict && !s.claim.Domain.IsEverything() {
+		// A counterexample to "false" is a trace.
+		empty := &model.Problem{System: s.claim.System, Prefix: make([]model.Trace, 1), Body: automaton.Constant(false)}
+		if _, err := refute.Find(ctx, s.Prover, empty, 2); err != nil && ctx.Err() == nil {
+			s.warn("The verdict may be hollow: no run was found that stays in the restricted domain for ever.")
+		}
+	}
+	count := len(s.claim.Prefix)
+	for _, premise := range s.claim.Premises {
+		traces := proof.Compose(&s.claim.System, count, reach, nil)
+		flow := traces.Flow(1)
+		ban := proof.Ban{Obligation: proof.Obligation{Bad: premise.Set, Given: []model.Set{traces.Letter(0)}}}
+		if premise.AtStart {
+			ban.At, ban.Given = proof.Outside, append(ban.Given, traces.Start)
+		} else {
+			flow.Moves = []proof.Move{{From: proof.Outside, Given: []model.Set{traces.Start}, Still: true}, {Given: append(slices.Clip(ban.Given), traces.Step)}}
+		}
+		flow.Bans = []proof.Ban{ban}
+		options := invariant.Options{Low: 1, High: sideDegree, Crosses: s.crosses(s.never(count, premise.Set))}
+		if _, err := invariant.New(s.Prover, flow, options).Solve(ctx); err == nil {
+			s.warn(fmt.Sprintf("The verdict may be hollow: the premise %s never holds where the formula reads it.", premise.Text))
+		}
+	}
+}
