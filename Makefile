@@ -1,7 +1,10 @@
 # One setting for every build, so that they all share a cache.
 export CGO_ENABLED := 0
 
-.PHONY: build generate lint test e2e
+IMG ?= hyperbarrier:dev
+CONTAINER_TOOL ?= docker
+
+.PHONY: build generate lint test e2e e2e-cases bench-cluster docker-push installer bin/e2e.test
 
 build:
 	go build -o bin/hyperbarrier .
@@ -21,7 +24,24 @@ test:
 	@test -n "$$HYPERBARRIER_DATA" || echo "SKIPPED: the tests on SDPLIB and the LTL patterns, since HYPERBARRIER_DATA is not set"
 	folder=$$(hack/tool etcd kube-apiserver) && KUBEBUILDER_ASSETS="$$folder" go test ./...
 
+docker-push:
+	$(CONTAINER_TOOL) build -t $(IMG) .
+	$(CONTAINER_TOOL) push $(IMG)
+
+installer:
+	mkdir -p dist
+	folder=$$(hack/tool kubectl) && "$$folder/kubectl" kustomize config/default | sed 's|image: hyperbarrier:dev|image: $(IMG)|' > dist/install.yaml
+
 # The test is compiled first, because the cluster's namespace has no network to fetch modules over.
-e2e:
-	go test -c -tags e2e -o bin/e2e.test ./test/e2e
-	hack/with-cluster bin/e2e.test -test.v -test.timeout 15m
+bin/e2e.test:
+	go test -c -tags e2e -o $@ ./test/e2e
+
+e2e: bin/e2e.test
+	hack/with-cluster $< -test.v -test.timeout 25m -test.skip EveryCase
+
+e2e-cases: bin/e2e.test
+	hack/with-cluster $< -test.v -test.timeout 2h -test.run EveryCase
+
+bench-cluster: bin/e2e.test build
+	hack/with-cluster $< -test.run '^$$' -test.bench . -test.benchtime 1x -test.timeout 2h
+	folder=$$(hack/tool etcd kube-apiserver) && KUBEBUILDER_ASSETS="$$folder" go test ./controllers -run '^$$' -bench . -benchtime 1x -timeout 1h

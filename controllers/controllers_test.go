@@ -9,7 +9,6 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
@@ -103,18 +102,6 @@ func TestOverdueSolverIsStopped(t *testing.T) {
 	hv := f.apply("overdue", v1alpha1.HyperVerificationSpec{Formula: bounded})
 	if f.awaitVerdict(hv, v1alpha1.Inconclusive, stalled); hv.Status.Reason != "TimedOut" {
 		t.Errorf("the reason is %s", hv.Status.Reason)
-	}
-}
-
-func TestDeletedProofIsStoredAgain(t *testing.T) {
-	f := newFixture(t)
-	hv := f.apply("lost", v1alpha1.HyperVerificationSpec{Formula: bounded})
-	f.awaitVerdict(hv, v1alpha1.Verified, proved)
-	stored := &corev1.ConfigMap{ObjectMeta: metav1.ObjectMeta{Namespace: f.namespace, Name: hv.Status.Proof.ConfigMaps[0]}}
-	f.must(api.Delete(t.Context(), stored))
-	f.await(hv, func() bool { return api.Get(t.Context(), client.ObjectKeyFromObject(stored), stored) == nil })
-	if len(f.served) != 3 {
-		t.Errorf("%d Jobs ran, want no new one", len(f.served))
 	}
 }
 

@@ -10,28 +10,38 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/status"
+	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
 // +kubebuilder:rbac:groups="",resources=events,verbs=list
 
-var imageFaults = []string{"ErrImagePull", "ImagePullBackOff", "ErrImageNeverPull", "InvalidImageName"}
+var (
+	imageFaults = []string{"ErrImagePull", "ImagePullBackOff", "ErrImageNeverPull", "InvalidImageName", "ImageInspectError"}
+	startFaults = []string{"CreateContainerConfigError", "CreateContainerError"}
+)
 
-// obstacle says what holds an unfinished Job up. None of these causes ever fails a Job.
-func (r *searchReconciler) obstacle(ctx context.Context, job *batchv1.Job, pods []corev1.Pod) (status.Waiting, error) {
+// diagnose says what holds an unfinished Job up. None of these causes ever fails a Job.
+func (r *searchReconciler) diagnose(ctx context.Context, job *batchv1.Job, pods []corev1.Pod) (status.Waiting, error) {
+	if job.Spec.Suspend != nil && *job.Spec.Suspend {
+		return status.Waiting{Reason: "JobSuspended", Message: "The Job is suspended, as Kueue does until it admits one."}, nil
+	}
+	pods = slices.DeleteFunc(slices.Clone(pods), func(pod corev1.Pod) bool { return pod.Status.Phase == corev1.PodFailed })
 	for _, pod := range pods {
 		for _, c := range pod.Status.Conditions {
-			if c.Type == corev1.PodScheduled && c.Reason == corev1.PodReasonUnschedulable {
-				return status.Waiting{Reason: c.Reason, Message: c.Message, Blocked: true}, nil
+			if c.Type == corev1.PodScheduled && c.Status == corev1.ConditionFalse {
+				return status.Waiting{Reason: corev1.PodReasonUnschedulable, Message: c.Message, Blocked: true}, nil
 			}
 		}
-		for _, c := range pod.Status.ContainerStatuses {
-			if w := c.State.Waiting; w != nil && slices.Contains(imageFaults, w.Reason) {
-				return status.Waiting{Reason: "ImageUnavailable", Message: w.Message, Blocked: true}, nil
-			}
+		switch w := solverState(&pod).Waiting; {
+		case w != nil && slices.Contains(imageFaults, w.Reason):
+			return status.Waiting{Reason: "ImageUnavailable", Message: fmt.Sprintf("The image %s cannot be pulled: %s", pod.Spec.Containers[0].Image, w.Message), Blocked: true}, nil
+		case w != nil && slices.Contains(startFaults, w.Reason):
+			return status.Waiting{Reason: w.Reason, Message: w.Message, Blocked: true}, nil
 		}
 	}
-	if len(pods) > 0 || time.Since(job.CreationTimestamp.Time) < pollInterval {
+	if len(pods) > 0 || time.Since(job.CreationTimestamp.Time) < pollInterval/2 {
 		return searching, nil
 	}
 	// A pod that a quota or Pod Security refuses leaves only an event.
@@ -46,24 +56,43 @@ func (r *searchReconciler) obstacle(ctx context.Context, job *batchv1.Job, pods 
 // overdueGrace lets the solver's own deadline come first, since that ends in a proper result.
 const overdueGrace = time.Minute
 
-// overdue reports whether a solver has run well past its timeout. A deadline on the Job or the pod
-// would also count the time spent queued or pulling the image.
-func overdue(pods []corev1.Pod, timeout time.Duration) bool {
-	return slices.ContainsFunc(pods, func(pod corev1.Pod) bool {
-		return slices.ContainsFunc(pod.Status.ContainerStatuses, func(c corev1.ContainerStatus) bool {
-			return c.Name == solverContainer && c.State.Running != nil && time.Since(c.State.Running.StartedAt.Time) > timeout+overdueGrace
-		})
-	})
+// failureOf returns the result of a Job that will give none. It times the solver itself, because a deadline
+// on the Job or the pod would also count the time spent queued or pulling the image.
+func failureOf(job *batchv1.Job, pods []corev1.Pod, timeout time.Duration) (task.Result, bool) {
+	failure, last := task.Result{Outcome: v1alpha1.OutcomeFailed}, ""
+	for _, pod := range pods {
+		switch state := solverState(&pod); {
+		case state.Running != nil && time.Since(state.Running.StartedAt.Time) > timeout+overdueGrace:
+			return task.Result{Outcome: v1alpha1.OutcomeTimedOut, Message: "The solver did not stop at its timeout."}, true
+		case state.Terminated != nil && state.Terminated.Reason == "OOMKilled":
+			limit := pod.Spec.Containers[0].Resources.Limits.Memory()
+			failure.Message = fmt.Sprintf("The solver ran out of memory at %s (OOMKilled). Raise solver.resources.limits.memory, and the operator's cap if need be.", limit)
+			return failure, true
+		case state.Terminated != nil:
+			last = fmt.Sprintf(" A pod ended with %s, exit code %d: %.300s", state.Terminated.Reason, state.Terminated.ExitCode, state.Terminated.Message)
+		}
+	}
+	failed := jobCondition(job, batchv1.JobFailed)
+	if failed != nil {
+		failure.Message = fmt.Sprintf("The solver's Job failed: %s: %s.%s", failed.Reason, failed.Message, last)
+	}
+	return failure, failed != nil
+}
+
+func solverState(pod *corev1.Pod) corev1.ContainerState {
+	for _, c := range pod.Status.ContainerStatuses {
+		if c.Name == solverContainer {
+			return c.State
+		}
+	}
+	return corev1.ContainerState{}
 }
 
 func termination(pod *corev1.Pod) *corev1.ContainerStateTerminated {
-	for _, c := range pod.Status.ContainerStatuses {
-		if c.Name == solverContainer {
-			return c.State.Terminated
-		}
-	}
-	return nil
+	return solverState(pod).Terminated
 }
+func isRunning(pod corev1.Pod) bool { return solverState(&pod).Running != nil }
+func hasBegun(pod corev1.Pod) bool  { return isRunning(pod) || termination(&pod) != nil }
 
 func jobCondition(job *batchv1.Job, kind batchv1.JobConditionType) *batchv1.JobCondition {
 	for i, c := range job.Status.Conditions {
@@ -72,13 +101,4 @@ func jobCondition(job *batchv1.Job, kind batchv1.JobConditionType) *batchv1.JobC
 		}
 	}
 	return nil
-}
-
-func failureMessage(failed *batchv1.JobCondition, pods []corev1.Pod) string {
-	for i := range pods {
-		if ended := termination(&pods[i]); ended != nil && ended.Reason == "OOMKilled" {
-			return "The solver ran out of memory (OOMKilled). Raise solver.resources.limits.memory."
-		}
-	}
-	return fmt.Sprintf("The solver's Job failed: %s: %s.", failed.Reason, failed.Message)
 }

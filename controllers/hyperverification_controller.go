@@ -2,67 +2,82 @@ package controllers
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"sync"
 	"time"
 
+	corev1 "k8s.io/api/core/v1"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/solverpod"
 	"hyperbarrier.dev/hyperbarrier/internal/status"
+	"hyperbarrier.dev/hyperbarrier/internal/store"
 )
 
 // +kubebuilder:rbac:groups=hyperbarrier.dev,resources=hyperverifications,verbs=get;list;watch
 // +kubebuilder:rbac:groups=hyperbarrier.dev,resources=hyperverifications/status;hyperverifications/finalizers,verbs=update
 
 // verificationReconciler expands a HyperVerification into searches, and assembles their results.
-type verificationReconciler struct{ cluster }
+type verificationReconciler struct {
+	cluster
+	// checked holds, by name, the fingerprint of each verdict whose proof this process has checked.
+	checked sync.Map
+}
+
+func fingerprint(hv *v1alpha1.HyperVerification) string {
+	return fmt.Sprint(hv.UID, hv.Generation, hv.Status.Verdict, hv.Status.Proof)
+}
 
 func (r *verificationReconciler) Reconcile(ctx context.Context, request ctrl.Request) (ctrl.Result, error) {
+	// A stale copy could start searches for a spec that is gone.
 	var before v1alpha1.HyperVerification
-	if err := r.Get(ctx, request.NamespacedName, &before); err != nil || !before.DeletionTimestamp.IsZero() {
-		return ctrl.Result{}, client.IgnoreNotFound(err)
-	}
-	if settled, err := r.isSettled(ctx, &before); settled || err != nil {
-		return ctrl.Result{}, err
-	}
-	hv := before.DeepCopy()
-	if hv.Status.Verdict != "" && hv.Status.ObservedGeneration != hv.Generation {
-		// Planning and checking can take a while, and the old verdict must not stand meanwhile.
-		edited := status.Waiting{Reason: "SpecChanged", Message: "The spec has changed."}
-		status.Wait(hv, edited, v1alpha1.AutomatonSize{}, v1alpha1.SearchCounts{}, time.Now())
-		return r.finish(ctx, &before, hv, true)
-	}
-	err := r.advance(ctx, hv)
-	if waiting, refused := refusal(err); refused {
-		status.Wait(hv, waiting, hv.Status.Automaton, hv.Status.Searches, time.Now())
+	if err := r.live.Get(ctx, request.NamespacedName, &before); apierrors.IsNotFound(err) || !before.DeletionTimestamp.IsZero() {
+		r.checked.Delete(request.NamespacedName)
+		return ctrl.Result{}, nil
 	} else if err != nil {
 		return ctrl.Result{}, err
 	}
-	return r.finish(ctx, &before, hv, hv.Status.Verdict == "" && !hv.Spec.Suspend)
-}
-
-// isSettled reports whether the verdict is about this spec, from this checker, and has its proof.
-func (r *verificationReconciler) isSettled(ctx context.Context, hv *v1alpha1.HyperVerification) (bool, error) {
-	s := hv.Status
-	if s.Verdict == "" || s.ObservedGeneration != hv.Generation || s.CheckerVersion != proof.CheckerVersion ||
-		s.ObservedRetry != hv.Annotations[v1alpha1.RetryAnnotation] {
-		return false, nil
+	hv := before.DeepCopy()
+	var again ctrl.Result
+	if err := r.advance(ctx, hv); err != nil {
+		var waiting *status.Waiting
+		if waiting, again, err = obstacle(err); waiting == nil {
+			return again, err
+		}
+		status.Wait(hv, *waiting, hv.Status.Automaton, hv.Status.Searches, time.Now())
 	}
-	data, err := r.load(ctx, hv, s.Proof)
-	return s.Proof == nil || data != nil, err
+	if hv.Status.Verdict == "" && !hv.Spec.Suspend && again.IsZero() {
+		again.RequeueAfter = 12 * pollInterval // its children raise the events that matter
+	}
+	written, err := r.publish(ctx, &before, hv, before.Status.Progress, hv.Status.Progress)
+	if hv.Status.Verdict != "" && (written || before.Status.Verdict != "") {
+		r.checked.Store(request.NamespacedName, fingerprint(hv))
+	}
+	if written && before.Status.Verdict == "" && hv.Status.Verdict != "" {
+		r.metrics.verdicts.WithLabelValues(string(hv.Status.Verdict)).Inc()
+		for _, warning := range hv.Status.Warnings {
+			r.tell(hv, corev1.EventTypeWarning, "VerdictWarning", warning)
+		}
+	}
+	return again, err
 }
 
 func (r *verificationReconciler) advance(ctx context.Context, hv *v1alpha1.HyperVerification) error {
+	if hv.Status.Verdict != "" {
+		return r.review(ctx, hv)
+	}
 	family, err := r.familyOf(ctx, hv)
 	if err != nil {
 		return err
 	}
-	p, step := nextStep(ctx, hv, family)
-	if err := ctx.Err(); err != nil {
+	var p *plan.Plan
+	var step plan.Step
+	if err := r.checks.run(ctx, hv, planCheck, func(ctx context.Context) { p, step = family.nextStep(ctx) }); err != nil {
 		return err
 	}
 	if err := family.prune(ctx, step); err != nil {
@@ -72,43 +87,75 @@ func (r *verificationReconciler) advance(ctx context.Context, hv *v1alpha1.Hyper
 	if step.Conclusion != nil {
 		return r.conclude(ctx, hv, step.Conclusion, counts)
 	}
-	waiting := suspended
-	if !hv.Spec.Suspend {
-		if err := family.start(ctx, step.Tasks, p.Parallelism()); err != nil {
-			return err
-		}
-		waiting = family.waiting(step.Tasks)
+	if err := family.start(ctx, step.Tasks, p.Parallelism()); err != nil {
+		return err
+	}
+	waiting := family.waiting(step.Tasks)
+	if hv.Spec.Suspend {
+		waiting = suspended
 	}
 	counts.Running = int32(family.running())
 	status.Wait(hv, waiting, p.AutomatonSize(), counts, time.Now())
 	return nil
 }
 
-// nextStep asks the plan, within the deadline. The plan is nil only where the step has a conclusion.
-func nextStep(ctx context.Context, hv *v1alpha1.HyperVerification, family *family) (*plan.Plan, plan.Step) {
-	ctx, cancel := context.WithTimeout(ctx, checkDeadline)
-	defer cancel()
-	p, err := plan.New(ctx, &hv.Spec)
-	if err != nil && ctx.Err() == nil {
-		return nil, plan.Step{Conclusion: plan.Invalid(err)}
+// review clears a verdict that may no longer stand. That is written before any planning, which can take a while.
+func (r *verificationReconciler) review(ctx context.Context, hv *v1alpha1.HyperVerification) error {
+	s := &hv.Status
+	withdraw := func(reason, message string) error {
+		status.Wait(hv, status.Waiting{Reason: reason, Message: message}, v1alpha1.AutomatonSize{}, v1alpha1.SearchCounts{}, time.Now())
+		return nil
 	}
-	var step plan.Step
-	if err == nil {
-		step, err = p.Next(ctx, family.results)
+	proved := s.Verdict == v1alpha1.Verified || s.Verdict == v1alpha1.Violated
+	switch {
+	case s.ObservedGeneration != hv.Generation:
+		return withdraw("SpecChanged", "The spec has changed.")
+	case !proved && s.ObservedRetry != hv.Annotations[v1alpha1.RetryAnnotation]:
+		return withdraw("Retrying", "The retry annotation has a new value.")
+	case !proved && s.CheckerVersion != proof.CheckerVersion:
+		return withdraw("NewVersion", "A new version looks at the searches again.")
+	case !proved:
+		return nil
 	}
+	s.ObservedRetry = hv.Annotations[v1alpha1.RetryAnnotation]
+	document, err := store.Load(ctx, r, hv.Namespace, s.Proof)
+	if errors.Is(err, store.ErrLost) {
+		return withdraw("ProofLost", fmt.Sprintf("The proof is put together again: %v.", err))
+	}
+	if known, _ := r.checked.Load(client.ObjectKeyFromObject(hv)); err != nil || known == fingerprint(hv) {
+		return err
+	}
+	var rejection error
+	if err := r.checks.run(ctx, hv, storedCheck, func(ctx context.Context) { rejection = supports(ctx, hv, document) }); err != nil {
+		return err
+	}
+	if rejection != nil {
+		return withdraw("StoredProofRejected", fmt.Sprintf("The stored proof does not show the verdict: %v.", rejection))
+	}
+	s.CheckerVersion = proof.CheckerVersion
+	return nil
+}
+
+// supports returns nil only if a proof shows the verification's verdict.
+func supports(ctx context.Context, hv *v1alpha1.HyperVerification, document []byte) error {
+	problem, err := plan.Compile(&hv.Spec)
 	if err != nil {
-		step.Conclusion = plan.TimedOut(fmt.Sprintf("Planning and checking took more than %v.", checkDeadline))
+		return err
 	}
-	return p, step
+	p, err := proof.Unmarshal(document)
+	if err != nil {
+		return err
+	}
+	if p.Refutes() != (hv.Status.Verdict == v1alpha1.Violated) {
+		return errors.New("it decides the formula the other way")
+	}
+	return proof.Check(ctx, problem, p)
 }
 
 func (r *verificationReconciler) conclude(ctx context.Context, hv *v1alpha1.HyperVerification, conclusion *plan.Conclusion, counts v1alpha1.SearchCounts) error {
 	var stored *v1alpha1.Stored
 	if conclusion.Proof != nil {
 		document, err := proof.Marshal(conclusion.Proof)
-		if err == nil {
-			document, err = solverpod.Compress(document)
-		}
 		if err == nil {
 			stored, err = r.store(ctx, hv, document)
 		}

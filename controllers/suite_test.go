@@ -7,25 +7,35 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
 	"github.com/go-logr/logr"
+	"github.com/prometheus/client_golang/prometheus"
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/client-go/rest"
 	ctrl "sigs.k8s.io/controller-runtime"
+	"sigs.k8s.io/controller-runtime/pkg/cache"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/envtest"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/search"
 	"hyperbarrier.dev/hyperbarrier/internal/solverpod"
+	"hyperbarrier.dev/hyperbarrier/internal/store"
 	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
 // api reads from a real API server, with no cache.
-var api client.Client
+var (
+	api        client.Client
+	apiConfig  *rest.Config
+	kubeconfig []byte
+)
 
 func TestMain(m *testing.M) {
 	code, err := runWithAPIServer(m)
@@ -42,47 +52,77 @@ func runWithAPIServer(m *testing.M) (code int, err error) {
 		CRDDirectoryPaths: []string{"../config/crd/bases"}, ErrorIfCRDPathMissing: true,
 		UseExistingCluster: new(false), ControlPlaneStartTimeout: 2 * time.Minute,
 	}
-	config, err := environment.Start()
-	if err != nil {
+	if apiConfig, err = environment.Start(); err != nil {
 		return 0, err
 	}
 	defer func() { _ = environment.Stop() }()
-	var options ctrl.Options
-	options.Metrics.BindAddress = "0"
-	manager, err := NewManager(config, options)
+	kubeconfig = environment.KubeConfig
+	scheme, err := Scheme()
 	if err != nil {
 		return 0, err
 	}
-	if err := Register(manager, SolverImage{Name: "solver:test"}); err != nil {
+	if api, err = client.New(apiConfig, client.Options{Scheme: scheme}); err != nil {
 		return 0, err
 	}
-	if api, err = client.New(config, client.Options{Scheme: manager.GetScheme()}); err != nil {
-		return 0, err
-	}
-	ctx, cancel := context.WithCancel(context.Background())
-	stopped := make(chan error)
-	go func() { stopped <- manager.Start(ctx) }()
-	code = m.Run()
-	cancel()
-	return code, <-stopped
+	return m.Run(), nil
 }
 
-// fixture is a namespace in which the test plays the Job controller and the kubelet.
+// fixture is a namespace with a manager of its own, in which the test plays the Job controller and the kubelet.
 type fixture struct {
 	*testing.T
 	namespace string
+	config    *rest.Config
+	settings  Settings
+	registry  *prometheus.Registry
+	stop      func()
 	served    map[string]bool
-	// tamper, if set, changes each result before it is sent, and podStatus replaces the pod's whole status.
-	tamper    func(*task.Result)
+	// hold, if set, leaves the Jobs for which it is true without a pod.
+	hold func(*batchv1.Job) bool
+	// tamper, if set, changes each result before it is sent, and garble the message that carries it.
+	tamper func(*task.Result)
+	garble func(string) string
+	// podStatus, if set, replaces the pod's whole status.
 	podStatus *corev1.PodStatus
 }
 
-func newFixture(t *testing.T) *fixture {
+func quantities(cpu, memory string) corev1.ResourceList {
+	return corev1.ResourceList{corev1.ResourceCPU: resource.MustParse(cpu), corev1.ResourceMemory: resource.MustParse(memory)}
+}
+
+// prepare makes the namespace, and leaves it to the test to start the manager.
+func prepare(t *testing.T) *fixture {
 	t.Parallel()
-	f := &fixture{T: t, namespace: strings.ToLower(t.Name()), served: map[string]bool{}}
+	name := strings.ToLower(strings.TrimPrefix(t.Name(), "Test"))
+	f := &fixture{T: t, namespace: name[:min(len(name), 63)], config: rest.CopyConfig(apiConfig), served: map[string]bool{}}
+	f.settings = Settings{MaxSearches: 8, JobRetention: time.Hour, Solver: Solver{Image: "solver:test", Requests: quantities("100m", "128Mi"), Limits: quantities("2", "4Gi")}}
 	labels := map[string]string{"pod-security.kubernetes.io/enforce": "restricted"}
 	f.must(api.Create(t.Context(), &corev1.Namespace{ObjectMeta: metav1.ObjectMeta{Name: f.namespace, Labels: labels}}))
 	return f
+}
+
+func newFixture(t *testing.T) *fixture {
+	f := prepare(t)
+	f.start()
+	return f
+}
+
+func (f *fixture) start() {
+	options := ctrl.Options{Cache: cache.Options{DefaultNamespaces: map[string]cache.Config{f.namespace: {}}}}
+	options.Metrics.BindAddress, options.Controller.SkipNameValidation = "0", new(true)
+	f.registry = prometheus.NewRegistry()
+	f.settings.Metrics = f.registry
+	manager, err := NewManager(f.config, options, f.settings)
+	f.must(err)
+	ctx, cancel := context.WithCancel(context.Background())
+	stopped := make(chan error)
+	go func() { stopped <- manager.Start(ctx) }()
+	f.stop = sync.OnceFunc(func() {
+		cancel()
+		if err := <-stopped; err != nil {
+			f.Log("the manager stopped with", err)
+		}
+	})
+	f.Cleanup(f.stop)
 }
 
 func (f *fixture) must(err error) {
@@ -103,16 +143,24 @@ func (f *fixture) searches() []v1alpha1.BarrierSearch {
 	return searches.Items
 }
 
+func merge(patch string) client.Patch {
+	return client.RawPatch("application/merge-patch+json", []byte(patch))
+}
+
 func (f *fixture) patch(object client.Object, patch string) {
-	f.must(api.Patch(f.Context(), object, client.RawPatch("application/merge-patch+json", []byte(patch))))
+	f.must(api.Patch(f.Context(), object, merge(patch)))
+}
+
+func (f *fixture) configMap(name string) *corev1.ConfigMap {
+	return &corev1.ConfigMap{ObjectMeta: metav1.ObjectMeta{Namespace: f.namespace, Name: name}}
 }
 
 // await serves new Jobs, and reads the object again, until done.
 func (f *fixture) await(object client.Object, done func() bool) {
 	f.Helper()
-	for deadline := time.Now().Add(time.Minute); ; time.Sleep(50 * time.Millisecond) {
+	for deadline := time.Now().Add(2 * time.Minute); ; time.Sleep(30 * time.Millisecond) {
 		for _, job := range f.jobs() {
-			if !f.served[string(job.UID)] {
+			if !f.served[string(job.UID)] && (f.hold == nil || !f.hold(&job)) {
 				f.served[string(job.UID)] = true
 				f.serve(&job)
 			}
@@ -134,23 +182,28 @@ func (f *fixture) serve(job *batchv1.Job) {
 	if f.podStatus != nil {
 		pod.Status = *f.podStatus
 	} else {
-		ended := &corev1.ContainerStateTerminated{Message: f.solve(pod.Spec.Volumes[0].ConfigMap.Name)}
+		ended := &corev1.ContainerStateTerminated{Message: f.solve(pod.Spec.Volumes[0].Projected.Sources[0].ConfigMap.Name)}
 		pod.Status.ContainerStatuses = []corev1.ContainerStatus{{Name: solverContainer, State: corev1.ContainerState{Terminated: ended}}}
 	}
 	f.must(api.Status().Update(f.Context(), pod))
-	f.must(client.IgnoreNotFound(api.Status().Patch(f.Context(), job, client.RawPatch("application/merge-patch+json", []byte(`{"status":{"active":1}}`)))))
 }
 
 func (f *fixture) solve(configMapName string) string {
-	var configMap corev1.ConfigMap
-	f.must(api.Get(f.Context(), client.ObjectKey{Namespace: f.namespace, Name: configMapName}, &configMap))
+	configMap := f.configMap(configMapName)
+	if api.Get(f.Context(), client.ObjectKeyFromObject(configMap), configMap) != nil {
+		return "" // the search has been cancelled meanwhile
+	}
+	document, err := store.Expand(configMap.BinaryData[store.Key])
+	f.must(err)
 	var spec v1alpha1.BarrierSearchSpec
-	f.must(json.Unmarshal(configMap.BinaryData[dataKey], &spec))
+	f.must(json.Unmarshal(document, &spec))
 	result := search.Run(f.Context(), &spec)
 	if f.tamper != nil {
 		f.tamper(&result)
 	}
 	message, err := solverpod.Send(result, io.Discard)
-	f.must(err)
+	if f.must(err); f.garble != nil {
+		return f.garble(string(message))
+	}
 	return string(message)
 }

@@ -89,6 +89,7 @@ type Pair struct {
 type Goal struct {
 	// formula is one or more of "forall p." and "exists p.", then an LTL body.
 	// +required
+	// +kubebuilder:validation:MaxLength=262144
 	Formula string `json:"formula"`
 
 	// negate asks for a proof that the formula fails. It has no effect on a Refutation task.
@@ -121,6 +122,8 @@ const (
 )
 
 // BarrierSearchSpec is one self-contained task.
+// +kubebuilder:validation:XValidation:rule="self.task != 'Pairs' || has(self.pairs) && size(self.pairs) > 0 && has(self.quantifiers)",message="a Pairs task needs quantifiers and at least one pair"
+// +kubebuilder:validation:XValidation:rule="has(self.goal) == !(self.task in ['Pairs', 'Domain'])",message="a Strategies, Invariant, Rank or Refutation task needs a goal, and no other takes one"
 type BarrierSearchSpec struct {
 	Model `json:",inline"`
 
@@ -131,11 +134,13 @@ type BarrierSearchSpec struct {
 
 	// quantifiers name the traces, such as "forall p. exists q.". Pairs and premises need them.
 	// +optional
+	// +kubebuilder:validation:MaxLength=262144
 	Quantifiers string `json:"quantifiers,omitempty"`
 
 	// pairs share one barrier. A Pairs task needs at least one.
 	// +optional
 	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=256
 	Pairs []Pair `json:"pairs,omitempty"`
 
 	// goal is what a Strategies, Invariant, Rank or Refutation task is about.
@@ -145,6 +150,7 @@ type BarrierSearchSpec struct {
 	// premises make a Domain task warn of each one that never holds.
 	// +optional
 	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=8
 	Premises []Premise `json:"premises,omitempty"`
 
 	// domainUse is Prove (the default), Assume or Ignore. Only a Pairs task reads it.
@@ -206,7 +212,11 @@ type BarrierSearchStatus struct {
 	// +optional
 	Time *metav1.Duration `json:"time,omitempty"`
 
-	// result says where a found result is stored.
+	// reruns counts the results that arrived damaged or were rejected.
+	// +optional
+	Reruns int32 `json:"reruns,omitempty"`
+
+	// result says where the result is stored.
 	// +optional
 	Result *Stored `json:"result,omitempty"`
 }
@@ -218,6 +228,9 @@ type BarrierSearchStatus struct {
 // +kubebuilder:printcolumn:name="Task",type=string,JSONPath=`.spec.task`
 // +kubebuilder:printcolumn:name="Outcome",type=string,JSONPath=`.status.outcome`
 // +kubebuilder:printcolumn:name="Degree",type=integer,JSONPath=`.status.degree`
+// +kubebuilder:printcolumn:name="Time",type=string,JSONPath=`.status.time`
+// +kubebuilder:printcolumn:name="Reason",type=string,priority=1,JSONPath=`.status.conditions[?(@.type=="Ready")].reason`
+// +kubebuilder:printcolumn:name="Title",type=string,priority=1,JSONPath=`.metadata.annotations.hyperbarrier\.dev/title`
 // +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
 type BarrierSearch struct {
 	metav1.TypeMeta   `json:",inline"`

@@ -24,3 +24,6 @@ func AddToScheme(scheme *runtime.Scheme) error {
 
 // CancelAnnotation on a BarrierSearch that has no outcome stops it, with the outcome Cancelled.
 const CancelAnnotation = "hyperbarrier.dev/cancel"
+
+// TitleAnnotation on an owned BarrierSearch says in words what it looks for.
+const TitleAnnotation = "hyperbarrier.dev/title"

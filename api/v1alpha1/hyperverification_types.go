@@ -22,11 +22,14 @@ type HyperVerificationSpec struct {
 
 	// formula is one or more of "forall p." and "exists p.", then an LTL body.
 	// +required
+	// +kubebuilder:validation:MinLength=1
+	// +kubebuilder:validation:MaxLength=262144
 	Formula string `json:"formula"`
 
 	// expect is the verdict that makes the object Ready: Verified (the default) or Violated.
 	// +optional
 	// +kubebuilder:validation:Enum=Verified;Violated
+	// +kubebuilder:default=Verified
 	Expect Verdict `json:"expect,omitempty"`
 
 	// search bounds the search.
@@ -117,6 +120,9 @@ type SearchCounts struct {
 // +kubebuilder:subresource:status
 // +kubebuilder:resource:shortName=hv,categories=hyperbarrier
 // +kubebuilder:printcolumn:name="Verdict",type=string,JSONPath=`.status.verdict`
+// +kubebuilder:printcolumn:name="Ready",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].status`
+// +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].reason`
+// +kubebuilder:printcolumn:name="Method",type=string,priority=1,JSONPath=`.status.method`
 // +kubebuilder:printcolumn:name="Searches",type=integer,JSONPath=`.status.searches.total`
 // +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
 type HyperVerification struct {

@@ -6,6 +6,8 @@ type Model struct {
 	// constants are definitions such as "dt = 0.1". Each may use the others.
 	// +optional
 	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=1000
+	// +kubebuilder:validation:items:MaxLength=262144
 	Constants []string `json:"constants,omitempty"`
 
 	// system is the discrete-time polynomial system.
@@ -15,6 +17,7 @@ type Model struct {
 	// predicates are named conditions. One about a single trace is used as name[p]; one that names
 	// traces itself is used bare.
 	// +optional
+	// +kubebuilder:validation:MaxProperties=1000
 	Predicates map[string]string `json:"predicates,omitempty"`
 }
 
@@ -34,22 +37,29 @@ type System struct {
 	// dynamics has one equation for each state, such as "x' = 0.5*x + w".
 	// +required
 	// +listType=atomic
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=1000
+	// +kubebuilder:validation:items:MaxLength=262144
 	Dynamics []string `json:"dynamics"`
 
 	// inputs is the set from which each step takes its input. Its names, other than constants, are the inputs.
 	// +optional
+	// +kubebuilder:validation:MaxLength=262144
 	Inputs string `json:"inputs,omitempty"`
 
 	// domain is a set of states. The default is everything.
 	// +optional
+	// +kubebuilder:validation:MaxLength=262144
 	Domain string `json:"domain,omitempty"`
 
 	// domainPolicy is Prove (the default) or Restrict.
 	// +optional
+	// +kubebuilder:default=Prove
 	DomainPolicy DomainPolicy `json:"domainPolicy,omitempty"`
 
 	// initial is a set of states. Runs start where both it and the domain hold.
 	// +optional
+	// +kubebuilder:validation:MaxLength=262144
 	Initial string `json:"initial,omitempty"`
 }
 
@@ -58,15 +68,21 @@ type Hints struct {
 	// starts give initial states of existential traces, such as "s[q] = 1.6 + 0.8*s[p]".
 	// +optional
 	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=1000
+	// +kubebuilder:validation:items:MaxLength=262144
 	Starts []string `json:"starts,omitempty"`
 
 	// inputs give inputs of existential traces, such as "w[q] = 0.8*w[p]".
 	// +optional
 	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=1000
+	// +kubebuilder:validation:items:MaxLength=262144
 	Inputs []string `json:"inputs,omitempty"`
 
 	// invariants are conditions on the traces' states that may help a proof.
 	// +optional
 	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=1000
+	// +kubebuilder:validation:items:MaxLength=262144
 	Invariants []string `json:"invariants,omitempty"`
 }

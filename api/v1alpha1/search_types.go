@@ -29,6 +29,7 @@ const (
 )
 
 // SearchOptions bound the search.
+// +kubebuilder:validation:XValidation:rule="!has(self.minDegree) || !has(self.maxDegree) || self.minDegree <= self.maxDegree",message="maxDegree is below minDegree"
 type SearchOptions struct {
 	// minDegree is the lowest degree of barrier to try. The default is 1.
 	// +optional
@@ -62,24 +63,28 @@ type SearchOptions struct {
 
 // SolverOptions place the solver pods.
 type SolverOptions struct {
-	// resources are those of the solver's container.
+	// resources are those of the solver's container. The operator's settings give the defaults, and cap them.
 	// +optional
 	Resources corev1.ResourceRequirements `json:"resources,omitzero"`
 
 	// nodeSelector is copied to the pods.
 	// +optional
+	// +kubebuilder:validation:MaxProperties=64
 	NodeSelector map[string]string `json:"nodeSelector,omitempty"`
 
 	// tolerations are copied to the pods.
 	// +optional
 	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=64
 	Tolerations []corev1.Toleration `json:"tolerations,omitempty"`
 
 	// priorityClassName is copied to the pods.
 	// +optional
+	// +kubebuilder:validation:MaxLength=253
 	PriorityClassName string `json:"priorityClassName,omitempty"`
 
 	// labels are put on the Jobs and their pods.
 	// +optional
+	// +kubebuilder:validation:MaxProperties=64
 	Labels map[string]string `json:"labels,omitempty"`
 }

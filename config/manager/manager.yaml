@@ -25,7 +25,9 @@ spec:
       containers:
         - name: manager
           image: hyperbarrier:dev
-          args: [manager, --leader-elect]
+          args: [manager, --leader-elect, "--metrics-bind-address=:8443"]
+          ports:
+            - {name: metrics, containerPort: 8443}
           # With these the manager finds its own image, which the solver pods run.
           env:
             - name: POD_NAME
@@ -45,3 +47,15 @@ spec:
           resources:
             requests: {cpu: 100m, memory: 128Mi}
             limits: {memory: 2Gi}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: metrics
+  labels:
+    app.kubernetes.io/name: hyperbarrier
+spec:
+  selector:
+    app.kubernetes.io/name: hyperbarrier
+  ports:
+    - {name: metrics, port: 8443, targetPort: metrics}

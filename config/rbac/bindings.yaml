@@ -12,16 +12,12 @@ subjects:
   - {kind: ServiceAccount, name: manager}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
-kind: Role
+kind: ClusterRoleBinding
 metadata:
-  name: leader-election
-rules:
-  - apiGroups: [coordination.k8s.io]
-    resources: [leases]
-    verbs: [get, create, update]
-  - apiGroups: [""]
-    resources: [events]
-    verbs: [create, patch]
+  name: metrics-reviewer
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: metrics-reviewer}
+subjects:
+  - {kind: ServiceAccount, name: manager}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: RoleBinding

@@ -27,6 +27,7 @@ rules:
   verbs:
   - get
   - list
+  - watch
 - apiGroups:
   - ""
   resources:
@@ -44,6 +45,13 @@ rules:
   - list
   - watch
 - apiGroups:
+  - events.k8s.io
+  resources:
+  - events
+  verbs:
+  - create
+  - patch
+- apiGroups:
   - hyperbarrier.dev
   resources:
   - barriersearches
@@ -53,7 +61,6 @@ rules:
   - get
   - list
   - patch
-  - update
   - watch
 - apiGroups:
   - hyperbarrier.dev

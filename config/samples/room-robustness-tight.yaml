@@ -22,3 +22,4 @@ spec:
     near: 20.5 <= T <= 21.5
     safe: 20 <= T <= 22.13
   formula: forall p. forall q. (nominal[p] && near[q]) -> G (safe[p] && safe[q])
+  expect: Violated

@@ -32,7 +32,7 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(newVerifyCommand(), newCheckCommand(), newAutomatonCommand(), newSDPCommand(), newManagerCommand(), newSolveCommand())
+	root.AddCommand(newVerifyCommand(), newCheckCommand(), newProofCommand(), newAutomatonCommand(), newSDPCommand(), newManagerCommand(), newSolveCommand())
 	root.SetArgs(args)
 	root.SetIn(in)
 	root.SetOut(out)

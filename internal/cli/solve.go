@@ -11,15 +11,26 @@ import (
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/search"
 	"hyperbarrier.dev/hyperbarrier/internal/solverpod"
+	"hyperbarrier.dev/hyperbarrier/internal/store"
 )
 
 func newSolveCommand() *cobra.Command {
-	command := &cobra.Command{Use: "solve SPEC.json", Short: "Run one BarrierSearch: the entry point of a solver pod", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use: "solve SPEC...", Short: "Run one BarrierSearch: the entry point of a solver pod", Args: cobra.MinimumNArgs(1),
+		Long: "Run one BarrierSearch. Its spec is JSON, which may be gzipped and split over several files.",
+	}
 	terminationLog := command.Flags().String("termination-log", corev1.TerminationMessagePathDefault, "`FILE` for the result's summary")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		document, err := os.ReadFile(args[0])
-		if err != nil {
-			return err
+		var document []byte
+		for _, path := range args {
+			part, err := os.ReadFile(path)
+			if err != nil {
+				return err
+			}
+			document = append(document, part...)
+		}
+		if expanded, err := store.Expand(document); err == nil {
+			document = expanded
 		}
 		var spec v1alpha1.BarrierSearchSpec
 		if err := json.Unmarshal(document, &spec); err != nil {

@@ -132,7 +132,7 @@ func runSearch(ctx context.Context, object manifest.Object) exitCode {
 	if object.Invalid == nil {
 		result = search.Run(ctx, &object.Search.Spec)
 	}
-	status.EndSearch(object.Search, result, time.Now())
+	status.EndSearch(object.Search, result, nil, time.Now())
 	switch result.Outcome {
 	case v1alpha1.OutcomeFound:
 		return 0

@@ -157,6 +157,9 @@ func (s *Search) rungs() []rung {
 			return s.offer(ctx, append(s.literals(), s.punctures()...))
 		},
 	}
+	if s.Goal != nil {
+		rungs = rungs[1:] // a goal costs too much to be tried with nothing known
+	}
 	if s.Quick {
 		return rungs
 	}

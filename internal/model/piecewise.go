@@ -53,12 +53,12 @@ func Max(first poly.Poly, others ...poly.Poly) Piecewise {
 	return If(And(greatest...), Smooth(first), Max(others[0], others[1:]...))
 }
 
-// MapValues replaces the polynomial p of each leaf by change(p).
-func (f Piecewise) MapValues(change func(poly.Poly) poly.Poly) Piecewise {
+// Expand replaces the polynomial p of each leaf by the function change(p).
+func (f Piecewise) Expand(change func(poly.Poly) Piecewise) Piecewise {
 	if f.Split == nil {
-		return Smooth(change(f.Value))
+		return change(f.Value)
 	}
-	return If(f.Split.If, f.Split.Then.MapValues(change), f.Split.Else.MapValues(change))
+	return If(f.Split.If, f.Split.Then.Expand(change), f.Split.Else.Expand(change))
 }
 
 // Equal reports whether two functions have the same form.

@@ -114,6 +114,11 @@ func (s Set) Conjuncts() []Set {
 	return []Set{s}
 }
 
+// HasUnion reports whether s is more than a conjunction of constraints.
+func (s Set) HasUnion() bool {
+	return slices.ContainsFunc(s.Conjuncts(), func(part Set) bool { return part.kind == Union })
+}
+
 // Distinct returns the same set with each conjunct once.
 func (s Set) Distinct() Set {
 	var parts []Set

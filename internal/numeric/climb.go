@@ -71,12 +71,16 @@ func Climb(objective Poly, constraints []Constraint, start Point) (Peak, bool) {
 // Climb maximises the objective over the closure of the constraints, from a start, by a sequence of
 // linear programs in a trust region. It fails if it reaches no point of the closure.
 func (t *Terrain) Climb(objective Poly, start Point) (Peak, bool) {
+	return t.climb(objective, start, climbSteps)
+}
+
+func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
 	curved := objective.Degree() > 1 || len(t.curved) > 0
 	peak, merit, trust := Peak{At: start}, math.Inf(-1), 2.0
 	if !curved {
 		trust = 2 * Far
 	}
-	for range climbSteps {
+	for range steps {
 		trial, promise, feasible := t.step(objective, peak.At, trust)
 		if !feasible && (trust > Far || peak.Duals != nil) {
 			break
@@ -114,7 +118,7 @@ func (t *Terrain) Corners(start Point) (corners []Point) {
 		for k := range weights {
 			weights[k] = random.NormFloat64()
 		}
-		if peak, found := t.Climb(Linear(t.vars, weights), start); found {
+		if peak, found := t.climb(Linear(t.vars, weights), start, climbSteps/5); found {
 			corners = append(corners, peak.At)
 		}
 	}

@@ -49,22 +49,13 @@ func inconclusive(reason, message string) *Conclusion {
 	return &Conclusion{Verdict: v1alpha1.Inconclusive, Reason: reason, Message: message}
 }
 
-// conclude asks the checker about a stage's proof.
-func (p *Plan) conclude(ctx context.Context, at progress) (*Conclusion, error) {
-	c, err := p.Check(ctx, at.proof)
-	if err == nil && c.Method == "" {
-		c.Method = at.method
-	}
-	return c, err
-}
-
-// Check gives the verdict that a proof shows. It is the only source of Verified and Violated. Which
-// method found an argument for the formula is not in the proof, so there it names none.
-func (p *Plan) Check(ctx context.Context, whole *proof.Proof) (c *Conclusion, err error) {
+// conclude gives the verdict that a stage's proof shows. It is the only source of Verified and Violated.
+func (p *Plan) conclude(ctx context.Context, at progress) (c *Conclusion, err error) {
+	whole := at.proof
 	if err := proof.Check(ctx, p.problem, whole); err != nil {
 		return nil, err
 	}
-	c = &Conclusion{Verdict: v1alpha1.Violated, Proof: whole, Automaton: p.AutomatonSize()}
+	c = &Conclusion{Verdict: v1alpha1.Violated, Method: at.method, Proof: whole}
 	if c.Evidence, err = evidence.Of(ctx, p.problem, whole); err != nil {
 		return nil, err
 	}
@@ -75,7 +66,7 @@ func (p *Plan) Check(ctx context.Context, whole *proof.Proof) (c *Conclusion, er
 		c.Reason, c.Method = ReasonNegation, v1alpha1.MethodNegation
 		c.Message = fmt.Sprintf("The formula fails: a proof of its negation (%s) passed the exact checker.", quantifiers(p.problem.Negated().Prefix))
 	default:
-		c.Reason, c.Method = ReasonCounterexample, v1alpha1.MethodCounterexample
+		c.Reason = ReasonCounterexample
 		c.Message = "The formula fails: a counterexample passed the exact checker. " + c.Evidence.Counterexample.Failure
 	}
 	return c, nil

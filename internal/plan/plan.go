@@ -37,6 +37,8 @@ type Results map[string]task.Result
 type Step struct {
 	// Tasks lists every task wanted so far, finished ones too, the most urgent first. Any other is needless.
 	Tasks []Task
+	// Suspects lists the tasks whose pieces went into a proof that the checker rejected.
+	Suspects []Task
 	// Conclusion is nil while work goes on.
 	Conclusion *Conclusion
 }
@@ -154,6 +156,11 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 		first = 0
 	}
 	step.want(slices.Concat([]Task{domain}, courses[first].tasks, courses[1-first].tasks)...)
+	for _, at := range slices.Concat(courses[0].failures, courses[1].failures) {
+		if at.rejection != nil {
+			step.Suspects = append(step.Suspects, slices.DeleteFunc(append([]Task{domain}, at.tasks...), func(t Task) bool { return !results.found(t) })...)
+		}
+	}
 	for _, t := range step.Tasks {
 		if result := results[t.Key]; result.Outcome == v1alpha1.OutcomeInvalid {
 			step.Conclusion = Invalid(errors.New(result.Message))

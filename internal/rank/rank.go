@@ -136,7 +136,7 @@ func (l *loop) risesAtSample(values []model.Piecewise) bool {
 func shifted(values []model.Piecewise, by *big.Rat) []model.Piecewise {
 	result := make([]model.Piecewise, len(values))
 	for k, f := range values {
-		result[k] = f.MapValues(func(p poly.Poly) poly.Poly { return p.Sub(poly.Constant(by)) })
+		result[k] = f.Expand(func(p poly.Poly) model.Piecewise { return model.Smooth(p.Sub(poly.Constant(by))) })
 	}
 	return result
 }

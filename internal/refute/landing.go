@@ -18,7 +18,7 @@ const maxUnknowns = 128
 // to rest. A run that brakes to a halt does so exactly or not at all, which simulation never hits. For affine
 // dynamics the plan is a linear program.
 func (r *refuter) landed(run replayed, kept int, last automaton.Cube) *proof.Proof {
-	if len(r.problem.Inputs) == 0 || !r.problem.IsAffine() {
+	if len(r.problem.Inputs) == 0 || !r.problem.IsAffine() || r.problem.InputSet.HasUnion() {
 		return nil
 	}
 	most := maxUnknowns / (len(r.problem.Prefix) * len(r.problem.Inputs))

@@ -15,21 +15,22 @@ const (
 	maxPeriod = 12
 	// entryBits is the length to which the states that enter a tail are rounded.
 	entryBits = 48
-	// lookFurther is how many times longer than the suspect's a simulation must keep the tail's letters.
-	lookFurther = 8
+	// lookFurther is how many times longer than the suspect's a simulation must keep the tail's letters,
+	// and minLook the fewest steps for which it must.
+	lookFurther, minLook = 8, 1 << 14
 )
 
 // withTail ends a run in a set that its last inputs map into itself, or else steers it to rest.
 func (r *refuter) withTail(run replayed) *proof.Proof {
-	_, simulated := r.machine.Trace(run.Scenario, lookFurther*len(run.letters))
-	length := len(run.letters)
+	_, simulated := r.machine.Trace(run.Scenario, max(lookFurther*len(run.letters), minLook))
+	length, stays := len(run.letters), r.stays(run, len(simulated))
 	for period := len(run.loop); period <= min(maxPeriod, length/2); period += len(run.loop) {
 		pattern, from := r.pattern(run, simulated, period)
 		if pattern == nil {
 			continue
 		}
 		for _, entry := range slices.Compact([]int{from, min(2*from+maxPeriod, length), length}) {
-			if !r.stays(run, len(simulated)) {
+			if !stays {
 				break
 			}
 			c := run.prefix(entry, run.bits)

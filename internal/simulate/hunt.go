@@ -89,10 +89,16 @@ func (h *hunt) rated(s *Scenario) Suspect {
 
 // pursue improves the best few seeds, and returns them from the best.
 func (h *hunt) pursue(seeds []*Scenario) []Suspect {
-	const followed = 3
+	const followed, maxProbed = 3, 16
 	var suspects []Suspect
 	for _, s := range seeds {
 		suspects = append(suspects, h.rated(s))
+	}
+	// Runs that lie on the boundary of a violation all cost the same, and it may be just beside any of them.
+	for k, probed := 0, 0; k < len(suspects) && probed < maxProbed && h.horizon == horizons[0]; k++ {
+		if cost := suspects[k].Cost; cost >= numeric.Miss && cost < 3*numeric.Miss {
+			suspects[k], probed = h.probe(suspects[k]), probed+1
+		}
 	}
 	byCost := func(a, b Suspect) int { return cmp.Compare(a.Cost, b.Cost) }
 	slices.SortStableFunc(suspects, byCost)
@@ -105,6 +111,18 @@ func (h *hunt) pursue(seeds []*Scenario) []Suspect {
 	}
 	slices.SortStableFunc(suspects, byCost)
 	return suspects
+}
+
+// probe tries starts close to a suspect's, and returns the first that does better.
+func (h *hunt) probe(suspect Suspect) Suspect {
+	for reach := 0.03; reach > 1e-7; reach /= 1.5 {
+		near := *suspect.Scenario
+		near.Start.At = near.Start.Region.Nudge(near.Start.At, reach, h.random)
+		if trial := h.rated(&near); trial.Cost < numeric.Miss {
+			return trial
+		}
+	}
+	return suspect
 }
 
 // explore steers runs into the branches of the dynamics, since a branch that no run takes gives no slope.

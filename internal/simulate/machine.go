@@ -35,6 +35,7 @@ type Machine struct {
 	body, violation []automaton.Node
 	finitary        bool
 	samplers        *samplers
+	ties            []*numeric.Function // by variable
 
 	starts  []assignment
 	choices [][]assignment // by mode
@@ -79,6 +80,7 @@ func New(ctx context.Context, problem *model.Problem, frame *numeric.Frame) (m *
 		}
 	}
 	m.samplers = &samplers{}
+	m.findTies()
 	return m, nil
 }
 
@@ -175,11 +177,39 @@ func (m *Machine) choose(x numeric.Point, s *Scenario, choice Choice, vars []pol
 	for _, v := range vars {
 		switch {
 		case len(guided) > 0 && guided[0].v == v:
-			x[v], guided, mimics = guided[0].value.At(x), guided[1:], s.Mimic
+			x[v], guided, mimics = guided[0].value.At(x), guided[1:], s.Mimic == copying
 		case mimics:
 			x[v] = x[v-stride]
 		default:
 			x[v] = choice.At[v]
+		}
+		if s.Mimic == tied && m.ties[v] != nil {
+			// An answer that is no start or input is no answer.
+			own, sets := x[v], &m.traces[m.Problem.TraceOf(v)]
+			ahead := slices.Index(vars, v)
+			for _, u := range vars[ahead+1:] {
+				x[u] = choice.At[u]
+			}
+			if x[v] = m.ties[v].At(x); m.Problem.IsState(v) && !sets.start.Contains(x) || !m.Problem.IsState(v) && !sets.input.Contains(x) {
+				x[v] = own
+			}
+		}
+	}
+}
+
+// findTies solves the formula's equalities for the variables of universal traces that follow an existential one.
+func (m *Machine) findTies() {
+	problem := m.Problem
+	m.ties = make([]*numeric.Function, problem.VarCount(len(problem.Prefix)))
+	for _, atom := range problem.Atoms {
+		for c := range model.Or(atom.Set, atom.Set.Not()).Constraints() {
+			vars := c.Poly().Vars()
+			v := vars[len(vars)-1]
+			value, solved := c.Poly().Solve(v)
+			follows := slices.ContainsFunc(vars, func(u poly.Var) bool { return problem.Prefix[problem.TraceOf(u)].Exists })
+			if c.IsEquality() && solved && follows && !problem.Prefix[problem.TraceOf(v)].Exists {
+				m.ties[v] = m.Frame.Function(v, model.Smooth(value))
+			}
 		}
 	}
 }

@@ -24,12 +24,22 @@ type Choice struct {
 	At     numeric.Point
 }
 
+// Mimicry says how the universal traces that come after an existential one answer it.
+type Mimicry int
+
+const (
+	independent Mimicry = iota
+	// tied takes each value that an equality of the formula asks for.
+	tied
+	// copying takes all the values of the trace before.
+	copying
+)
+
 // Scenario is what the universal traces do: after Stem, their inputs go round Loop. It is never changed once made.
 type Scenario struct {
 	Start      Choice
 	Stem, Loop []Choice
-	// Mimic makes each trace that follows an existential one copy the trace before it.
-	Mimic bool
+	Mimic      Mimicry
 }
 
 // Input returns the inputs of a step.
@@ -159,7 +169,10 @@ func (m *Machine) Pool(ctx context.Context, count int) (pool []*Scenario) {
 	seen := map[string]bool{}
 	for k := range count {
 		starts, inputs := s.starts[k%len(s.starts)], s.inputs[random.IntN(len(s.inputs))]
-		scenario := &Scenario{Start: pick(starts, random), Loop: []Choice{pick(inputs, random)}, Mimic: followed && k%4 == 3}
+		scenario := &Scenario{Start: pick(starts, random), Loop: []Choice{pick(inputs, random)}}
+		if followed {
+			scenario.Mimic = []Mimicry{tied, independent, tied, copying, tied}[k%5]
+		}
 		if turn := k / len(s.starts); turn < len(starts) {
 			scenario.Start = starts[turn]
 		}
@@ -167,7 +180,7 @@ func (m *Machine) Pool(ctx context.Context, count int) (pool []*Scenario) {
 		case k < count/2 && k%2 == 0:
 			scenario.Loop[0] = inputs[k/2%len(inputs)]
 		case shape == 0:
-			scenario.Loop = append(scenario.Loop, pick(inputs, random))
+			scenario.Loop = append(scenario.Loop, pick(s.inputs[random.IntN(len(s.inputs))], random))
 		case shape == 1:
 			for range 4 {
 				scenario.Stem = append(scenario.Stem, slices.Repeat([]Choice{pick(inputs, random)}, 1+random.IntN(4))...)

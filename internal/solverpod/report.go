@@ -3,11 +3,7 @@ package solverpod
 
 import (
 	"bufio"
-	"bytes"
-	"compress/gzip"
-	"crypto/sha256"
 	"encoding/base64"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,6 +13,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/store"
 	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
@@ -40,48 +37,18 @@ type summary struct {
 	Data    []byte           `json:"data,omitempty"`
 }
 
-// Digest returns the SHA-256 of data, which guards against loss and proves nothing.
-func Digest(data []byte) string {
-	digest := sha256.Sum256(data)
-	return hex.EncodeToString(digest[:])
-}
-
-// Compress gzips a document.
-func Compress(document []byte) ([]byte, error) {
-	var packed bytes.Buffer
-	writer := gzip.NewWriter(&packed)
-	_, err := writer.Write(document)
-	err = errors.Join(err, writer.Close())
-	return packed.Bytes(), err
-}
-
-// Unpack reads a gzipped result.
-func Unpack(packed []byte) (result task.Result, err error) {
-	reader, err := gzip.NewReader(bytes.NewReader(packed))
-	if err == nil {
-		err = json.NewDecoder(io.LimitReader(reader, proof.MaxBytes)).Decode(&result)
-	}
-	if err != nil {
-		return task.Result{}, fmt.Errorf("%w: %w", ErrDamaged, err)
-	}
-	return result, nil
-}
-
 // Send returns the termination message for a result, and writes to the log what does not fit in it.
 func Send(result task.Result, log io.Writer) ([]byte, error) {
 	document, err := json.Marshal(result)
 	if err != nil {
 		return nil, err
 	}
-	packed, err := Compress(document)
-	if err != nil {
-		return nil, err
-	}
+	packed := store.Compress(document)
 	if len(packed) > maxPacked || len(document) > proof.MaxBytes {
 		message := fmt.Sprintf("The result is too large for a pod's log: %d bytes compressed. Lower search.maxDegree.", len(packed))
 		return Send(task.Result{Outcome: v1alpha1.OutcomeFailed, Message: message, Elapsed: result.Elapsed}, log)
 	}
-	s := summary{Outcome: result.Outcome, Bytes: len(packed), SHA256: Digest(packed), Data: packed}
+	s := summary{Outcome: result.Outcome, Bytes: len(packed), SHA256: store.Digest(packed), Data: packed}
 	if len(packed) > maxInline {
 		s.Data = nil
 		for line := range slices.Chunk(packed, lineBytes) {
@@ -93,8 +60,23 @@ func Send(result task.Result, log io.Writer) ([]byte, error) {
 	return json.Marshal(s)
 }
 
-// Receive returns the gzipped result behind a termination message. It opens the log only if it must.
-func Receive(message string, openLog func() (io.ReadCloser, error)) ([]byte, error) {
+// Receive returns the result behind a termination message. It opens the log only if it must.
+func Receive(message string, openLog func() (io.ReadCloser, error)) (result task.Result, err error) {
+	packed, err := gather(message, openLog)
+	if err != nil {
+		return result, err
+	}
+	document, err := store.Expand(packed)
+	if err == nil {
+		err = json.Unmarshal(document, &result)
+	}
+	if err != nil || result.Outcome == "" {
+		return task.Result{}, errors.Join(ErrDamaged, err)
+	}
+	return result, nil
+}
+
+func gather(message string, openLog func() (io.ReadCloser, error)) ([]byte, error) {
 	var s summary
 	if err := json.Unmarshal([]byte(message), &s); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
@@ -115,7 +97,7 @@ func Receive(message string, openLog func() (io.ReadCloser, error)) ([]byte, err
 			return nil, err
 		}
 	}
-	if Digest(s.Data) != s.SHA256 {
+	if store.Digest(s.Data) != s.SHA256 {
 		return nil, fmt.Errorf("%w: %d of %d bytes arrived", ErrDamaged, len(s.Data), s.Bytes)
 	}
 	return s.Data, nil

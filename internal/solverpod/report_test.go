@@ -29,11 +29,7 @@ func send(t *testing.T, size int) (result task.Result, message, log string) {
 }
 
 func receive(message, log string) (task.Result, error) {
-	packed, err := Receive(message, func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(log)), nil })
-	if err != nil {
-		return task.Result{}, err
-	}
-	return Unpack(packed)
+	return Receive(message, func() (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(log)), nil })
 }
 
 func TestResultsOfEverySizeArrive(t *testing.T) {

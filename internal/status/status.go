@@ -92,17 +92,17 @@ func Conclude(hv *v1alpha1.HyperVerification, conclusion *plan.Conclusion, searc
 
 // WaitSearch clears a search's outcome and says what it is waiting for.
 func WaitSearch(bs *v1alpha1.BarrierSearch, w Waiting, now time.Time) {
-	bs.Status = v1alpha1.BarrierSearchStatus{Progress: w.conditions().progress(bs.Status.Progress, bs.Generation, w.Reason, w.Message, now)}
+	bs.Status = v1alpha1.BarrierSearchStatus{Progress: w.conditions().progress(bs.Status.Progress, bs.Generation, w.Reason, w.Message, now), Reruns: bs.Status.Reruns}
 }
 
 // EndSearch gives a search its outcome. An owned search is healthy whatever it found: its parent
 // decides what that means.
-func EndSearch(bs *v1alpha1.BarrierSearch, result task.Result, now time.Time) {
+func EndSearch(bs *v1alpha1.BarrierSearch, result task.Result, stored *v1alpha1.Stored, now time.Time) {
 	c := ended(result.Outcome == v1alpha1.OutcomeFound || metav1.GetControllerOf(bs) != nil)
 	bs.Status = v1alpha1.BarrierSearchStatus{
 		Progress: c.progress(bs.Status.Progress, bs.Generation, string(result.Outcome), result.Message, now),
 		Outcome:  result.Outcome, Cause: result.Cause, Message: shortened(result.Message), Degree: int32(result.Degree), Barrier: whole(result.Barrier),
 		Witnesses: bounded(v1alpha1.Evidence{Witnesses: result.Witnesses}).Witnesses, Warnings: shortenedAll(result.Warnings),
-		Time: &metav1.Duration{Duration: result.Elapsed.Round(time.Millisecond)},
+		Time: &metav1.Duration{Duration: (result.Elapsed + time.Millisecond - 1).Truncate(time.Millisecond)}, Result: stored, Reruns: bs.Status.Reruns,
 	}
 }

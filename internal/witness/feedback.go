@@ -135,9 +135,9 @@ func (l *ladder) gains(trace int, free []poly.Var, at numeric.Point, price float
 	return &k
 }
 
-// laws writes u = aim(u) - K*(x - aim(x)) with short gains, without saturation and with it.
+// laws writes u = aim(u) - K*(x - aim(x)) with short gains: plain, saturated and, for an input set with gaps, as a switch.
 func (l *ladder) laws(trace int, free []poly.Var, gains *mat.Dense, source int, aim func(poly.Var, int) poly.Poly) []move {
-	var plain, saturated move
+	var plain, saturated, switched move
 	for j, u := range free {
 		law := aim(u, source)
 		_, inputRadius := l.frame.Extent(u)
@@ -149,6 +149,11 @@ func (l *ladder) laws(trace int, free []poly.Var, gains *mat.Dense, source int, 
 		}
 		plain = append(plain, model.Assignment{Var: u, Value: model.Smooth(law)})
 		saturated = append(saturated, model.Assignment{Var: u, Value: l.clipped(u, law)})
+		if l.InputSet.HasUnion() {
+			for _, f := range l.relay(u, l.frame.Scaled(u, law)) {
+				switched = append(switched, model.Assignment{Var: u, Value: f})
+			}
+		}
 	}
-	return []move{plain, saturated}
+	return []move{plain, saturated, switched}
 }

@@ -39,7 +39,7 @@ func (l *ladder) listMoves() (seeds []strategy) {
 				l.add(l.each(vars, source, l.mirrored))
 			}
 		}
-		for _, m := range slices.Concat(starts, inputs, l.controllers(trace)) {
+		for _, m := range slices.Concat(l.symmetries(trace), starts, inputs, l.cancellations(trace), l.controllers(trace)) {
 			l.add(m)
 		}
 	}
@@ -143,7 +143,7 @@ func (l *ladder) constants(vars []poly.Var, set model.Set) (moves []move) {
 }
 
 // values lists what one variable might be: what the formula equates it with, copies, mirrors, the
-// numbers that matter to it, and what gives a state the next value of an earlier trace.
+// numbers that matter to it, and for an input a switch between its limits.
 func (l *ladder) values(v poly.Var) (all []model.Piecewise) {
 	var marks []*big.Rat
 	for _, atom := range l.Atoms {
@@ -165,9 +165,7 @@ func (l *ladder) values(v poly.Var) (all []model.Piecewise) {
 		all = append(all, model.Smooth(poly.Constant(c)))
 	}
 	if !l.IsState(v) {
-		for _, p := range l.cancellations(v) {
-			all = append(all, model.Smooth(p), l.clipped(v, p))
-		}
+		all = append(all, l.relays(v)...)
 	}
 	return all
 }
@@ -195,28 +193,33 @@ func (l *ladder) numbers(v poly.Var, marks []*big.Rat) []*big.Rat {
 	return marks
 }
 
-// cancellations lists the values of an input under which some state follows an earlier trace, or stays.
-func (l *ladder) cancellations(v poly.Var) (all []poly.Poly) {
-	trace := l.TraceOf(v)
-	for i, f := range l.Dynamics {
-		own := f.Value.Rename(l.OnTrace(trace))
-		aims := []poly.Poly{poly.Variable(l.State(trace, i))}
-		for source := range trace {
-			aims = append(aims, f.Value.Rename(l.OnTrace(source)))
-		}
-		for k, aim := range aims {
-			value, solved := own.Sub(aim).Solve(v)
-			for _, other := range l.InputVars(trace) {
-				if trace > 0 {
-					value = value.Substitute(other, l.copied(other, max(k-1, 0)))
+// relays lists the inputs that switch from one limit to the other in the middle of a band that an atom gives a state.
+func (l *ladder) relays(v poly.Var) (all []model.Piecewise) {
+	for _, x := range l.StateVars(l.TraceOf(v)) {
+		var marks []*big.Rat
+		for _, atom := range l.Atoms {
+			for c := range atom.Set.Constraints() {
+				if value, solved := c.Poly().Solve(x); solved && value.Degree() == 0 {
+					marks = append(marks, value.Coefficient(poly.One))
 				}
 			}
-			if solved && l.visible(v, value.Vars()) {
-				all = append(all, value)
-			}
+		}
+		if len(marks) > 1 {
+			middle := new(big.Rat).Add(slices.MinFunc(marks, (*big.Rat).Cmp), slices.MaxFunc(marks, (*big.Rat).Cmp))
+			above := poly.Variable(x).Sub(poly.Constant(middle.Quo(middle, big.NewRat(2, 1))))
+			all = slices.Concat(all, l.relay(v, above), l.relay(v, above.Neg()))
 		}
 	}
 	return all
+}
+
+// relay is an input's upper limit where p is above 0, and its lower limit elsewhere, if it has both.
+func (l *ladder) relay(v poly.Var, p poly.Poly) []model.Piecewise {
+	low, high := l.limits(v)
+	if low == nil || high == nil {
+		return nil
+	}
+	return []model.Piecewise{model.If(model.Where(p, model.Positive), model.Smooth(poly.Constant(high)), model.Smooth(poly.Constant(low)))}
 }
 
 // clipped keeps a value within the limits of its input.

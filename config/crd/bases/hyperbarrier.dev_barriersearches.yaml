@@ -28,6 +28,17 @@ spec:
     - jsonPath: .status.degree
       name: Degree
       type: integer
+    - jsonPath: .status.time
+      name: Time
+      type: string
+    - jsonPath: .status.conditions[?(@.type=="Ready")].reason
+      name: Reason
+      priority: 1
+      type: string
+    - jsonPath: .metadata.annotations.hyperbarrier\.dev/title
+      name: Title
+      priority: 1
+      type: string
     - jsonPath: .metadata.creationTimestamp
       name: Age
       type: date
@@ -60,7 +71,9 @@ spec:
                 description: constants are definitions such as "dt = 0.1". Each may
                   use the others.
                 items:
+                  maxLength: 262144
                   type: string
+                maxItems: 1000
                 type: array
                 x-kubernetes-list-type: atomic
               domainUse:
@@ -78,6 +91,7 @@ spec:
                   formula:
                     description: formula is one or more of "forall p." and "exists
                       p.", then an LTL body.
+                    maxLength: 262144
                     type: string
                   negate:
                     description: negate asks for a proof that the formula fails. It
@@ -93,21 +107,27 @@ spec:
                     description: inputs give inputs of existential traces, such as
                       "w[q] = 0.8*w[p]".
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
                     type: array
                     x-kubernetes-list-type: atomic
                   invariants:
                     description: invariants are conditions on the traces' states that
                       may help a proof.
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
                     type: array
                     x-kubernetes-list-type: atomic
                   starts:
                     description: starts give initial states of existential traces,
                       such as "s[q] = 1.6 + 0.8*s[p]".
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
@@ -141,6 +161,7 @@ spec:
                   - avoid
                   - from
                   type: object
+                maxItems: 256
                 type: array
                 x-kubernetes-list-type: atomic
               predicates:
@@ -149,6 +170,7 @@ spec:
                 description: |-
                   predicates are named conditions. One about a single trace is used as name[p]; one that names
                   traces itself is used bare.
+                maxProperties: 1000
                 type: object
               premises:
                 description: premises make a Domain task warn of each one that never
@@ -166,11 +188,13 @@ spec:
                   required:
                   - condition
                   type: object
+                maxItems: 8
                 type: array
                 x-kubernetes-list-type: atomic
               quantifiers:
                 description: quantifiers name the traces, such as "forall p. exists
                   q.". Pairs and premises need them.
+                maxLength: 262144
                 type: string
               search:
                 description: search bounds the search.
@@ -219,6 +243,10 @@ spec:
                     pattern: ^([0-9]{1,5}(\.[0-9]+)?(ns|us|µs|ms|s|m|h)){1,4}$
                     type: string
                 type: object
+                x-kubernetes-validations:
+                - message: maxDegree is below minDegree
+                  rule: '!has(self.minDegree) || !has(self.maxDegree) || self.minDegree
+                    <= self.maxDegree'
               solver:
                 description: solver places the solver pod.
                 properties:
@@ -226,17 +254,21 @@ spec:
                     additionalProperties:
                       type: string
                     description: labels are put on the Jobs and their pods.
+                    maxProperties: 64
                     type: object
                   nodeSelector:
                     additionalProperties:
                       type: string
                     description: nodeSelector is copied to the pods.
+                    maxProperties: 64
                     type: object
                   priorityClassName:
                     description: priorityClassName is copied to the pods.
+                    maxLength: 253
                     type: string
                   resources:
-                    description: resources are those of the solver's container.
+                    description: resources are those of the solver's container. The
+                      operator's settings give the defaults, and cap them.
                     properties:
                       claims:
                         description: |-
@@ -333,6 +365,7 @@ spec:
                             If the operator is Exists, the value should be empty, otherwise just a regular string.
                           type: string
                       type: object
+                    maxItems: 64
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
@@ -344,8 +377,10 @@ spec:
                 properties:
                   domain:
                     description: domain is a set of states. The default is everything.
+                    maxLength: 262144
                     type: string
                   domainPolicy:
+                    default: Prove
                     description: domainPolicy is Prove (the default) or Restrict.
                     enum:
                     - Prove
@@ -355,16 +390,21 @@ spec:
                     description: dynamics has one equation for each state, such as
                       "x' = 0.5*x + w".
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
+                    minItems: 1
                     type: array
                     x-kubernetes-list-type: atomic
                   initial:
                     description: initial is a set of states. Runs start where both
                       it and the domain hold.
+                    maxLength: 262144
                     type: string
                   inputs:
                     description: inputs is the set from which each step takes its
                       input. Its names, other than constants, are the inputs.
+                    maxLength: 262144
                     type: string
                 required:
                 - dynamics
@@ -417,6 +457,12 @@ spec:
             - message: hints is immutable
               rule: 'has(self.hints) ? has(oldSelf.hints) && self.hints == oldSelf.hints
                 : !has(oldSelf.hints)'
+            - message: a Pairs task needs quantifiers and at least one pair
+              rule: self.task != 'Pairs' || has(self.pairs) && size(self.pairs) >
+                0 && has(self.quantifiers)
+            - message: a Strategies, Invariant, Rank or Refutation task needs a goal,
+                and no other takes one
+              rule: has(self.goal) == !(self.task in ['Pairs', 'Domain'])
           status:
             default: {}
             description: status is how the search ended.
@@ -507,8 +553,13 @@ spec:
                 description: outcome is Found, NotFound, TimedOut, Failed, Cancelled
                   or Invalid. It is empty while work goes on.
                 type: string
+              reruns:
+                description: reruns counts the results that arrived damaged or were
+                  rejected.
+                format: int32
+                type: integer
               result:
-                description: result says where a found result is stored.
+                description: result says where the result is stored.
                 properties:
                   configMaps:
                     description: configMaps are in the object's namespace, in the

@@ -22,6 +22,16 @@ spec:
     - jsonPath: .status.verdict
       name: Verdict
       type: string
+    - jsonPath: .status.conditions[?(@.type=="Ready")].status
+      name: Ready
+      type: string
+    - jsonPath: .status.conditions[?(@.type=="Ready")].reason
+      name: Reason
+      type: string
+    - jsonPath: .status.method
+      name: Method
+      priority: 1
+      type: string
     - jsonPath: .status.searches.total
       name: Searches
       type: integer
@@ -58,10 +68,13 @@ spec:
                 description: constants are definitions such as "dt = 0.1". Each may
                   use the others.
                 items:
+                  maxLength: 262144
                   type: string
+                maxItems: 1000
                 type: array
                 x-kubernetes-list-type: atomic
               expect:
+                default: Verified
                 description: 'expect is the verdict that makes the object Ready: Verified
                   (the default) or Violated.'
                 enum:
@@ -71,6 +84,8 @@ spec:
               formula:
                 description: formula is one or more of "forall p." and "exists p.",
                   then an LTL body.
+                maxLength: 262144
+                minLength: 1
                 type: string
               hints:
                 description: hints are guesses that may shorten the search.
@@ -79,21 +94,27 @@ spec:
                     description: inputs give inputs of existential traces, such as
                       "w[q] = 0.8*w[p]".
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
                     type: array
                     x-kubernetes-list-type: atomic
                   invariants:
                     description: invariants are conditions on the traces' states that
                       may help a proof.
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
                     type: array
                     x-kubernetes-list-type: atomic
                   starts:
                     description: starts give initial states of existential traces,
                       such as "s[q] = 1.6 + 0.8*s[p]".
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
@@ -103,6 +124,7 @@ spec:
                 description: |-
                   predicates are named conditions. One about a single trace is used as name[p]; one that names
                   traces itself is used bare.
+                maxProperties: 1000
                 type: object
               search:
                 description: search bounds the search.
@@ -151,6 +173,10 @@ spec:
                     pattern: ^([0-9]{1,5}(\.[0-9]+)?(ns|us|µs|ms|s|m|h)){1,4}$
                     type: string
                 type: object
+                x-kubernetes-validations:
+                - message: maxDegree is below minDegree
+                  rule: '!has(self.minDegree) || !has(self.maxDegree) || self.minDegree
+                    <= self.maxDegree'
               solver:
                 description: solver places the solver pods.
                 properties:
@@ -158,17 +184,21 @@ spec:
                     additionalProperties:
                       type: string
                     description: labels are put on the Jobs and their pods.
+                    maxProperties: 64
                     type: object
                   nodeSelector:
                     additionalProperties:
                       type: string
                     description: nodeSelector is copied to the pods.
+                    maxProperties: 64
                     type: object
                   priorityClassName:
                     description: priorityClassName is copied to the pods.
+                    maxLength: 253
                     type: string
                   resources:
-                    description: resources are those of the solver's container.
+                    description: resources are those of the solver's container. The
+                      operator's settings give the defaults, and cap them.
                     properties:
                       claims:
                         description: |-
@@ -265,6 +295,7 @@ spec:
                             If the operator is Exists, the value should be empty, otherwise just a regular string.
                           type: string
                       type: object
+                    maxItems: 64
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
@@ -276,8 +307,10 @@ spec:
                 properties:
                   domain:
                     description: domain is a set of states. The default is everything.
+                    maxLength: 262144
                     type: string
                   domainPolicy:
+                    default: Prove
                     description: domainPolicy is Prove (the default) or Restrict.
                     enum:
                     - Prove
@@ -287,16 +320,21 @@ spec:
                     description: dynamics has one equation for each state, such as
                       "x' = 0.5*x + w".
                     items:
+                      maxLength: 262144
                       type: string
+                    maxItems: 1000
+                    minItems: 1
                     type: array
                     x-kubernetes-list-type: atomic
                   initial:
                     description: initial is a set of states. Runs start where both
                       it and the domain hold.
+                    maxLength: 262144
                     type: string
                   inputs:
                     description: inputs is the set from which each step takes its
                       input. Its names, other than constants, are the inputs.
+                    maxLength: 262144
                     type: string
                 required:
                 - dynamics
