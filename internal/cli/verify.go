@@ -17,7 +17,9 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/manifest"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/sdp"
 	"hyperbarrier.dev/hyperbarrier/internal/search"
+	"hyperbarrier.dev/hyperbarrier/internal/sos"
 	"hyperbarrier.dev/hyperbarrier/internal/status"
 	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
@@ -26,6 +28,8 @@ type verifier struct {
 	timeout  time.Duration
 	proofDir string
 	output   *string
+	programs programFolder
+	dense    bool
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -43,6 +47,8 @@ verdict is contrary; otherwise 3, for Inconclusive.`,
 	}
 	command.Flags().DurationVar(&v.timeout, "timeout", time.Minute, "time for each manifest")
 	command.Flags().StringVar(&v.proofDir, "proof-dir", "", "write each proof to `DIR`/NAME.proof.json")
+	command.Flags().StringVar(&v.programs.path, "export-sdp", "", "write each semidefinite program to `DIR` in SDPA's sparse format")
+	command.Flags().BoolVar(&v.dense, "export-dense", false, "with --export-sdp, also write the dense program that each sparse proof replaces")
 	v.output = outputFlag(command, "text", "json", "yaml")
 	return command
 }
@@ -62,7 +68,7 @@ func (v *verifier) run(command *cobra.Command, paths []string) error {
 	var codes []exitCode
 	for _, object := range objects {
 		code, err := v.verify(command.Context(), object)
-		if err != nil {
+		if err = cmp.Or(err, v.programs.failure); err != nil {
 			return err
 		}
 		if codes = append(codes, code); *v.output == "text" {
@@ -100,6 +106,9 @@ func (v *verifier) prepareProofDir(objects []manifest.Object) error {
 func (v *verifier) verify(interrupt context.Context, object manifest.Object) (exitCode, error) {
 	ctx, cancel := context.WithTimeout(interrupt, v.timeout)
 	defer cancel()
+	if v.programs.path != "" {
+		ctx = sos.Exporting(ctx, sos.Exporter{Dense: v.dense, Write: func(kind string, problem *sdp.Problem) { v.programs.write(object.Name(), kind, problem) }})
+	}
 	if object.Search != nil {
 		return runSearch(ctx, object), interrupt.Err()
 	}
@@ -143,7 +152,6 @@ func runSearch(ctx context.Context, object manifest.Object) exitCode {
 	}
 }
 
-// writeProof renames a finished file into place, so that no half-written proof is left.
 func (v *verifier) writeProof(name string, p *proof.Proof) error {
 	if v.proofDir == "" {
 		return nil
@@ -152,10 +160,15 @@ func (v *verifier) writeProof(name string, p *proof.Proof) error {
 	if err != nil {
 		return err
 	}
-	partial := filepath.Join(v.proofDir, fmt.Sprintf(".%d.partial", os.Getpid()))
+	return writeWhole(filepath.Join(v.proofDir, name+".proof.json"), document)
+}
+
+// writeWhole renames a finished file into place, so that no half-written one is left.
+func writeWhole(path string, content []byte) error {
+	partial := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%d.partial", os.Getpid()))
 	defer os.Remove(partial)
-	if err := os.WriteFile(partial, document, 0o644); err != nil {
+	if err := os.WriteFile(partial, content, 0o644); err != nil {
 		return err
 	}
-	return os.Rename(partial, filepath.Join(v.proofDir, name+".proof.json"))
+	return os.Rename(partial, path)
 }

@@ -18,8 +18,12 @@ import (
 // dynamics leaves no margin for rounding, so it comes last: it serves systems that drift.
 var contractions = []*big.Rat{big.NewRat(19, 20), big.NewRat(1, 2), big.NewRat(4, 5), big.NewRat(199, 200), big.NewRat(1, 1)}
 
-// maxSyntheses bounds the polynomials that one degree adds.
-const maxSyntheses = 32
+const (
+	// maxSyntheses bounds the polynomials that one degree adds.
+	maxSyntheses = 32
+	// sparseCoordinates is the number from which sparse templates are tried before the dense one.
+	sparseCoordinates = 6
+)
 
 // exclude adds a polynomial of one degree for each case of a ban that is still open.
 func (s *Search) exclude(ctx context.Context, degree int) (failure error) {
@@ -79,27 +83,48 @@ func (s *Search) upstream(place int) []int {
 func (s *Search) synthesise(ctx context.Context, ban proof.Ban, open *numeric.Region, degree int) error {
 	places, failure := s.upstream(ban.At), sos.ErrInfeasible
 	for _, coordinates := range s.Coordinates(ctx, ban.At, ban.Bad, open.Cube) {
-		template, err := NewTemplate(coordinates, degree, len(places))
+		var templates []Template
+		if degree == 2 && len(coordinates) >= sparseCoordinates {
+			templates = sparseTemplates(s.flow.System, coordinates, len(coordinates[0].Vars()) > 1, len(places))
+		}
+		dense, tooLarge := NewTemplate(coordinates, degree, len(places))
+		if tooLarge == nil {
+			templates = append(templates, dense)
+		}
+		for _, template := range templates {
+			switch err := s.fit(ctx, template, places, open, s.envelopes(ctx, places, coordinates, degree)); {
+			case errors.Is(err, sos.ErrRounding):
+				failure = err
+			case !errors.Is(err, sos.ErrInfeasible):
+				return err
+			}
+		}
+		if tooLarge != nil {
+			return tooLarge
+		}
+	}
+	return failure
+}
+
+// fit looks for barriers of one template.
+func (s *Search) fit(ctx context.Context, template Template, places []int, open *numeric.Region, envelopes []model.Set) error {
+	failure := sos.ErrInfeasible
+	for _, envelope := range envelopes {
+		steps, err := s.stepsInto(ctx, places, envelope)
 		if err != nil {
 			return err
 		}
-		for _, envelope := range s.envelopes(ctx, places, coordinates, degree) {
-			steps, err := s.stepsInto(ctx, places, envelope)
-			if err != nil {
-				return err
+		outside := s.outside(ctx, template, places, open, envelope)
+		for _, lambda := range contractions {
+			coefficients, err := template.Solve(ctx, append(template.Falls(steps, lambda), outside...), s.Ranges)
+			if errors.Is(err, sos.ErrTooLarge) || ctx.Err() != nil {
+				return errors.Join(err, ctx.Err())
 			}
-			outside := s.outside(ctx, template, places, open, envelope)
-			for _, lambda := range contractions {
-				coefficients, err := template.Solve(ctx, append(template.Falls(steps, lambda), outside...), s.Ranges)
-				if errors.Is(err, sos.ErrTooLarge) || ctx.Err() != nil {
-					return errors.Join(err, ctx.Err())
+			for barriers := range template.Roundings(coefficients) {
+				if s.adopt(ctx, places, barriers, envelope, open.Cube) {
+					return nil
 				}
-				for barriers := range template.Roundings(coefficients) {
-					if s.adopt(ctx, places, barriers, envelope, open.Cube) {
-						return nil
-					}
-					failure = sos.ErrRounding
-				}
+				failure = sos.ErrRounding
 			}
 		}
 	}

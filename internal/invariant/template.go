@@ -41,6 +41,33 @@ func NewTemplate(coordinates []poly.Poly, degree, count int) (Template, error) {
 	return t, nil
 }
 
+// sparseTemplates lists quadratics for many coordinates: their squares, and then also the products of those
+// that the dynamics couple. With centred, they have no linear terms.
+func sparseTemplates(system *model.System, coordinates []poly.Poly, centred bool, count int) (templates []Template) {
+	basis := []poly.Poly{poly.Int(1)}
+	for _, x := range coordinates {
+		if basis = append(basis, x.Mul(x)); !centred {
+			basis = append(basis, x)
+		}
+	}
+	templates = append(templates, Template{basis, count})
+	drives := func(x, y poly.Poly) bool {
+		from, to := x.Vars()[0], y.Vars()[0]
+		return system.TraceOf(from) == system.TraceOf(to) && slices.ContainsFunc(system.Dynamics[int(to)%system.Width()].Pieces(), func(piece model.Piece) bool {
+			return piece.Value.DegreeIn(from%poly.Var(system.Width())) > 0
+		})
+	}
+	for i, x := range coordinates {
+		for _, y := range coordinates[:i] {
+			twins := int(x.Vars()[0]-y.Vars()[0])%system.Width() == 0
+			if twins || drives(x, y) || drives(y, x) {
+				basis = append(slices.Clip(basis), x.Mul(y))
+			}
+		}
+	}
+	return append(templates, Template{basis, count})
+}
+
 // Step is one case of a move between the polynomials of a template. From is negative if the move starts outside.
 type Step struct {
 	Cube     []model.Constraint

@@ -31,6 +31,14 @@ type Object struct {
 	Invalid error
 }
 
+// Name returns the object's own name.
+func (o Object) Name() string {
+	if o.Search != nil {
+		return o.Search.Name
+	}
+	return o.Verification.Name
+}
+
 // Read returns our objects in the given files, folders and, for "-", stdin. It returns all that it
 // could read, together with the faults of the rest.
 func Read(paths []string, stdin io.Reader) ([]Object, error) {

@@ -106,6 +106,43 @@ func (m Monomial) Mul(n Monomial) Monomial {
 	return Monomial(append(append(product, m...), n...))
 }
 
+// Over returns m divided by n, if n divides it.
+func (m Monomial) Over(n Monomial) (quotient Monomial, divides bool) {
+	var rest []byte
+	for v, exponent := range m.Powers() {
+		if left := exponent - n.Exponent(v); left > 0 {
+			rest = appendPower(rest, v, left)
+		}
+	}
+	quotient = Monomial(rest)
+	return quotient, quotient.Degree()+n.Degree() == m.Degree()
+}
+
+// Divisors lists the monomials that divide m.
+func (m Monomial) Divisors() []Monomial {
+	divisors := []Monomial{One}
+	for v, exponent := range m.Powers() {
+		for _, divisor := range divisors {
+			for k := range exponent {
+				divisors = append(divisors, divisor.Mul(Power(v, k+1)))
+			}
+		}
+	}
+	return divisors
+}
+
+// Halves splits m into two factors that are as alike as can be. The second has the higher degree, if either does.
+func (m Monomial) Halves() (low, high Monomial) {
+	for v, exponent := range m.Powers() {
+		share := exponent / 2
+		if exponent%2 == 1 && low.Degree() < high.Degree() {
+			share++
+		}
+		low, high = low.Mul(Power(v, share)), high.Mul(Power(v, exponent-share))
+	}
+	return low, high
+}
+
 // Compare orders monomials as they are printed: higher degree first, then the higher power of the
 // lowest variable.
 func (m Monomial) Compare(n Monomial) int {

@@ -5,188 +5,147 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/floats"
+	"hyperbarrier.dev/hyperbarrier/internal/linalg"
 )
 
-const maxRefinements = 4
+const (
+	maxRefinements = 6
+	shortestStep   = 1e-7
+	// A matrix that rounding has made indefinite has its diagonal raised by a share between these.
+	leastShift, mostShift, shiftGrowth = 1e-15, 1e-3, 10
+)
 
-// newton is the factored Newton system of one iterate, for the HKM direction:
-//
-//	M*dy + F*dz = h,  F'*dy = r,  where M_ij = <A_i, X * A_j * inverse(S)>.
-//
-// Adding weight*F times the second equation to the first keeps the solution, and makes the matrix
-// definite even where a constraint has only free variables.
-type newton struct {
-	*program
-	at               *point
-	sInverse         []square
-	xFactor, sFactor []square
-	weight           float64
-	schur, freeSchur square      // Cholesky factors of K = M + weight*F*F', and of F'*inverse(K)*F
-	solvedFree       [][]float64 // the columns of inverse(K)*F
+// step is one round of Mehrotra's predictor and corrector, along the HKM direction. It reports whether it moved.
+func (g *program) step(ctx context.Context) bool {
+	g.each(predictBlock)
+	if !g.factor(ctx) {
+		return false
+	}
+	g.linear.aim(0, 0)
+	g.direction(1)
+	primal, dual := g.room()
+	primal, dual = min(primal, 1), min(dual, 1)
+
+	// The further the predictor gets, the less the corrector centres and the nearer it goes to the boundary.
+	gap, reached := g.gaps(primal, dual)
+	ease := min(primal, dual)
+	g.target = math.Pow(min(max(reached/gap, 0), 1), max(1, 3*ease*ease)) * gap / float64(g.order)
+	g.each(centreBlock)
+	g.linear.aim(g.target, 1)
+	g.direction(1 + maxRefinements)
+	primal, dual = g.room()
+	fraction := 0.9 + 0.08*ease
+	g.primalStep, g.dualStep = min(fraction*primal, 1), min(fraction*dual, 1)
+	return max(primal, dual) > shortestStep && g.backOff(&g.primalStep, movePrimalBlock) && g.backOff(&g.dualStep, moveDualBlock) && g.move()
 }
 
-// factor returns nil if rounding has made the iterate or the system indefinite, or if ctx ends.
-func (g *program) factor(ctx context.Context, at *point) *newton {
-	n := &newton{program: g, at: at}
-	m := newSquare(len(g.b))
-	for k, c := range g.cones {
-		xFactor, xDefinite := at.x[k].cholesky()
-		sFactor, sDefinite := at.s[k].cholesky()
-		if !xDefinite || !sDefinite {
-			return nil
+func (g *program) factor(ctx context.Context) bool {
+	for ; g.shift <= mostShift; g.shift *= shiftGrowth {
+		if g.formSchur(ctx); ctx.Err() != nil {
+			return false
 		}
-		n.xFactor, n.sFactor, n.sInverse = append(n.xFactor, xFactor), append(n.sFactor, sFactor), append(n.sInverse, sFactor.inverse())
-		c.addSchur(ctx, m, at.x[k], n.sInverse[k])
-	}
-	n.weight = typicalDiagonal(m)
-	for _, f := range g.free {
-		for _, a := range f.terms {
-			f.addTo(m.row(a.Index), n.weight*a.Value)
+		if g.schur.Factor(g.threads, g.shift) {
+			return g.free.factor(g.schur, g.threads)
 		}
 	}
-	var ok bool
-	if n.schur, ok = m.shiftedCholesky(); !ok || ctx.Err() != nil {
-		return nil
-	}
-	small := newSquare(len(g.free))
-	for j, f := range g.free {
-		column := make([]float64, m.n)
-		f.addTo(column, 1)
-		n.schur.solve(column)
-		n.solvedFree = append(n.solvedFree, column)
-		for i := range j + 1 {
-			small.row(i)[j] = g.free[i].dot(column)
-		}
-	}
-	if n.freeSchur, ok = small.shiftedCholesky(); !ok {
-		return nil
-	}
-	return n
+	return false
 }
 
-// typicalDiagonal returns the geometric mean of the positive diagonal elements, or 1.
-func typicalDiagonal(m square) float64 {
-	sum, count := 0.0, 0.0
-	for i := range m.n {
-		if d := m.row(i)[i]; d > 0 {
-			sum, count = sum+math.Log(d), count+1
-		}
+// gaps returns <X, S> now, and after the given steps.
+func (g *program) gaps(primal, dual float64) (now, after float64) {
+	add := func(x, dx, s, ds []float64) {
+		own := linalg.Dot(x, s)
+		now, after = now+own, after+own+primal*linalg.Dot(dx, s)+dual*linalg.Dot(x, ds)+primal*dual*linalg.Dot(dx, ds)
 	}
-	return math.Exp(sum / max(count, 1))
+	add(g.linear.x, g.linear.dx, g.linear.s, g.linear.ds)
+	for _, b := range g.blocks {
+		add(b.x.Data, b.dx.Data, b.s.Data, b.ds.Data)
+	}
+	return now, after
 }
 
-// addSchur adds the block's share to the upper triangle of m.
-func (c cone) addSchur(ctx context.Context, m, x, sInverse square) {
-	n, later := x.n, 0
-	for _, p := range c.parts {
-		later += len(p.cells)
-	}
-	// X * A * inverse(S) is left' * right, where both have a row for each nonzero row of A.
-	left, right, product := newSquare(n), newSquare(n), newSquare(n)
-	for j, p := range c.parts {
-		if ctx.Err() != nil {
+// direction completes dx and ds, which begin as if y stood still. The first pass solves the factored system.
+// Near the solution that is inexact, so later ones are conjugate gradients on the constraints themselves.
+func (g *program) direction(passes int) {
+	clear(g.dy)
+	clear(g.free.dz)
+	enough, before := max(1e-13, g.negligible, 1e-2*norm(g.residual)), math.Inf(1)
+	for pass := range passes {
+		left := g.measureDefect()
+		if pass > 0 && left <= enough {
 			return
 		}
-		rows := 0
-		for k, e := range p.cells {
-			if k == 0 || e.row != p.cells[k-1].row {
-				copy(left.row(rows), x.row(e.row))
-				clear(right.row(rows))
-				rows++
-			}
-			floats.AddScaled(right.row(rows-1), e.value, sInverse.row(e.col))
+		copy(g.scratch, g.defect)
+		g.free.solve(g.schur, g.scratch)
+		linalg.Axpy(1, g.free.change, g.free.dz)
+		for j, dz := range g.free.change {
+			g.free.columns[j].addTo(g.defect, -dz)
 		}
-		dense := 4*later > n*n && n > 4
-		if dense {
-			a, b := left.general(), right.general()
-			a.Rows, b.Rows = rows, rows
-			blas64.Gemm(blas.Trans, blas.NoTrans, 1, a, b, 0, product.general())
+		energy := linalg.Dot(g.defect, g.scratch)
+		if pass > 1 {
+			linalg.Axpy(energy/before, g.search, g.scratch)
 		}
-		for _, q := range c.parts[j:] {
-			target := &m.row(min(p.constraint, q.constraint))[max(p.constraint, q.constraint)]
-			if dense {
-				*target += q.dot(product)
-			} else {
-				*target += q.dotFactored(left, right, rows)
+		g.search, g.scratch, before = g.scratch, g.search, energy
+		g.linear.probe(g.search)
+		g.each(probeBlock)
+		if g.reach = 1; pass > 0 {
+			clear(g.scratch)
+			g.subtract(g.scratch, g.linear.effect, nil, func(b *block) linalg.Matrix { return b.work })
+			if g.reach = -linalg.Dot(g.defect, g.search) / linalg.Dot(g.scratch, g.search); !(g.reach > 0 && finite(g.reach)) {
+				return
 			}
 		}
-		later -= len(p.cells)
+		linalg.Axpy(g.reach, g.search, g.dy)
+		linalg.Axpy(g.reach, g.linear.effect, g.linear.dx)
+		linalg.Axpy(-g.reach, g.linear.change, g.linear.ds)
+		g.each(correctBlock)
 	}
 }
 
-// dotFactored is dot with left' * right, without forming the product.
-func (p part) dotFactored(left, right square, rows int) float64 {
-	sum := 0.0
-	for _, e := range p.cells {
-		for r := range rows {
-			sum += e.value * left.data[r*left.n+e.row] * right.data[r*right.n+e.col]
+// measureDefect finds what the direction leaves of the residuals, and returns its length.
+func (g *program) measureDefect() float64 {
+	copy(g.defect, g.residual)
+	g.subtract(g.defect, g.linear.dx, g.free.dz, func(b *block) linalg.Matrix { return b.dx })
+	for j := range g.free.columns {
+		g.free.defect[j] = g.free.residual[j] - g.free.columns[j].dot(g.dy)
+	}
+	return math.Hypot(norm(g.defect), norm(g.free.defect))
+}
+
+func norm(v []float64) float64 { return math.Sqrt(linalg.Dot(v, v)) }
+
+// subtract takes A(X) + a*x + F*z from a vector.
+func (g *program) subtract(from, x, z []float64, matrix func(*block) linalg.Matrix) {
+	for _, b := range g.blocks {
+		b.subtract(matrix(b), from)
+	}
+	for j, value := range x {
+		g.linear.columns[j].addTo(from, -value)
+	}
+	for j, value := range z {
+		g.free.columns[j].addTo(from, -value)
+	}
+}
+
+// backOff shortens a step until every block can be factored after it.
+func (g *program) backOff(step *float64, try func(*program, *block, *bench)) bool {
+	for range 12 {
+		if g.each(try); !slices.ContainsFunc(g.blocks, func(b *block) bool { return !b.definite }) {
+			return true
 		}
+		*step *= 0.8
 	}
-	return sum
+	return false
 }
 
-// direction returns the step that removes the residuals and would change X by aim if S stood still.
-func (n *newton) direction(r *residuals, aim []square) *point {
-	d := &point{y: make([]float64, len(n.b)), z: make([]float64, len(n.free))}
-	for k := range n.cones {
-		d.s = append(d.s, r.dual[k])
-		d.x = append(d.x, aim[k].clone().add(-1, n.at.x[k].mul(r.dual[k]).mul(n.sInverse[k])).symmetrise())
+func (g *program) move() bool {
+	for _, b := range g.blocks {
+		linalg.Axpy(g.primalStep, b.dx.Data, b.x.Data)
+		linalg.Axpy(g.dualStep, b.ds.Data, b.s.Data)
 	}
-	// Each pass solves for what the last one left, as measured on the constraints themselves.
-	h, free := n.defect(r, d)
-	size := math.Inf(1)
-	for range maxRefinements {
-		better := n.corrected(d, h, free)
-		h, free = n.defect(r, better)
-		left := math.Hypot(floats.Norm(h, 2), floats.Norm(free, 2))
-		if left > size {
-			break
-		}
-		if d, size = better, left; left <= max(1e-13, 1e-3*floats.Norm(r.primal, 2)) {
-			break
-		}
-	}
-	return d
-}
-
-func (n *newton) defect(r *residuals, d *point) (h, free []float64) {
-	for j, f := range n.free {
-		free = append(free, r.free[j]-f.dot(d.y))
-	}
-	return n.residual(r.primal, d.x, d.z), free
-}
-
-func (n *newton) corrected(d *point, h, free []float64) *point {
-	dy, dz := slices.Clone(h), make([]float64, len(free))
-	for j, f := range n.free {
-		f.addTo(dy, n.weight*free[j])
-	}
-	n.schur.solve(dy)
-	for j, f := range n.free {
-		dz[j] = f.dot(dy) - free[j]
-	}
-	n.freeSchur.solve(dz)
-	for j, column := range n.solvedFree {
-		floats.AddScaled(dy, -dz[j], column)
-	}
-	change := &point{y: dy, z: dz}
-	for k, c := range n.cones {
-		ds := c.adjoint(dy)
-		change.x = append(change.x, n.at.x[k].mul(ds).mul(n.sInverse[k]).symmetrise())
-		floats.Scale(-1, ds.data)
-		change.s = append(change.s, ds)
-	}
-	return d.moved(change, 1, 1)
-}
-
-// room returns the longest primal and dual steps along d that stay in the cones.
-func (n *newton) room(d *point) (primal, dual float64) {
-	primal, dual = math.Inf(1), math.Inf(1)
-	for k := range n.cones {
-		primal, dual = min(primal, n.xFactor[k].room(d.x[k])), min(dual, n.sFactor[k].room(d.s[k]))
-	}
-	return primal, dual
+	linalg.Axpy(g.primalStep, g.linear.dx, g.linear.x)
+	linalg.Axpy(g.primalStep, g.free.dz, g.free.z)
+	linalg.Axpy(g.dualStep, g.linear.ds, g.linear.s)
+	linalg.Axpy(g.dualStep, g.dy, g.y)
+	return true
 }

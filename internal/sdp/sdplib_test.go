@@ -18,11 +18,6 @@ func TestSDPLIB(t *testing.T) {
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		fields := strings.Split(line, "\t")
 		t.Run(fields[0], func(t *testing.T) {
-			constraints, _ := strconv.Atoi(fields[1])
-			order, _ := strconv.Atoi(fields[2])
-			if (constraints > 1000 || order > 340) && os.Getenv("HYPERBARRIER_LARGE") == "" {
-				t.Skip("SKIPPED: set HYPERBARRIER_LARGE=1 for the slow problems")
-			}
 			matchPublished(t, filepath.Join(folder, fields[0]+".dat-s"), fields[3])
 		})
 	}

@@ -58,3 +58,53 @@ func TestReadSDPANamesTheLineAtFault(t *testing.T) {
 		}
 	}
 }
+
+// ladder is the relaxation of the largest cut of a ladder's graph, with a bound on one element.
+func ladder(n int) *Problem {
+	p := &Problem{Blocks: []int{n, 1}, Linear: 1, Free: 1}
+	for i := range n {
+		p.Constraints = append(p.Constraints, Constraint{Form{Entries: []Entry{{0, i, i, 1}}}, 1})
+		p.Objective.Entries = append(p.Objective.Entries, Entry{0, i, (i + 1) % n, 1}, Entry{0, i, (i + 2) % n, 0.5})
+	}
+	p.Constraints = append(p.Constraints,
+		Constraint{Form{Entries: []Entry{{0, 0, 1, 0.25}, {0, 1, 0, 0.25}}, Free: []Term{{0, -1}}}, 0},
+		Constraint{Form{Entries: []Entry{{1, 0, 0, -1}}, Linear: []Term{{0, -1}}, Free: []Term{{0, 1}}}, 0.2})
+	return p
+}
+
+func TestAStepAllocatesNothing(t *testing.T) {
+	g, err := arrange(ladder(30))
+	if err != nil {
+		t.Fatal(err)
+	}
+	g.start()
+	if count := testing.AllocsPerRun(5, func() {
+		if g.measure(0); !g.step(t.Context()) {
+			t.Error("a step failed")
+		}
+	}); count > 0 {
+		t.Errorf("a step allocates %v times", count)
+	}
+}
+
+func TestWrittenProblemHasTheSameOptimum(t *testing.T) {
+	var file strings.Builder
+	if err := WriteSDPA(&file, ladder(70)); err != nil {
+		t.Fatal(err)
+	}
+	again, err := ReadSDPA(strings.NewReader(file.String()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var optima [2]float64
+	for k, p := range []*Problem{ladder(70), again} {
+		s, err := Solve(t.Context(), p, Options{})
+		if err != nil || s.worst() > 1e-6 {
+			t.Fatalf("problem %d: %+v, %v", k, s.Progress, err)
+		}
+		optima[k] = s.PrimalObjective
+	}
+	if math.Abs(optima[0]-optima[1]) > 1e-4 || optima[0] > -50 {
+		t.Errorf("the optima are %v", optima)
+	}
+}

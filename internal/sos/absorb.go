@@ -73,10 +73,12 @@ func (knobs direct) beyond(p poly.Poly) poly.Poly {
 // for every monomial; only those that it lacks need an elimination.
 func (d *draft) absorb(ctx context.Context, residual poly.Poly) error {
 	simple := direct{}
-	for k := range d.entries(0) {
-		for m := range k.effect.Support() {
-			if _, known := simple[m]; !known && k.effect.Len() == 1 {
-				simple[m] = k
+	for block := 0; block < len(d.squares) && len(d.squares[block].factors) == 0; block++ {
+		for k := range d.entries(block) {
+			for m := range k.effect.Support() {
+				if _, known := simple[m]; !known && k.effect.Len() == 1 {
+					simple[m] = k
+				}
 			}
 		}
 	}

@@ -25,8 +25,8 @@ type multiplier struct {
 
 // identity lays out the certificates of an even degree. Every pair of linear members is a generator
 // if there are at most maxLinear of them; a variable's two bounds always are.
-func (r *region) identity(degree, maxLinear int) (*identity, error) {
-	if degree > maxDegree || monomialCount(len(r.vars), degree) > maxRows {
+func (r *region) identity(degree, maxLinear int, mostRows float64) (*identity, error) {
+	if degree > maxDegree || monomialCount(len(r.vars), degree) > mostRows {
 		return nil, ErrTooLarge
 	}
 	id, entries := &identity{}, 0

@@ -50,7 +50,8 @@ func (e equations) row(m poly.Monomial) *sdp.Constraint {
 // maximise solves a program whose objective is minus a margin. It stops once the margin is a fair
 // share of the best, since such a point lies deeper in the cone than the optimum does, or once the
 // margin is known to be below the floor.
-func maximise(ctx context.Context, problem *sdp.Problem, share, floor float64) (*sdp.Solution, error) {
+func maximise(ctx context.Context, kind string, problem *sdp.Problem, share, floor float64) (*sdp.Solution, error) {
+	export(ctx, kind, problem)
 	solution, err := sdp.Solve(ctx, problem, sdp.Options{Tolerance: solverTolerance, Stop: func(p sdp.Progress) bool {
 		margin, ceiling := -p.PrimalObjective, -p.DualObjective
 		if ceiling < floor && p.DualResidual < 1e-9 {

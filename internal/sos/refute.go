@@ -23,6 +23,8 @@ const (
 	// number of such degrees so far, stay within spareRows.
 	spareRows = 300
 	maxSpare  = 3
+	// sparseVars is the number of variables from which a sparse identity is tried before the dense ones.
+	sparseVars = 5
 )
 
 // Refute finds a checked fact whose constraints are a subset of the cube. It takes the last constraint
@@ -73,13 +75,18 @@ func (r *region) refute(ctx context.Context, frame Frame) (*proof.Fact, error) {
 	if r.seemsInhabited(ctx) {
 		return nil, ErrInfeasible
 	}
+	if len(r.vars) >= sparseVars {
+		if fact, err := r.refuteSparsely(ctx); err == nil || ctx.Err() != nil {
+			return fact, ctx.Err()
+		}
+	}
 	failure, natural := ErrInfeasible, evenDegree(r.degree())
 	for degree := evenDegree(r.members[len(r.members)-1].g.Degree()); ; degree += 2 {
 		rows := monomialCount(len(r.vars), degree)
 		if spare := (degree - natural) / 2; spare > maxSpare || spare > 0 && rows*float64(spare*spare) > spareRows {
 			return nil, failure
 		}
-		id, err := r.identity(degree, refuteLinear)
+		id, err := r.identity(degree, refuteLinear, maxRows)
 		if err != nil {
 			return nil, err
 		}
@@ -93,6 +100,27 @@ func (r *region) refute(ctx context.Context, frame Frame) (*proof.Fact, error) {
 	}
 }
 
+func (r *region) refuteSparsely(ctx context.Context) (fact *proof.Fact, err error) {
+	changed, err := r.inDifferences(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, level := range []reach{ownTerms, neighbours} {
+		id, err := changed.sparseIdentity(level)
+		if err != nil {
+			return nil, err
+		}
+		if fact, err = changed.certify(ctx, id, true); err == nil {
+			r.exportDense(ctx)
+			return fact, nil
+		}
+		if monomialCount(len(r.vars), evenDegree(r.degree())) <= spareRows {
+			break
+		}
+	}
+	return nil, ErrInfeasible
+}
+
 // certify solves and rounds an identity. Where there is no margin, it may move to a face of the cone.
 func (r *region) certify(ctx context.Context, id *identity, reduce bool) (*proof.Fact, error) {
 	if err := id.prune(ctx, nil); err != nil {
@@ -103,7 +131,7 @@ func (r *region) certify(ctx context.Context, id *identity, reduce bool) (*proof
 		if _, _, found := id.anchor(); !found {
 			break
 		}
-		solution, err := maximise(ctx, centredProgram(id), 0.3, -noMargin)
+		solution, err := maximise(ctx, "proof", centredProgram(id), 0.3, -noMargin)
 		if err != nil {
 			return nil, err
 		}

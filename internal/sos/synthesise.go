@@ -34,7 +34,7 @@ func Synthesise(ctx context.Context, unknowns int, conditions []Condition, frame
 	if err != nil {
 		return nil, err
 	}
-	solution, err := maximise(ctx, problem, 0.9, leastMargin)
+	solution, err := maximise(ctx, "synthesis", problem, 0.9, leastMargin)
 	if err != nil {
 		return nil, err
 	}
@@ -78,13 +78,20 @@ func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, frame Frame)
 	}
 	r, _ = r.split(varsOf(r.targets...))
 	degree := r.synthesisDegree()
-	if rows := monomialCount(len(r.vars), degree); rows > maxRows || rows+float64(len(problem.Constraints)) > maxTotalRows {
+	rows := monomialCount(len(r.vars), degree)
+	sparse := len(r.vars) >= sparseVars && rows > spareRows
+	if !sparse && (rows > maxRows || rows+float64(len(problem.Constraints)) > maxTotalRows) {
 		return ErrTooLarge
 	}
 	if err := r.scale(ctx, frame); err != nil {
 		return err
 	}
-	id, err := r.identity(degree, synthesisLinear)
+	var id *identity
+	if !sparse {
+		id, err = r.identity(degree, synthesisLinear, maxRows)
+	} else if r, err = r.inDifferences(ctx); err == nil {
+		id, err = r.sparseIdentity(ownTerms)
+	}
 	if err != nil {
 		return err
 	}

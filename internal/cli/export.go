@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"hyperbarrier.dev/hyperbarrier/internal/sdp"
+)
+
+// programFolder numbers semidefinite programs and writes them as SDPA files.
+type programFolder struct {
+	path    string
+	mutex   sync.Mutex
+	written int
+	// failure is the first error.
+	failure error
+}
+
+func (f *programFolder) write(owner, kind string, problem *sdp.Problem) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.failure != nil {
+		return
+	}
+	f.written++
+	var text bytes.Buffer
+	if f.failure = sdp.WriteSDPA(&text, problem); f.failure == nil {
+		f.failure = os.MkdirAll(f.path, 0o750)
+	}
+	if f.failure == nil {
+		f.failure = writeWhole(filepath.Join(f.path, fmt.Sprintf("%s-%03d-%s.dat-s", owner, f.written, kind)), text.Bytes())
+	}
+}
