@@ -26,9 +26,10 @@ var (
 )
 
 const (
-	maxBoundedStates = 24
-	policyRounds     = 12
-	maxSweeps        = 20000
+	// With more than fewStates, only the simplest forms are bounded, and each on its own neighbourhood.
+	fewStates    = 24
+	policyRounds = 12
+	maxSweeps    = 20000
 	// unbounded stands for no bound. It is finite, so that a program can still say what a bound would be worth.
 	unbounded = numeric.Far / 10
 )
@@ -58,6 +59,7 @@ func (d direction) atMost(value *big.Rat) model.Set {
 // after it a linear estimate in terms of the bounds before.
 type transfer struct {
 	from, to      int
+	wide          bool
 	region        *numeric.Region
 	before, after []numeric.Poly
 	peaks         []numeric.Point
@@ -77,7 +79,7 @@ type estimate struct {
 // the duals of each step's program give the bounds after it as linear functions of those before, and
 // the least solution of these is the next guess.
 func (s *Search) bound(ctx context.Context, level effort) error {
-	if len(s.states()) > maxBoundedStates || s.Low > level.degree {
+	if len(s.states()) > fewStates && level.degree > 1 || s.Low > level.degree {
 		return nil
 	}
 	var directions []direction
@@ -148,7 +150,7 @@ func (s *Search) transfers(ctx context.Context, directions []direction) (all []*
 			if !found {
 				continue
 			}
-			t := &transfer{from: m.From, to: m.To, region: r, peaks: slices.Repeat([]numeric.Point{inner}, len(directions))}
+			t := &transfer{wide: len(s.states()) > fewStates, from: m.From, to: m.To, region: r, peaks: slices.Repeat([]numeric.Point{inner}, len(directions))}
 			for pair := range slices.Chunk(directions, 2) {
 				old, next := r.Pull(pair[0].scaled()), r.Pull(pair[0].scaled().Rename(s.flow.Arrival(m)))
 				before, after, kept := s.Frame.Poly(old), s.Frame.Poly(next), m.From != proof.Outside && old.Degree() > 1 && old.Equal(next)
@@ -179,7 +181,7 @@ func (t *transfer) estimate(bounds [][]float64) {
 	rows = append(rows, slices.DeleteFunc(slices.Clone(t.region.Rows), func(row numeric.Constraint) bool { return len(row.Poly) == 0 })...)
 	estimates, terrain := make([]estimate, len(t.after)), numeric.NewTerrain(rows, t.after...)
 	starts := t.peaks
-	if slices.ContainsFunc(t.after, func(p numeric.Poly) bool { return p.Degree() > 1 }) {
+	if !t.wide && slices.ContainsFunc(t.after, func(p numeric.Poly) bool { return p.Degree() > 1 }) {
 		starts = append(terrain.Corners(t.peaks[0]), t.peaks...)
 	}
 	for k, objective := range t.after {
@@ -188,8 +190,11 @@ func (t *transfer) estimate(bounds [][]float64) {
 			estimates[k] = estimate{on: []int{k}, weights: []float64{1}}
 			continue
 		}
+		if t.wide && t.from != proof.Outside {
+			terrain = numeric.Surroundings(rows, objective)
+		}
 		peak, found := terrain.Climb(objective, t.peaks[k])
-		for j := 0; j < len(starts) && found && objective.Degree() > 1; j++ {
+		for j := 0; j < len(starts) && found && !t.wide && objective.Degree() > 1; j++ {
 			// A curved objective may have a higher peak elsewhere.
 			if objective.At(starts[j]) > peak.Value+1e-9 {
 				if other, reached := terrain.Climb(objective, starts[j]); reached && other.Value > peak.Value {

@@ -53,6 +53,9 @@ func (f *forms) relate(flow *proof.Flow, p poly.Poly) {
 
 // directions lists the forms whose least inductive bounds are worth finding.
 func (s *Search) directions(ctx context.Context, level effort) forms {
+	if len(s.states()) > fewStates {
+		return s.simplestDirections()
+	}
 	var all, banned forms
 	for _, ban := range s.flow.Bans {
 		for c := range ban.Bad.Constraints() {
@@ -95,6 +98,17 @@ func (s *Search) directions(ctx context.Context, level effort) forms {
 				all.add(s.combination(earlier.RawVector().Data))
 			}
 		}
+	}
+	return all
+}
+
+// simplestDirections lists the gaps between traces, and the states that the domain does not mention.
+func (s *Search) simplestDirections() (all forms) {
+	bounded := s.flow.System.Domain.Vars()
+	for _, v := range s.flow.System.StateVars(0) {
+		var own forms
+		own.relate(s.flow, poly.Variable(v))
+		all = append(all, slices.DeleteFunc(own, func(p poly.Poly) bool { return p.Len() == 1 && slices.Contains(bounded, v) })...)
 	}
 	return all
 }

@@ -166,7 +166,7 @@ func (s *Search) envelopes(ctx context.Context, places []int, coordinates []poly
 		var faces []model.Set
 		for _, coordinate := range coordinates {
 			for _, z := range []poly.Poly{coordinate, coordinate.Neg()} {
-				if numeric.Highest(cases, z) > unbounded/100 {
+				if numeric.Exceeds(cases, z, unbounded/100) {
 					faces = append(faces, model.Where(z.Sub(poly.Int(radius)), model.NonPositive))
 				}
 			}

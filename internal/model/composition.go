@@ -30,6 +30,19 @@ func (s *System) OnTrace(trace int) func(poly.Var) poly.Var {
 	return func(v poly.Var) poly.Var { return v + poly.Var(s.VarCount(trace)) }
 }
 
+// Swap returns the renaming under which two traces change places.
+func (s *System) Swap(a, b int) func(poly.Var) poly.Var {
+	return func(v poly.Var) poly.Var {
+		switch s.TraceOf(v) {
+		case a:
+			return s.OnTrace(b - a)(v)
+		case b:
+			return s.OnTrace(a - b)(v)
+		}
+		return v
+	}
+}
+
 // TraceOf returns the trace to which v belongs.
 func (s *System) TraceOf(v poly.Var) int { return int(v) / s.VarCount(1) }
 

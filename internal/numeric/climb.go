@@ -63,6 +63,18 @@ func NewTerrain(constraints []Constraint, objectives ...Poly) *Terrain {
 	return t
 }
 
+// Surroundings returns the terrain of the constraints that read no other variables than the objective does. Its duals
+// are still numbered as all the constraints are.
+func Surroundings(constraints []Constraint, objective Poly) *Terrain {
+	vars, near := varsOf(objective, nil), make([]Constraint, len(constraints))
+	for i, g := range constraints {
+		if g.readsOnly(vars) {
+			near[i] = g
+		}
+	}
+	return NewTerrain(near, objective)
+}
+
 // Climb is one climb on a terrain of its own.
 func Climb(objective Poly, constraints []Constraint, start Point) (Peak, bool) {
 	return NewTerrain(constraints, objective).Climb(objective, start)

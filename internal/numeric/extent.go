@@ -67,7 +67,14 @@ func landmarks(width int, sets ...model.Set) [][]*big.Rat {
 
 // roots gives the ends in v of a half-line or a bounded quadric, whose other variables are centred first.
 func roots(p poly.Poly, v poly.Var) []*big.Rat {
-	for _, other := range p.Vars() {
+	// Those that share a term with v go first, since they may take it with them.
+	others, parts := p.Vars(), p.Collect(v)
+	partners := parts[min(1, len(parts)-1)].Vars()
+	others = append(partners, slices.DeleteFunc(others, func(u poly.Var) bool { return slices.Contains(partners, u) })...)
+	for _, other := range others {
+		if p.DegreeIn(v) == 0 {
+			return nil
+		}
 		if other == v {
 			continue
 		}

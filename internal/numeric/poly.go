@@ -77,6 +77,12 @@ func (p Poly) Degree() (degree int) {
 	return degree
 }
 
+func (p Poly) readsOnly(vars []poly.Var) bool {
+	return !slices.ContainsFunc(p, func(t Term) bool {
+		return slices.ContainsFunc(t.vars, func(v poly.Var) bool { return !slices.Contains(vars, v) })
+	})
+}
+
 // Affine returns factor*p + offset.
 func (p Poly) Affine(factor, offset float64) Poly {
 	result := make(Poly, len(p), len(p)+1)

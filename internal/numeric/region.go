@@ -15,6 +15,8 @@ const (
 	// clearDepth is far above the rounding error of a normalised constraint.
 	clearDepth = 1e-8
 	restarts   = 5
+	// ManyVariables is the number above which it pays to look at a polynomial's own variables alone.
+	ManyVariables = 16
 )
 
 // Region is a conjunction of constraints, in the variables that its equalities leave free.
@@ -120,6 +122,14 @@ func (r *Region) Inhabit(rows []int, at Point) (Point, bool) {
 	depth := r.frame.depth()
 	constraints, needed := r.Pick(rows), clearDepth
 	vars, tries := varsOf(nil, constraints), 1
+	if len(vars) > ManyVariables {
+		// The newest row is the one in doubt, and what is known of its own variables may rule it out.
+		if near := r.Within(rows, varsOf(constraints[len(rows)-1].Poly, nil)); len(near) < len(rows)/2 {
+			if _, found := r.Inhabit(near, at); !found {
+				return at, false
+			}
+		}
+	}
 	for k, g := range constraints {
 		if g.Degree() > 1 {
 			tries = restarts
@@ -142,6 +152,11 @@ func (r *Region) Inhabit(rows []int, at Point) (Point, bool) {
 		}
 	}
 	return at, false
+}
+
+// Within returns those of the rows that read no other variables than the given ones.
+func (r *Region) Within(rows []int, vars []poly.Var) []int {
+	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !r.Rows[i].readsOnly(vars) })
 }
 
 // Whole gives values to the variables that equalities define, in place.
@@ -230,4 +245,13 @@ func Highest(regions []*Region, p poly.Poly) float64 {
 		}
 	}
 	return highest
+}
+
+// Exceeds reports whether a linear polynomial seems to pass a level in any of the regions.
+func Exceeds(regions []*Region, p poly.Poly, level float64) bool {
+	return slices.ContainsFunc(regions, func(r *Region) bool {
+		objective := r.Follow(p)
+		peak, found := Surroundings(r.Rows, objective).Climb(objective, r.frame.Origin())
+		return (!found || peak.Value > level) && Highest([]*Region{r}, p) > level
+	})
 }

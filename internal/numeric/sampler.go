@@ -57,7 +57,11 @@ func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 	for _, v := range s.free {
 		for _, sign := range []float64{1, -1} {
 			outward := Linear([]poly.Var{v}, []float64{sign})
-			if peak, _ := Climb(outward, s.rows, s.inner); peak.Value < Far/10 {
+			bounded := func(t *Terrain) bool {
+				peak, _ := t.Climb(outward, s.inner)
+				return peak.Value < Far/10
+			}
+			if bounded(Surroundings(s.rows, outward)) || bounded(NewTerrain(s.rows, outward)) {
 				continue
 			}
 			nearest, _ := Climb(outward.Affine(-1, 0), s.rows, s.inner)

@@ -2,6 +2,7 @@ package numeric
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -16,6 +17,10 @@ type inequality struct {
 }
 
 func (q *inequality) add(column int, weight float64) {
+	if k := slices.Index(q.columns, column); k >= 0 {
+		q.weights[k] += weight
+		return
+	}
 	q.columns, q.weights = append(q.columns, column), append(q.weights, weight)
 }
 
@@ -58,10 +63,21 @@ func simplex(objective []float64, rows []inequality, low, high []float64) vertex
 		}
 		prices[j] = math.Abs(objective[j]) + 1e-11*(1+math.Mod(float64(j)*math.Phi, 1)) // unequal, against cycling
 	}
+	// A row that bounds one variable more tightly than the box takes the box's place, which saves a pivot.
+	for i, q := range rows {
+		if len(q.columns) != 1 {
+			continue
+		}
+		if j, weight := q.columns[0], q.weights[0]; weight*edges[j][j] > pivotTolerance && q.constant+weight*x[j] < 0 {
+			x[j], basic[j], prices[j], edges[j][j] = -q.constant/weight, i, prices[j]/(weight*edges[j][j]), 1/weight
+		}
+	}
 	duals := make([]float64, count+2*n)
 	for range 20*n + 200 {
 		for k, i := range basic {
-			floats.AddScaled(x, -row(i).constant-row(i).slope(x), edges[k]) // undoes rounding errors
+			if drift := row(i).constant + row(i).slope(x); drift != 0 {
+				floats.AddScaled(x, -drift, edges[k]) // undoes rounding errors
+			}
 		}
 		entering, shortfall := -1, Tolerance/10
 		for i := range duals {

@@ -58,8 +58,8 @@ func (m Monomial) Powers() iter.Seq2[Var, int] {
 // Degree returns the sum of the exponents.
 func (m Monomial) Degree() int {
 	degree := 0
-	for _, exponent := range m.Powers() {
-		degree += exponent
+	for i := powerBytes - 1; i < len(m); i += powerBytes {
+		degree += int(m[i-1])<<8 | int(m[i])
 	}
 	return degree
 }

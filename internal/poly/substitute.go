@@ -36,14 +36,12 @@ func (p Poly) Substitute(v Var, value Poly) Poly {
 		return p
 	}
 	var sum Sum
-	power := Int(1)
-	for k, coefficient := range p.Collect(v) {
-		if k > 0 {
-			power = power.Mul(value)
-		}
+	parts, power := p.Collect(v), Int(1)
+	for _, coefficient := range parts[1:] {
+		power = power.Mul(value)
 		sum.AddProduct(coefficient, power)
 	}
-	return sum.Poly()
+	return parts[0].Add(sum.Poly())
 }
 
 // Compose replaces every variable v by value(v), all at once.

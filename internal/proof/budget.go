@@ -16,6 +16,7 @@ const (
 	maxDegree  = 256
 	maxBits    = 1 << 16
 	maxProduct = 1 << 20 // pairs of terms in one multiplication
+	maxVolume  = 1 << 29 // bits of all the numbers of one polynomial
 	maxWork    = 1 << 25 // multiplications of short numbers
 )
 
@@ -35,19 +36,34 @@ func (b *budget) spend(count, leftBits, rightBits int) error {
 	return b.ctx.Err()
 }
 
-func (b *budget) addProduct(sum *poly.Sum, p, q poly.Poly) error {
+// admit refuses a polynomial that would have too many terms, or numbers that are too long.
+func admit(terms, bits int) error {
 	switch {
-	case p.Degree()+q.Degree() > maxDegree:
-		return fmt.Errorf("%w: a degree above %d", ErrTooLarge, maxDegree)
-	case p.Bits()+q.Bits() > maxBits || sum.Bits() > maxBits:
+	case bits > maxBits:
 		return fmt.Errorf("%w: numbers of more than %d bits", ErrTooLarge, maxBits)
-	case p.Len()*q.Len() > maxProduct || sum.Len() > maxProduct:
+	case terms > maxProduct:
 		return fmt.Errorf("%w: a polynomial of more than %d terms", ErrTooLarge, maxProduct)
+	case terms*bits > maxVolume:
+		return fmt.Errorf("%w: a polynomial of more than %d MiB", ErrTooLarge, maxVolume>>23)
 	}
-	if err := b.spend(p.Len()*q.Len()+1, max(p.Bits(), sum.Bits()), q.Bits()); err != nil {
+	return nil
+}
+
+func (b *budget) addProduct(sum *poly.Sum, p, q poly.Poly) error {
+	if p.Degree()+q.Degree() > maxDegree {
+		return fmt.Errorf("%w: a degree above %d", ErrTooLarge, maxDegree)
+	}
+	pairs, pBits, qBits := p.Len()*q.Len(), p.Bits(), q.Bits()
+	if err := admit(pairs+sum.Len(), pBits+qBits+sum.Bits()); err != nil {
 		return err
 	}
-	sum.AddProduct(p, q)
+	if err := b.spend(pairs+1, max(pBits, sum.Bits()), qBits); err != nil {
+		return err
+	}
+	// A new factor in the common denominator multiplies every term so far.
+	if rescaled := sum.AddProduct(p, q); rescaled {
+		return b.spend(sum.Len(), sum.Bits(), pBits+qBits)
+	}
 	return nil
 }
 
@@ -63,17 +79,22 @@ func (b *budget) substitute(p poly.Poly, v poly.Var, value poly.Poly) (poly.Poly
 		return p, b.spend(p.Len()/32, 0, 0)
 	}
 	var sum poly.Sum
-	power := poly.Int(1)
-	for k, coefficient := range p.Collect(v) {
+	parts, power := p.Collect(v), poly.Int(1)
+	for _, coefficient := range parts[1:] {
 		var err error
-		if k > 0 {
-			if power, err = b.mul(power, value); err != nil {
-				return p, err
-			}
+		if power, err = b.mul(power, value); err != nil {
+			return p, err
 		}
 		if err = b.addProduct(&sum, coefficient, power); err != nil {
 			return p, err
 		}
 	}
-	return sum.Poly(), nil
+	return b.add(parts[0], sum.Poly())
+}
+
+func (b *budget) add(p, q poly.Poly) (poly.Poly, error) {
+	if err := admit(p.Len()+q.Len(), p.Bits()+q.Bits()); err != nil {
+		return p, err
+	}
+	return p.Add(q), b.spend(p.Len()+q.Len(), p.Bits(), q.Bits())
 }

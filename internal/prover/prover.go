@@ -5,13 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/internal/farkas"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/numeric"
-	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/sos"
 )
@@ -26,13 +24,14 @@ type Prover struct {
 	Frame *numeric.Frame
 	// Ranges is the frame as the sum-of-squares programs take it.
 	Ranges sos.Frame
+	system *model.System
 	ledger proof.Ledger
 	failed map[string]error
 }
 
 // New returns a prover for obligations about a problem.
 func New(problem *model.Problem) *Prover {
-	p := &Prover{Frame: numeric.NewFrame(problem), Ranges: sos.Frame{}, failed: map[string]error{}}
+	p := &Prover{system: &problem.System, Frame: numeric.NewFrame(problem), Ranges: sos.Frame{}, failed: map[string]error{}}
 	for v := range p.Frame.Parameter(0) {
 		centre, radius := p.Frame.Extent(v)
 		p.Ranges[v] = sos.Range{Low: numeric.Float(centre) - numeric.Float(radius), High: numeric.Float(centre) + numeric.Float(radius)}
@@ -61,6 +60,9 @@ func (p *Prover) Prove(ctx context.Context, obligation proof.Obligation) ([]*pro
 		err := p.failed[key.String()]
 		if err == nil {
 			var fact *proof.Fact
+			if fact = p.mirrored(ctx, cube); fact != nil {
+				return fact, nil
+			}
 			if fact, err = p.Refute(ctx, cube); err == nil || ctx.Err() != nil {
 				return fact, ctx.Err()
 			}
@@ -110,7 +112,7 @@ func (p *Prover) Refute(ctx context.Context, cube []model.Constraint) (*proof.Fa
 	for _, rows := range components {
 		// The goal often needs only what is known of its own variables.
 		groups := [][]int{rows}
-		if near := within(region, rows, region.G[rows[0]].Vars()); len(near) < len(rows) {
+		if near := region.Within(rows, region.G[rows[0]].Vars()); len(near) < len(rows) {
 			groups = [][]int{near, rows}
 		}
 		for _, group := range groups {
@@ -125,12 +127,6 @@ func (p *Prover) Refute(ctx context.Context, cube []model.Constraint) (*proof.Fa
 		}
 	}
 	return nil, failure
-}
-
-func within(region *numeric.Region, rows []int, vars []poly.Var) []int {
-	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool {
-		return slices.ContainsFunc(region.G[i].Vars(), func(v poly.Var) bool { return !slices.Contains(vars, v) })
-	})
 }
 
 // combine lets floating point choose the products, and exact arithmetic weigh them.
