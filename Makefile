@@ -4,7 +4,7 @@ export CGO_ENABLED := 0
 IMG ?= hyperbarrier:dev
 CONTAINER_TOOL ?= docker
 
-.PHONY: build generate lint test e2e e2e-cases bench-cluster docker-push installer bin/e2e.test
+.PHONY: build generate lint test e2e e2e-cases bench bench-cluster docker-push installer bin/e2e.test
 
 build:
 	go build -o bin/hyperbarrier .
@@ -41,6 +41,9 @@ e2e: bin/e2e.test
 
 e2e-cases: bin/e2e.test
 	hack/with-cluster $< -test.v -test.timeout 2h -test.run EveryCase
+
+bench: build
+	go run ./hack/bench $(PARTS)
 
 bench-cluster: bin/e2e.test build
 	hack/with-cluster $< -test.run '^$$' -test.bench . -test.benchtime 1x -test.timeout 2h

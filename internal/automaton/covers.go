@@ -20,7 +20,7 @@ func Covers(ctx context.Context, a *Automaton, f *Formula) error {
 	a, _ = a.Buchi()
 	work := &budget{ctx: ctx}
 	t := newTableau(work, f)
-	reference := t.degeneralise(work, func(from, index int) Guard { return letters{t.out[from][index].letter}.guard() }).trimmed()
+	reference := t.textbook(work).trimmed()
 	in := inclusion{work: work, a: a, out: a.Outgoing(), accepting: a.IsAccepting(), reference: reference, referenceOut: reference.Outgoing()}
 	for _, edge := range a.Edges {
 		in.guards = append(in.guards, edge.Guard.letters())

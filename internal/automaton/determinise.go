@@ -54,7 +54,10 @@ func enabled(edges []int, guards []letters, cube mask) (taken []int) {
 // Determinise returns a deterministic, complete automaton for the words of a Büchi automaton. It is
 // a Büchi automaton if the words have a deterministic one, and otherwise a Rabin automaton.
 func (a *Automaton) Determinise(ctx context.Context) (*Automaton, error) {
-	work := &budget{ctx: ctx}
+	return a.determinised(&budget{ctx: ctx})
+}
+
+func (a *Automaton) determinised(work *budget) (*Automaton, error) {
 	parity, priority := a.parity(work)
 	if work.err != nil {
 		return nil, work.err

@@ -57,6 +57,14 @@ func (l letters) splits(cube mask) (yes, no mask, open bool) {
 	return cube.and(mask{yes: atoms & -atoms}), cube.and(mask{no: atoms & -atoms}), true
 }
 
+// cover reports whether the union has every letter of the cube.
+func (l letters) cover(cube mask, work *budget) bool {
+	if yes, no, open := l.splits(cube); open {
+		return work.spend(len(l)) && l.cover(yes, work) && l.cover(no, work)
+	}
+	return work.spend(len(l)+1) && slices.ContainsFunc(l, cube.implies)
+}
+
 // without removes the letters of one cube.
 func (l letters) without(n mask, work *budget) letters {
 	var rest letters

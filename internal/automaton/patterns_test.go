@@ -37,5 +37,7 @@ func TestPublishedPatternsTranslateAndCheck(t *testing.T) {
 		states, _ := strconv.Atoi(fields[2])
 		ours, reference = ours+a.States, reference+states
 	}
-	t.Logf("%d states, against the table's %d", ours, reference)
+	if float64(ours) > 1.15*float64(reference) {
+		t.Errorf("%d states are more than 1.15 times the table's %d", ours, reference)
+	}
 }

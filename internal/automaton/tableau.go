@@ -190,3 +190,8 @@ func (t *tableau) degeneralise(work *budget, guard func(from, index int) Guard) 
 	a.States = len(states)
 	return a
 }
+
+// textbook is the Büchi automaton in which each transition keeps all its letters.
+func (t *tableau) textbook(work *budget) *Automaton {
+	return t.degeneralise(work, func(from, index int) Guard { return letters{t.out[from][index].letter}.guard() })
+}

@@ -25,7 +25,21 @@ func Translate(ctx context.Context, f *Formula) (*Automaton, error) {
 	if a = a.trimmed().merged(work); work.err != nil {
 		return nil, work.err
 	}
-	return a, nil
+	a = a.shrunk(ctx, false)
+	// Narrower guards can hide that one state simulates another, and a deterministic automaton merges best of all.
+	if work := optional(ctx); len(t.out) <= mostShrunk {
+		if plain := t.textbook(work).trimmed().merged(work).shrunk(ctx, false); work.err == nil && plain.States < a.States {
+			a = plain
+		}
+	}
+	if a.States <= mostDeterminised && a.States > 1 {
+		if d, err := a.determinised(optional(ctx)); err == nil && len(d.Rabin) == 0 {
+			if d = d.trimmed().shrunk(ctx, false); d.States < a.States {
+				a = d
+			}
+		}
+	}
+	return a, ctx.Err()
 }
 
 // merged is the quotient by bisimulation, with parallel edges of equal acceptance joined.
@@ -160,6 +174,6 @@ func (a *Automaton) StateBased(ctx context.Context) (*Automaton, error) {
 	}
 	split.States = len(states)
 	work := &budget{ctx: ctx}
-	split = split.merged(work)
+	split = split.merged(work).shrunk(ctx, true)
 	return split, work.err
 }

@@ -2,12 +2,15 @@ package linalg
 
 import (
 	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/floats"
 )
 
-// BLAS is gonum's, with the routines of level 3 that matter here replaced. Give it to blas64.Use.
+// BLAS is gonum's, with the routines of level 3 that matter here replaced.
 type BLAS struct{ gonum.Implementation }
+
+func init() { blas64.Use(BLAS{}) }
 
 // operand returns the matrix that a routine's arguments stand for, once it is transposed as they say.
 func operand(transpose blas.Transpose, rows, cols int, data []float64, stride int) Matrix {

@@ -70,7 +70,7 @@ func roots(p poly.Poly, v poly.Var) []*big.Rat {
 	// Those that share a term with v go first, since they may take it with them.
 	others, parts := p.Vars(), p.Collect(v)
 	partners := parts[min(1, len(parts)-1)].Vars()
-	others = append(partners, slices.DeleteFunc(others, func(u poly.Var) bool { return slices.Contains(partners, u) })...)
+	others = slices.Concat(partners, slices.DeleteFunc(others, func(u poly.Var) bool { return slices.Contains(partners, u) }))
 	for _, other := range others {
 		if p.DegreeIn(v) == 0 {
 			return nil

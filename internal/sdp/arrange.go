@@ -31,6 +31,8 @@ type program struct {
 	primalStep, dualStep, target float64
 	// reach is how far the direction moves along search, and shift is the least that the Schur complement has needed.
 	reach, shift float64
+	// startSize is the largest element of the first X, and damping is what damp adds to the cost.
+	startSize, damping float64
 	// dualFeasible says that the dual residual is only rounding error.
 	dualFeasible bool
 	// negligible is a defect of the Newton system that cannot matter.

@@ -192,11 +192,17 @@ func centreBlock(g *program, b *block, _ *bench) {
 	copy(b.ds.Data, b.residual.Data)
 }
 
+// probeBlock finds what a move along g.search does to dx. If the move is sure to be whole, it makes it at once.
 func probeBlock(g *program, b *block, _ *bench) {
 	b.adjoint(g.search, b.change)
 	b.sandwich(g.within, b.change, b.x)
-	clear(b.work.Data)
-	b.work.AddSymmetrised(1, b.product)
+	if g.reach == 1 {
+		linalg.Axpy(-1, b.change.Data, b.ds.Data)
+		b.dx.AddSymmetrised(1, b.product)
+	} else {
+		clear(b.work.Data)
+		b.work.AddSymmetrised(1, b.product)
+	}
 }
 
 func correctBlock(g *program, b *block, _ *bench) {

@@ -23,6 +23,7 @@ func (g *program) start() {
 	for j := range g.linear.x {
 		g.linear.x[j], g.linear.s[j] = 10*rhs, 10*g.costScale
 	}
+	g.startSize = g.largest()
 }
 
 // standing is how far an iterate is from a solution.

@@ -1,9 +1,12 @@
 package sdp
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"hyperbarrier.dev/hyperbarrier/internal/linalg"
 )
@@ -17,6 +20,7 @@ const (
 
 // step is one round of Mehrotra's predictor and corrector, along the HKM direction. It reports whether it moved.
 func (g *program) step(ctx context.Context) bool {
+	g.damp()
 	g.each(predictBlock)
 	if !g.factor(ctx) {
 		return false
@@ -37,6 +41,33 @@ func (g *program) step(ctx context.Context) bool {
 	fraction := 0.9 + 0.08*ease
 	g.primalStep, g.dualStep = min(fraction*primal, 1), min(fraction*dual, 1)
 	return max(primal, dual) > shortestStep && g.backOff(&g.primalStep, movePrimalBlock) && g.backOff(&g.dualStep, moveDualBlock) && g.move()
+}
+
+// damp adds a small multiple of the identity to the cost, once X has begun to grow. Where the dual has no
+// interior, X would otherwise grow without end at no cost, and take the accuracy of every step with it. The
+// multiple falls with mu, so the solution stays the same.
+func (g *program) damp() {
+	if g.damping == 0 && g.largest() < 2*g.startSize {
+		return
+	}
+	g.damping, g.dualFeasible = min(cmp.Or(g.damping, math.Inf(1)), g.target/(10*g.startSize)), false
+	for _, b := range g.blocks {
+		for i := range b.n {
+			b.residual.Row(i)[i] += g.damping
+		}
+	}
+	floats.AddConst(g.damping, g.linear.residual)
+}
+
+// largest returns the largest element of X.
+func (g *program) largest() float64 {
+	largest := floats.Norm(g.linear.x, math.Inf(1))
+	for _, b := range g.blocks {
+		for i := range b.n {
+			largest = max(largest, b.x.Row(i)[i])
+		}
+	}
+	return largest
 }
 
 func (g *program) factor(ctx context.Context) bool {
@@ -87,18 +118,20 @@ func (g *program) direction(passes int) {
 		}
 		g.search, g.scratch, before = g.scratch, g.search, energy
 		g.linear.probe(g.search)
-		g.each(probeBlock)
-		if g.reach = 1; pass > 0 {
+		if g.reach = 0; pass == 0 {
+			g.reach = 1
+		}
+		if g.each(probeBlock); pass > 0 {
 			clear(g.scratch)
 			g.subtract(g.scratch, g.linear.effect, nil, func(b *block) linalg.Matrix { return b.work })
 			if g.reach = -linalg.Dot(g.defect, g.search) / linalg.Dot(g.scratch, g.search); !(g.reach > 0 && finite(g.reach)) {
 				return
 			}
+			g.each(correctBlock)
 		}
 		linalg.Axpy(g.reach, g.search, g.dy)
 		linalg.Axpy(g.reach, g.linear.effect, g.linear.dx)
 		linalg.Axpy(-g.reach, g.linear.change, g.linear.ds)
-		g.each(correctBlock)
 	}
 }
 

@@ -17,7 +17,7 @@ const (
 	maxLineBytes   = 1 << 27
 )
 
-// ReadSDPA reads a problem in SDPA's sparse format. Diagonal blocks become linear variables.
+// ReadSDPA reads a problem in SDPA's sparse format. Diagonal blocks become linear variables, or free ones.
 // An error names the line at fault.
 func ReadSDPA(r io.Reader) (*Problem, error) {
 	in := &sdpaReader{lines: bufio.NewScanner(r)}
@@ -32,6 +32,7 @@ func ReadSDPA(r io.Reader) (*Problem, error) {
 	if err != nil {
 		return nil, fmt.Errorf("line %d: %w", max(in.line, 1), err)
 	}
+	in.problem.joinSplit()
 	return &in.problem, nil
 }
 

@@ -96,6 +96,9 @@ func TestWrittenProblemHasTheSameOptimum(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if again.Free != ladder(70).Free {
+		t.Errorf("%d free variables came back", again.Free)
+	}
 	var optima [2]float64
 	for k, p := range []*Problem{ladder(70), again} {
 		s, err := Solve(t.Context(), p, Options{})
@@ -106,5 +109,17 @@ func TestWrittenProblemHasTheSameOptimum(t *testing.T) {
 	}
 	if math.Abs(optima[0]-optima[1]) > 1e-4 || optima[0] > -50 {
 		t.Errorf("the optima are %v", optima)
+	}
+}
+
+// The second diagonal element costs nothing and can grow without end, as in a certificate on an unbounded set.
+func TestAnUnboundedOptimalSetKeepsXSmall(t *testing.T) {
+	p := &Problem{Blocks: []int{3}, Objective: Form{Entries: []Entry{{0, 0, 0, 1}}}, Constraints: []Constraint{
+		{Form{Entries: []Entry{{0, 0, 0, 1}, {0, 0, 1, 1}}}, 1}, {Form{Entries: []Entry{{0, 1, 1, 1}, {0, 2, 2, -1}}}, 1},
+		{Form{Entries: []Entry{{0, 0, 1, 1}}}, 0.5},
+	}}
+	s, err := Solve(t.Context(), p, Options{})
+	if err != nil || s.Status != Optimal || math.Abs(s.PrimalObjective-0.5) > 1e-6 || s.Blocks[0].At(1, 1) > 1e4 {
+		t.Errorf("got %+v with X = %v, %v", s, s.Blocks[0], err)
 	}
 }

@@ -109,7 +109,9 @@ func TestFactIsSmallAndRepeats(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	huge := cube(t, "v0^20 + v1^20 + v2^20 + v3^20 + v4^20 + 1 < 0")
+	// Few terms make a small program, whatever the degree.
+	mustRefute(t, cube(t, "v0^20 + v1^20 + v2^20 + v3^20 + v4^20 + 1 < 0"), nil)
+	huge := []model.Constraint{model.NewConstraint(cube(t, "v0 + v1 + v2 + v3 + v4 + 1 < 0")[0].Poly().Pow(12).Add(poly.Int(1)), model.Negative)}
 	if _, err := Refute(t.Context(), huge, nil); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("Refute: got %v, want ErrTooLarge", err)
 	}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"hyperbarrier.dev/hyperbarrier/test/networks"
 )
 
 func TestEveryCaseGetsTheVerdictOfVerify(t *testing.T) {
@@ -23,6 +25,14 @@ func TestEveryCaseGetsTheVerdictOfVerify(t *testing.T) {
 		t.Errorf("the cluster gives %v, and verify %v", got, want)
 	}
 	t.Logf("%d cases agree", len(got))
+}
+
+func TestFiftyRooms(t *testing.T) {
+	u := newUser(t, "fifty")
+	manifest := u.file(networks.Ring(50))
+	u.kubectl("apply", "-f", manifest)
+	u.kubectl("wait", "--for=condition=Ready", "--timeout=5m", "hv/ring-50")
+	u.checkStoredProof("ring-50", manifest)
 }
 
 const idleJob = `apiVersion: batch/v1

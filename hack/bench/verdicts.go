@@ -1,0 +1,50 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"hyperbarrier.dev/hyperbarrier/test/networks"
+)
+
+func (b bench) cases() {
+	header("manifests", "seconds")
+	for _, name := range []string{"room-robustness", "vehicle-opacity"} {
+		fmt.Printf("| %s | %.2f |\n", name, b.best(b.binary, "verify", must(filepath.Abs("config/samples/"+name+".yaml"))).saying(": Verified").seconds)
+	}
+	count, total := 0, 0.0
+	for _, path := range must(filepath.Glob(must(filepath.Abs("testdata/cases/*/*.yaml")))) {
+		if want := regexp.MustCompile(`# want: (Verified|Violated)`).FindSubmatch(must(os.ReadFile(path))); want != nil {
+			count, total = count+1, total+b.once(b.binary, "verify", path).saying(": "+string(want[1])).seconds
+		}
+	}
+	fmt.Printf("| all %d in testdata/cases that have a verdict | %.1f |\n", count, total)
+}
+
+func (b bench) networks() {
+	header("network", "verify, seconds", "MiB", "check, seconds", "proof, KiB")
+	for _, manifest := range []string{networks.Ring(5), networks.Ring(10), networks.Ring(50), networks.Star(20), networks.Grid(5), networks.Chain(20)} {
+		name, path := regexp.MustCompile(`name: (\S+)`).FindStringSubmatch(manifest)[1], b.file("network.yaml", manifest)
+		proof := filepath.Join(b.scratch, name+".proof.json")
+		search := b.best(b.binary, "verify", "--proof-dir", b.scratch, path).saying(": Verified")
+		check := b.best(b.binary, "check", path, proof).saying("is valid")
+		fmt.Printf("| %s | %.2f | %.0f | %.2f | %d |\n", name, search.seconds, search.mebibytes, check.seconds, must(os.Stat(proof)).Size()>>10)
+	}
+}
+
+func (b bench) automata() {
+	rows, ours, theirs, slowest := b.table("ltl/patterns.tsv"), 0, 0, 0.0
+	for _, row := range rows {
+		o := b.once(b.binary, "automaton", row[1]).saying("States: ")
+		_, states, _ := strings.Cut(o.output, "States: ")
+		ours, theirs, slowest = ours+must(strconv.Atoi(strings.Fields(states)[0])), theirs+must(strconv.Atoi(row[2])), max(slowest, o.seconds)
+	}
+	if len(rows) > 0 {
+		header("formulas", "our states", "Spot's", "ratio", "slowest, seconds")
+		fmt.Printf("| %d | %d | %d | %.2f | %.2f |\n", len(rows), ours, theirs, float64(ours)/float64(theirs), slowest)
+	}
+}

@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"hyperbarrier.dev/hyperbarrier/test/networks"
+)
+
+func TestNetworksAreProvedWithSparsePrograms(t *testing.T) {
+	for name, manifest := range map[string]string{"ring-50": networks.Ring(50), "star-12": networks.Star(12), "grid-16": networks.Grid(4), "chain-9": networks.Chain(9)} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			folder := t.TempDir()
+			expect(t, 0, name+": Verified", manifest, "verify", "--timeout", "10m", "--proof-dir", folder, "-")
+			expect(t, 0, "is valid", "", "check", write(t, manifest), filepath.Join(folder, name+".proof.json"))
+		})
+	}
+	expect(t, 1, "Violated", strings.Replace(networks.Ring(20), "<= 1.2", "<= 0.99", 1), "verify", "--timeout", "10m", "-")
+}
+
+func TestExportedProgramsCanBeSolvedAgain(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "programs")
+	expect(t, 0, "Verified", networks.Ring(3), "verify", "--export-sdp", folder, "--export-dense", "-")
+	for _, kind := range []string{"proof", "dense"} {
+		paths, _ := filepath.Glob(filepath.Join(folder, "ring-3-*-"+kind+".dat-s"))
+		if len(paths) == 0 {
+			t.Fatalf("no %s program was written", kind)
+		}
+		expect(t, 0, "Optimal", "", "sdp", paths[0])
+	}
+	expect(t, 2, "not a directory", networks.Ring(3), "verify", "--export-sdp", write(t, ""), "-")
+}
