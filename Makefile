@@ -1,10 +1,10 @@
 # One setting for every build, so that they all share a cache.
 export CGO_ENABLED := 0
 
-IMG ?= hyperbarrier:dev
-CONTAINER_TOOL ?= docker
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
 
-.PHONY: build generate lint test e2e e2e-cases bench bench-cluster docker-push installer bin/e2e.test
+.PHONY: build generate lint test soak dist e2e e2e-cases bench bench-cluster docker-push installer bin/e2e.test
 
 build:
 	go build -o bin/hyperbarrier .
@@ -24,13 +24,20 @@ test:
 	@test -n "$$HYPERBARRIER_DATA" || echo "SKIPPED: the tests on SDPLIB and the LTL patterns, since HYPERBARRIER_DATA is not set"
 	folder=$$(hack/tool etcd kube-apiserver) && KUBEBUILDER_ASSETS="$$folder" go test ./...
 
-docker-push:
-	$(CONTAINER_TOOL) build -t $(IMG) .
-	$(CONTAINER_TOOL) push $(IMG)
+FUZZTIME ?= 10m
+soak: build
+	go run ./hack/bench refusals interrupts
+	HYPERBARRIER_SOAK=1 go test -count=1 -timeout 3h -v ./internal/automaton ./test/oracle ./test/mutants | grep -v -e '^=== ' -e ' open: '
+	for package in model proof sdp; do go test ./internal/$$package -run '^$$' -fuzz . -fuzztime $(FUZZTIME) | tail -n 20 || exit 1; done
+
+dist:
+	hack/dist all
 
 installer:
-	mkdir -p dist
-	folder=$$(hack/tool kubectl) && "$$folder/kubectl" kustomize config/default | sed 's|image: hyperbarrier:dev|image: $(IMG)|' > dist/install.yaml
+	hack/dist installer
+
+docker-push:
+	hack/dist push
 
 # The test is compiled first, because the cluster's namespace has no network to fetch modules over.
 bin/e2e.test:

@@ -34,7 +34,10 @@ func main() {
 	for _, part := range []struct {
 		name string
 		run  func()
-	}{{"kernels", b.kernels}, {"cases", b.cases}, {"networks", b.networks}, {"automata", b.automata}, {"sdplib", b.sdplib}, {"programs", b.programs}} {
+	}{
+		{"kernels", b.kernels}, {"cases", b.cases}, {"networks", b.networks}, {"automata", b.automata}, {"sdplib", b.sdplib}, {"programs", b.programs},
+		{"refusals", b.refusals}, {"interrupts", b.interrupts},
+	} {
 		if len(os.Args) == 1 || slices.Contains(os.Args[1:], part.name) {
 			fmt.Printf("\n## %s\n\n", part.name)
 			part.run()

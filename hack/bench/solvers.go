@@ -56,6 +56,10 @@ func (b bench) programs() {
 		{"ring of 10, dense", networks.Ring(10), "dense"},
 		{"ring of 50", networks.Ring(50), "proof"},
 	} {
+		// It takes the three solvers a quarter of an hour.
+		if search.name == "ring of 10, dense" && os.Getenv("QUICK") != "" {
+			continue
+		}
 		folder := filepath.Join(b.scratch, fmt.Sprint(k))
 		b.once(b.binary, "verify", "--export-sdp", folder, "--export-dense", b.file("search.yaml", search.manifest))
 		largest := slices.MaxFunc(must(filepath.Glob(filepath.Join(folder, "*-"+search.kind+".dat-s"))), func(p, q string) int {

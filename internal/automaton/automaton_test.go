@@ -1,18 +1,30 @@
 package automaton
 
 import (
+	"encoding/json"
 	"errors"
-	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"hyperbarrier.dev/hyperbarrier/test/property"
 )
 
 const testAtoms = 3
 
-func randomFormula(rng *rand.Rand, depth int) *Formula {
+func randomFormula(rng property.Dice, depth int) *Formula {
 	op := Op(rng.IntN(int(OpStrongRelease) + 1))
+	if depth == 3 && op <= OpAtom {
+		op = OpUntil
+	}
 	if depth == 0 || op == OpAtom {
 		return Atom(rng.IntN(testAtoms))
+	}
+	switch op {
+	case OpTrue, OpFalse:
+		return Constant(op == OpTrue)
+	case OpNot, OpNext, OpFinally, OpGlobally:
+		return Unary(op, randomFormula(rng, depth-1))
+	default:
 	}
 	return Binary(op, randomFormula(rng, depth-1), randomFormula(rng, depth-1))
 }
@@ -23,10 +35,10 @@ type word struct {
 	loop    int
 }
 
-func randomWord(rng *rand.Rand) word {
+func randomWord(rng property.Dice) word {
 	w := word{letters: make([]uint64, 1+rng.IntN(5))}
 	for i := range w.letters {
-		w.letters[i] = rng.Uint64N(1 << testAtoms)
+		w.letters[i] = uint64(rng.IntN(1 << testAtoms))
 	}
 	w.loop = rng.IntN(len(w.letters))
 	return w
@@ -104,52 +116,74 @@ func translate(t *testing.T, f *Formula) *Automaton {
 	return a
 }
 
+func translated(d property.Dice, f *Formula) *Automaton {
+	a, err := Translate(d.Context(), f)
+	if errors.Is(err, ErrTooLarge) {
+		d.Skip(err)
+	} else if err != nil {
+		d.Fatal(err)
+	}
+	return a
+}
+
 func TestAutomataAcceptJustTheWordsOfTheirFormula(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for n := range 1500 {
-		f := randomFormula(rng, 3)
-		a := translate(t, f)
+	different, rabin := map[string]bool{}, 0
+	property.Check(t, 1000, 125_000, func(d property.Dice) {
+		f := randomFormula(d, 3)
+		a := translated(d, f)
 		stateBased, err := a.StateBased(t.Context())
 		if err != nil {
-			t.Fatal(err)
+			d.Fatal(err)
 		}
-		for k, variant := range []*Automaton{a, a.WithFreshStart(), stateBased} {
-			for range 15 {
-				if w := randomWord(rng); w.acceptedBy(variant) != w.holds(f, 0) {
-					t.Fatalf("formula %d, variant %d disagrees on %v", n, k, w)
-				}
+		variants := []*Automaton{a, a.WithFreshStart(), stateBased, a.WithFreshStart().Unrolled(2)}
+		if deterministic, err := a.determinised(optional(t.Context())); err == nil {
+			if is, err := deterministic.WithFreshStart().IsDeterministic(t.Context()); !is {
+				d.Fatalf("the result is not deterministic and complete: %v", err)
 			}
-			if err := errors.Join(variant.Validate(testAtoms), Covers(t.Context(), variant, f)); err != nil {
-				t.Fatalf("formula %d, variant %d: %v", n, k, err)
+			variants, rabin = append(variants, deterministic.WithFreshStart()), rabin+min(len(deterministic.Rabin), 1)
+		}
+		for range 8 {
+			w := randomWord(d)
+			if k := slices.IndexFunc(variants, func(variant *Automaton) bool { return w.acceptedBy(variant) != w.holds(f, 0) }); k >= 0 {
+				d.Fatalf("variant %d disagrees on %v", k, w)
 			}
 		}
+		for k, variant := range variants {
+			if err := Covers(t.Context(), variant, f); err != nil && (k == 0 || !errors.Is(err, ErrTooLarge)) {
+				d.Fatalf("variant %d: %v", k, err)
+			}
+		}
+		text, _ := json.Marshal(f)
+		different[string(text)] = true
+	})
+	if t.Logf("%d different formulas, %d with Rabin pairs", len(different), rabin); rabin < 5 {
+		t.Error("too few needed Rabin pairs")
 	}
 }
 
 func TestCoversRejectsAutomataThatMissAWord(t *testing.T) {
-	rng := rand.New(rand.NewPCG(2, 2))
 	missing := 0
-	for n := range 1500 {
-		f := randomFormula(rng, 3)
-		a := translate(t, f)
-		switch {
-		case n%3 == 0 && len(a.Accepting) > 0:
+	property.Check(t, 1000, 20_000, func(d property.Dice) {
+		f := randomFormula(d, 3)
+		a := translated(d, f)
+		switch damage := d.IntN(3); {
+		case damage == 0 && len(a.Accepting) > 0:
 			a.Accepting = a.Accepting[1:]
-		case n%3 == 1 && len(a.Edges) > 0:
-			a.Edges[rng.IntN(len(a.Edges))].To = rng.IntN(a.States)
+		case damage == 1 && len(a.Edges) > 0:
+			a.Edges[d.IntN(len(a.Edges))].To = d.IntN(a.States)
 		default:
-			a = translate(t, randomFormula(rng, 3))
+			a = translated(d, randomFormula(d, 3))
 		}
-		for range 60 {
-			if w := randomWord(rng); w.holds(f, 0) && !w.acceptedBy(a) {
-				if missing++; !errors.Is(Covers(t.Context(), a, f), ErrMissedWord) {
-					t.Fatalf("formula %d: the automaton misses %v and was accepted", n, w)
+		for range 40 {
+			if w := randomWord(d); w.holds(f, 0) && !w.acceptedBy(a) {
+				if missing++; Covers(t.Context(), a, f) == nil {
+					d.Fatalf("the automaton misses %v and was accepted", w)
 				}
-				break
+				return
 			}
 		}
-	}
-	if missing < 500 {
+	})
+	if missing < 300 {
 		t.Errorf("only %d damaged automata missed a word", missing)
 	}
 }

@@ -2,6 +2,8 @@ package cli
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -13,8 +15,10 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/smtlib"
 )
 
 func newCheckCommand() *cobra.Command {
@@ -30,6 +34,7 @@ Exit code: 0 if the proof is valid for the manifest, 1 if not, 2 on unreadable i
 		Args: cobra.RangeArgs(1, 2),
 	}
 	c := clusterFlags(command)
+	scripts := command.Flags().String("smtlib", "", "also write each obligation to `DIR`, for an SMT solver to confirm as unsat")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		object, document, err := readClaim(command, c, args)
 		if err != nil {
@@ -38,34 +43,72 @@ Exit code: 0 if the proof is valid for the manifest, 1 if not, 2 on unreadable i
 		hv := object.Verification
 		problem, err := plan.Compile(&hv.Spec)
 		if err = cmp.Or(object.Invalid, err); err != nil {
-			return fmt.Errorf("%s: %w", object.Source, err)
+			return errors.New(describeFault(object, err))
 		}
 		p, err := proof.Unmarshal(document)
 		if err != nil {
 			return fmt.Errorf("%s: %w", args[len(args)-1], err)
 		}
-		shown, verdict := "holds", v1alpha1.Verified
-		if p.Refutes() {
-			shown, verdict = "fails", v1alpha1.Violated
+		if *scripts != "" {
+			if err := writeScripts(command, *scripts, problem, p); err != nil {
+				return err
+			}
 		}
-		if err = proof.Check(command.Context(), problem, p); err == nil && cmp.Or(hv.Status.Verdict, verdict) != verdict {
-			err = fmt.Errorf("it shows that the formula %s, and the status says %s", shown, hv.Status.Verdict)
-		}
-		if err != nil {
-			command.Printf("%s: the proof is rejected: %v\n", hv.Name, err)
+		if err := checkClaim(command.Context(), problem, p, hv.Status.Verdict); err != nil {
+			if command.Context().Err() == nil {
+				command.Printf("%s: the proof is rejected: %v\n", hv.Name, err)
+			}
 			return exitContrary
 		}
-		command.Printf("%s: the proof is valid: the formula %s\n", hv.Name, shown)
+		command.Printf("%s: the proof is valid: the formula %s\n", hv.Name, shown(p))
 		return nil
 	}
 	return command
+}
+
+func shown(p *proof.Proof) string {
+	if p.Refutes() {
+		return "fails"
+	}
+	return "holds"
+}
+
+// checkClaim checks a proof, and that it gives the verdict that a status claims, if any.
+func checkClaim(ctx context.Context, problem *model.Problem, p *proof.Proof, claimed v1alpha1.Verdict) error {
+	verdict := v1alpha1.Verified
+	if p.Refutes() {
+		verdict = v1alpha1.Violated
+	}
+	if err := proof.Check(ctx, problem, p); err != nil || cmp.Or(claimed, verdict) == verdict {
+		return err
+	}
+	return fmt.Errorf("it shows that the formula %s, and the status says %s", shown(p), claimed)
+}
+
+// writeScripts stops at a fault in the proof's shape, which the check then names.
+func writeScripts(command *cobra.Command, folder string, problem *model.Problem, p *proof.Proof) error {
+	if earlier, _ := filepath.Glob(filepath.Join(folder, "obligation-*.smt2")); len(earlier) > 0 {
+		return fmt.Errorf("%s holds the obligations of another check; name an empty folder", folder)
+	}
+	count, failure := 0, os.MkdirAll(folder, 0o755)
+	for obligation, fault := range p.Obligations(command.Context(), problem) {
+		if fault != nil || failure != nil {
+			break
+		}
+		count++
+		failure = writeWhole(command.Context(), filepath.Join(folder, fmt.Sprintf("obligation-%04d.smt2", count)), []byte(smtlib.Script(problem, obligation)))
+	}
+	if failure == nil {
+		command.Printf("Wrote %d obligations to %s.\n", count, folder)
+	}
+	return failure
 }
 
 // readClaim reads the verification and the proof file that the arguments name.
 func readClaim(command *cobra.Command, c *cluster, args []string) (object manifest.Object, document []byte, err error) {
 	source := args[len(args)-1]
 	name, inCluster := objectName(source)
-	if _, err := os.Stat(source); len(args) == 1 && err == nil && !inCluster {
+	if len(args) == 1 && exists(source) && !inCluster {
 		return object, nil, fmt.Errorf("%s is a file: give its proof too, or hv/NAME for an object in a cluster", source)
 	}
 	if len(args) == 2 {
@@ -82,7 +125,7 @@ func readClaim(command *cobra.Command, c *cluster, args []string) (object manife
 		return object, nil, err
 	}
 	if len(args) == 1 {
-		object = manifest.Object{Source: source, Verification: hv}
+		object = manifest.Stored(source, hv)
 	}
 	document, err = c.proof(command.Context(), hv)
 	return object, document, err
@@ -95,11 +138,15 @@ func verificationFor(path, name string, stdin io.Reader) (manifest.Object, error
 		return manifest.Object{}, err
 	}
 	objects = slices.DeleteFunc(objects, func(o manifest.Object) bool { return o.Verification == nil })
+	var names []string
+	for _, object := range objects {
+		names = append(names, object.Name())
+	}
 	if len(objects) > 1 {
-		objects = slices.DeleteFunc(objects, func(o manifest.Object) bool { return o.Verification.Name != name })
+		objects = slices.DeleteFunc(objects, func(o manifest.Object) bool { return o.Name() != name })
 	}
 	if len(objects) != 1 {
-		return manifest.Object{}, fmt.Errorf("%s must hold one HyperVerification, or one named %q", path, name)
+		return manifest.Object{}, fmt.Errorf("%s must hold one HyperVerification, or just one named %q; it has %.300s", path, name, cmp.Or(strings.Join(names, ", "), "none"))
 	}
 	return objects[0], nil
 }

@@ -2,10 +2,15 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/client-go/tools/clientcmd"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
@@ -23,8 +28,12 @@ type cluster struct {
 // clusterFlags adds kubectl's flags for choosing a cluster and a namespace.
 func clusterFlags(command *cobra.Command) *cluster {
 	rules, overrides := clientcmd.NewDefaultClientConfigLoadingRules(), &clientcmd.ConfigOverrides{}
-	command.Flags().StringVar(&rules.ExplicitPath, clientcmd.RecommendedConfigPathFlag, "", "Path to the kubeconfig file")
-	clientcmd.BindOverrideFlags(overrides, command.Flags(), clientcmd.RecommendedConfigOverrideFlags(""))
+	command.Flags().StringVar(&rules.ExplicitPath, clientcmd.RecommendedConfigPathFlag, "", "the kubeconfig file; kubectl's other flags, such as --as and --token, work too")
+	names, kubectl := clientcmd.RecommendedConfigOverrideFlags(""), pflag.NewFlagSet("kubectl", pflag.ContinueOnError)
+	names.ClusterOverrideFlags.APIServer.ShortName = "s"
+	clientcmd.BindOverrideFlags(overrides, kubectl, names)
+	kubectl.VisitAll(func(flag *pflag.Flag) { flag.Hidden = flag.Name != "namespace" && flag.Name != "context" })
+	command.Flags().AddFlagSet(kubectl)
 	return &cluster{config: clientcmd.NewNonInteractiveDeferredLoadingClientConfig(rules, overrides)}
 }
 
@@ -40,22 +49,43 @@ func objectName(argument string) (name string, prefixed bool) {
 	return argument, false
 }
 
-// verification connects, and reads one object.
-func (c *cluster) verification(ctx context.Context, argument string) (*v1alpha1.HyperVerification, error) {
+// connect returns the namespace that the flags or the context name.
+func (c *cluster) connect() (namespace string, err error) {
 	config, err := c.config.ClientConfig()
-	if err != nil {
-		return nil, fmt.Errorf("reading %s from a cluster: %w", argument, err)
-	}
-	namespace, _, err := c.config.Namespace()
-	if err != nil {
-		return nil, err
+	if clientcmd.IsEmptyConfig(err) {
+		return "", errors.New("no cluster is configured: set KUBECONFIG, or give --kubeconfig")
+	} else if err != nil {
+		return "", fmt.Errorf("finding the cluster: %w", err)
 	}
 	scheme, err := controllers.Scheme()
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	if c.Reader, err = client.New(config, client.Options{Scheme: scheme}); err != nil {
-		return nil, err
+		return "", err
+	}
+	namespace, _, err = c.config.Namespace()
+	return namespace, err
+}
+
+// searches lists the searches of a namespace, or of all, by their owner and from the oldest.
+func (c *cluster) searches(ctx context.Context, namespace string) (map[types.UID][]*v1alpha1.BarrierSearch, error) {
+	var list v1alpha1.BarrierSearchList
+	err, children := c.List(ctx, &list, client.InNamespace(namespace)), map[types.UID][]*v1alpha1.BarrierSearch{}
+	slices.SortStableFunc(list.Items, func(a, b v1alpha1.BarrierSearch) int { return a.CreationTimestamp.Compare(b.CreationTimestamp.Time) })
+	for _, child := range list.Items {
+		if owner := metav1.GetControllerOf(&child); owner != nil {
+			children[owner.UID] = append(children[owner.UID], &child)
+		}
+	}
+	return children, err
+}
+
+// verification connects, and reads one object.
+func (c *cluster) verification(ctx context.Context, argument string) (*v1alpha1.HyperVerification, error) {
+	namespace, err := c.connect()
+	if err != nil {
+		return nil, fmt.Errorf("reading %s from a cluster: %w", argument, err)
 	}
 	name, _ := objectName(argument)
 	hv := &v1alpha1.HyperVerification{}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -19,7 +20,7 @@ type programFolder struct {
 	failure error
 }
 
-func (f *programFolder) write(owner, kind string, problem *sdp.Problem) {
+func (f *programFolder) write(ctx context.Context, owner, kind string, problem *sdp.Problem) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	if f.failure != nil {
@@ -31,6 +32,12 @@ func (f *programFolder) write(owner, kind string, problem *sdp.Problem) {
 		f.failure = os.MkdirAll(f.path, 0o750)
 	}
 	if f.failure == nil {
-		f.failure = writeWhole(filepath.Join(f.path, fmt.Sprintf("%s-%03d-%s.dat-s", owner, f.written, kind)), text.Bytes())
+		f.failure = writeWhole(ctx, filepath.Join(f.path, fmt.Sprintf("%s-%03d-%s.dat-s", owner, f.written, kind)), text.Bytes())
 	}
+}
+
+func (f *programFolder) fault() error {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	return f.failure
 }

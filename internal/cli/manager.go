@@ -33,7 +33,7 @@ func newManagerCommand() *cobra.Command {
 		Requests: corev1.ResourceList{corev1.ResourceCPU: resource.MustParse("100m"), corev1.ResourceMemory: resource.MustParse("128Mi")},
 		Limits:   corev1.ResourceList{corev1.ResourceCPU: resource.MustParse("2"), corev1.ResourceMemory: resource.MustParse("4Gi")},
 	}}
-	command := &cobra.Command{Use: "manager", Short: "Run the operator", Args: cobra.NoArgs}
+	command := &cobra.Command{Use: "manager", Short: "Run the operator", Example: "  hyperbarrier manager --watch-namespace plant --leader-elect", Args: cobra.NoArgs}
 	flags, solver := command.Flags(), &settings.Solver
 	namespace := flags.String("watch-namespace", "", "serve only `NAMESPACE` (default: all)")
 	flags.BoolVar(&options.LeaderElection, "leader-elect", false, "work only while holding the lease")

@@ -22,25 +22,39 @@ func (p paragraphs) print(lines ...string) {
 	fmt.Fprintln(p.out, "  "+strings.ReplaceAll(strings.Join(lines, "\n  "), "\n", "\n  "))
 }
 
-func printText(out io.Writer, object manifest.Object) {
+func printText(out screen, o outcome) {
 	p := paragraphs{out}
-	if bs := object.Search; bs != nil {
-		fmt.Fprintf(out, "%s: %s\n", bs.Name, bs.Status.Outcome)
-		if p.print(bs.Status.Message); bs.Status.Barrier != "" {
-			p.print("Barrier: " + bs.Status.Barrier)
+	fmt.Fprintf(out, "%s: %s\n", o.Name(), paint(out, o.word))
+	switch {
+	case o.Invalid != nil:
+		p.print(describeFault(o.Object, o.Invalid))
+	case o.Search != nil:
+		s := o.Search.Status
+		if p.print(s.Message); s.Barrier != "" {
+			p.print("Barrier: " + s.Barrier)
 		}
-		p.evidence(v1alpha1.Evidence{Witnesses: bs.Status.Witnesses}, bs.Status.Warnings)
-		return
+		p.evidence(v1alpha1.Evidence{Witnesses: s.Witnesses}, s.Warnings)
+	default:
+		s := o.Verification.Status
+		if p.print(s.Message); s.Method != "" {
+			p.print("Method: " + s.Method)
+		}
+		p.evidence(s.Evidence, s.Warnings)
 	}
-	s := object.Verification.Status
-	fmt.Fprintf(out, "%s: %s\n", object.Verification.Name, s.Verdict)
-	if s.Verdict == v1alpha1.Invalid {
-		s.Message = object.Source + ": " + s.Message
+}
+
+func printSummary(out screen, outcomes []outcome) {
+	table, expected := newTable(out), 0
+	fmt.Fprintf(table, "\nNAME\t%s\tAS EXPECTED\tTIME\n", paint(out, "VERDICT"))
+	for _, o := range outcomes {
+		answer := "NO"
+		if o.code == 0 {
+			answer, expected = "yes", expected+1
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%.2f s\n", o.Name(), paint(out, o.word), answer, o.elapsed.Seconds())
 	}
-	if p.print(s.Message); s.Method != "" {
-		p.print("Method: " + s.Method)
-	}
-	p.evidence(s.Evidence, s.Warnings)
+	table.Flush()
+	fmt.Fprintf(out, "%d of %d as expected.\n", expected, len(outcomes))
 }
 
 func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -26,13 +28,7 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 // Run carries out a command line and returns its exit code.
 func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer) int {
-	root := &cobra.Command{
-		Use:           "hyperbarrier",
-		Short:         "Prove HyperLTL properties of discrete-time polynomial systems",
-		SilenceUsage:  true,
-		SilenceErrors: true,
-	}
-	root.AddCommand(newVerifyCommand(), newCheckCommand(), newProofCommand(), newAutomatonCommand(), newSDPCommand(), newManagerCommand(), newSolveCommand())
+	root := newRoot()
 	root.SetArgs(args)
 	root.SetIn(in)
 	root.SetOut(out)
@@ -51,21 +47,70 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 	return int(code)
 }
 
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "hyperbarrier",
+		Short: "Prove or refute HyperLTL properties of discrete-time polynomial systems",
+		Example: `  hyperbarrier init opacity > plant.yaml
+  hyperbarrier simulate plant.yaml
+  hyperbarrier verify plant.yaml
+  hyperbarrier report plant.yaml -o plant.html`,
+		Version:       version(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	if strings.HasPrefix(filepath.Base(os.Args[0]), "kubectl-") {
+		root.Annotations = map[string]string{cobra.CommandDisplayNameAnnotation: "kubectl hyperbarrier"}
+	}
+	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, command.CommandPath())
+	})
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+		for _, command := range commands {
+			command.GroupID = title
+			root.AddCommand(withUsage(command))
+		}
+	}
+	group("Start here", newInitCommand(), promptly(newSimulateCommand()), promptly(newVerifyCommand()), promptly(newReportCommand()), promptly(newCheckCommand()))
+	group("In a cluster", promptly(newTreeCommand()), promptly(newProofCommand()), newManagerCommand(), newSolveCommand())
+	group("Tools", promptly(newAutomatonCommand()), promptly(newSDPCommand()), newSchemaCommand(), newVersionCommand())
+	return root
+}
+
+// withUsage says which arguments a command takes when their number is wrong.
+func withUsage(command *cobra.Command) *cobra.Command {
+	if count := command.Args; count != nil {
+		command.Args = func(command *cobra.Command, args []string) error {
+			if err := count(command, args); err != nil {
+				return fmt.Errorf("%w; usage: %s", err, command.UseLine())
+			}
+			return nil
+		}
+	}
+	return command
+}
+
 // choice is a flag that takes one of a few words.
 type choice struct {
 	value   string
 	allowed []string
 }
 
-// outputFlag adds -o, whose default is the first format.
-func outputFlag(command *cobra.Command, formats ...string) *string {
-	c := &choice{formats[0], formats}
-	command.Flags().VarP(c, "output", "o", "output format: "+strings.Join(formats, ", "))
+// choiceFlag adds a flag whose default is its first word.
+func choiceFlag(command *cobra.Command, name, short, usage string, words ...string) *string {
+	c := &choice{words[0], words}
+	command.Flags().VarP(c, name, short, usage+": "+strings.Join(words, ", "))
+	_ = command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)) // the flag has just been added
 	return &c.value
 }
 
+func outputFlag(command *cobra.Command, formats ...string) *string {
+	return choiceFlag(command, "output", "o", "output format", formats...)
+}
+
 func (c *choice) String() string { return c.value }
-func (c *choice) Type() string   { return "format" }
+func (c *choice) Type() string   { return "word" }
 
 func (c *choice) Set(value string) error {
 	if c.value = strings.ToLower(value); !slices.Contains(c.allowed, c.value) {

@@ -17,7 +17,12 @@ type sdpReport struct {
 }
 
 func newSDPCommand() *cobra.Command {
-	command := &cobra.Command{Use: "sdp FILE.dat-s", Short: "Solve a semidefinite program in SDPA's sparse format", Args: cobra.ExactArgs(1)}
+	command := &cobra.Command{
+		Use:     "sdp FILE.dat-s",
+		Short:   "Solve a semidefinite program in SDPA's sparse format",
+		Example: "  hyperbarrier sdp -o json theta2.dat-s",
+		Args:    cobra.ExactArgs(1),
+	}
 	output := outputFlag(command, "text", "json")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		file, err := os.Open(args[0])

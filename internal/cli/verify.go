@@ -8,28 +8,21 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/local"
 	"hyperbarrier.dev/hyperbarrier/internal/manifest"
-	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/sdp"
-	"hyperbarrier.dev/hyperbarrier/internal/search"
 	"hyperbarrier.dev/hyperbarrier/internal/sos"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
 type verifier struct {
-	timeout  time.Duration
-	proofDir string
-	output   *string
-	programs programFolder
-	dense    bool
+	runner
+	proofDir, junit string
+	output          *string
+	programs        programFolder
+	dense           bool
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -41,134 +34,91 @@ func newVerifyCommand() *cobra.Command {
 
 Exit code: 0 if every verdict is as expected; 2 if any input is invalid; otherwise 1 if any
 verdict is contrary; otherwise 3, for Inconclusive.`,
-		Example: "  hyperbarrier verify --proof-dir proofs config/samples/room-robustness.yaml",
-		Args:    cobra.MinimumNArgs(1),
-		RunE:    v.run,
+		Example: `  hyperbarrier verify plant.yaml
+  hyperbarrier verify --proof-dir proofs --junit results.xml suite/`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: v.runAll,
 	}
-	command.Flags().DurationVar(&v.timeout, "timeout", time.Minute, "time for each manifest")
+	v.addFlags(command)
 	command.Flags().StringVar(&v.proofDir, "proof-dir", "", "write each proof to `DIR`/NAME.proof.json")
+	command.Flags().StringVar(&v.junit, "junit", "", "write the results to `FILE` as JUnit XML")
 	command.Flags().StringVar(&v.programs.path, "export-sdp", "", "write each semidefinite program to `DIR` in SDPA's sparse format")
 	command.Flags().BoolVar(&v.dense, "export-dense", false, "with --export-sdp, also write the dense program that each sparse proof replaces")
 	v.output = outputFlag(command, "text", "json", "yaml")
 	return command
 }
 
-func (v *verifier) run(command *cobra.Command, paths []string) error {
-	if v.timeout <= 0 {
-		return errors.New("--timeout must be positive")
-	}
+var errNothing = errors.New("nothing to verify: found no HyperVerification or BarrierSearch")
+
+func (v *verifier) runAll(command *cobra.Command, paths []string) error {
+	ctx, out := command.Context(), newScreen(command.OutOrStdout())
 	// A file that cannot be read does not stop the others.
 	objects, unreadable := manifest.Read(paths, command.InOrStdin())
 	if len(objects) == 0 {
-		return cmp.Or(unreadable, errors.New("nothing to verify: found no HyperVerification or BarrierSearch"))
+		unreadable = cmp.Or(unreadable, errNothing)
+		return errors.Join(unreadable, writeJUnit(ctx, v.junit, nil, unreadable))
 	}
-	if err := v.prepareProofDir(objects); err != nil {
+	if err := v.prepareFolders(objects); err != nil {
 		return err
 	}
-	var codes []exitCode
+	if *v.output != "text" && *v.progress == progressAuto && newScreen(command.ErrOrStderr()).columns == 0 {
+		*v.progress = progressNone // a script may read both streams as one
+	}
+	var outcomes []outcome
 	for _, object := range objects {
-		code, err := v.verify(command.Context(), object)
-		if err = cmp.Or(err, v.programs.failure); err != nil {
+		o, err := v.run(v.exporting(ctx, object.Name()), command.ErrOrStderr(), object)
+		if err != nil {
 			return err
 		}
-		if codes = append(codes, code); *v.output == "text" {
-			printText(command.OutOrStdout(), object)
+		if outcomes = append(outcomes, o); *v.output == "text" {
+			printText(out, o)
+		}
+		if err := cmp.Or(v.writeProof(ctx, o), v.programs.fault()); err != nil {
+			return err
 		}
 	}
-	if err := errors.Join(unreadable, printList(command.OutOrStdout(), *v.output, objects)); err != nil {
+	if *v.output == "text" && len(outcomes) > 1 {
+		printSummary(out, outcomes)
+	}
+	if err := errors.Join(unreadable, printList(out, *v.output, objects), writeJUnit(ctx, v.junit, outcomes, unreadable)); err != nil {
 		return err
 	}
 	for _, code := range []exitCode{exitInvalid, exitContrary, exitInconclusive} {
-		if slices.Contains(codes, code) {
+		if slices.ContainsFunc(outcomes, func(o outcome) bool { return o.code == code }) {
 			return code
 		}
 	}
 	return nil
 }
 
-func (v *verifier) prepareProofDir(objects []manifest.Object) error {
-	if v.proofDir == "" {
-		return nil
+func (v *verifier) exporting(ctx context.Context, name string) context.Context {
+	if v.programs.path == "" {
+		return ctx
 	}
+	return sos.Exporting(ctx, sos.Exporter{Dense: v.dense, Write: func(kind string, problem *sdp.Problem) { v.programs.write(ctx, name, kind, problem) }})
+}
+
+// prepareFolders fails before any search if a result could not be kept.
+func (v *verifier) prepareFolders(objects []manifest.Object) error {
 	source := map[string]string{}
 	for _, object := range objects {
-		if hv := object.Verification; hv != nil && object.Invalid == nil {
+		if hv := object.Verification; hv != nil && object.Invalid == nil && v.proofDir != "" {
 			if earlier, taken := source[hv.Name]; taken {
 				return fmt.Errorf("%s and %s both have the name %q, so one proof would overwrite the other", earlier, object.Source, hv.Name)
 			}
 			source[hv.Name] = object.Source
 		}
 	}
-	return os.MkdirAll(v.proofDir, 0o755)
+	return errors.Join(os.MkdirAll(cmp.Or(v.proofDir, "."), 0o755), os.MkdirAll(filepath.Dir(v.junit), 0o755))
 }
 
-// verify fills in an object's status.
-func (v *verifier) verify(interrupt context.Context, object manifest.Object) (exitCode, error) {
-	ctx, cancel := context.WithTimeout(interrupt, v.timeout)
-	defer cancel()
-	if v.programs.path != "" {
-		ctx = sos.Exporting(ctx, sos.Exporter{Dense: v.dense, Write: func(kind string, problem *sdp.Problem) { v.programs.write(object.Name(), kind, problem) }})
-	}
-	if object.Search != nil {
-		return runSearch(ctx, object), interrupt.Err()
-	}
-	hv := object.Verification
-	var conclusion *plan.Conclusion
-	var counts v1alpha1.SearchCounts
-	if object.Invalid != nil {
-		conclusion = plan.Invalid(object.Invalid)
-	} else {
-		conclusion, counts = local.Verify(ctx, &hv.Spec)
-	}
-	if err := interrupt.Err(); err != nil {
-		return 0, err
-	}
-	status.Conclude(hv, conclusion, counts, time.Now())
-	switch conclusion.Verdict {
-	case v1alpha1.Invalid:
-		return exitInvalid, nil
-	case v1alpha1.Inconclusive:
-		return exitInconclusive, nil
-	case cmp.Or(hv.Spec.Expect, v1alpha1.Verified):
-		return 0, v.writeProof(hv.Name, conclusion.Proof)
-	default:
-		return exitContrary, v.writeProof(hv.Name, conclusion.Proof)
-	}
-}
-
-func runSearch(ctx context.Context, object manifest.Object) exitCode {
-	result := task.Result{Outcome: v1alpha1.OutcomeInvalid, Message: fmt.Sprint(object.Invalid)}
-	if object.Invalid == nil {
-		result = search.Run(ctx, &object.Search.Spec)
-	}
-	status.EndSearch(object.Search, result, nil, time.Now())
-	switch result.Outcome {
-	case v1alpha1.OutcomeFound:
-		return 0
-	case v1alpha1.OutcomeInvalid:
-		return exitInvalid
-	default:
-		return exitInconclusive
-	}
-}
-
-func (v *verifier) writeProof(name string, p *proof.Proof) error {
-	if v.proofDir == "" {
+func (v *verifier) writeProof(ctx context.Context, o outcome) error {
+	if v.proofDir == "" || o.proof == nil {
 		return nil
 	}
-	document, err := proof.Marshal(p)
+	document, err := proof.Marshal(o.proof)
 	if err != nil {
 		return err
 	}
-	return writeWhole(filepath.Join(v.proofDir, name+".proof.json"), document)
-}
-
-// writeWhole renames a finished file into place, so that no half-written one is left.
-func writeWhole(path string, content []byte) error {
-	partial := filepath.Join(filepath.Dir(path), fmt.Sprintf(".%d.partial", os.Getpid()))
-	defer os.Remove(partial)
-	if err := os.WriteFile(partial, content, 0o644); err != nil {
-		return err
-	}
-	return os.Rename(partial, path)
+	return writeWhole(ctx, filepath.Join(v.proofDir, o.Name()+".proof.json"), document)
 }

@@ -84,12 +84,7 @@ func Witnesses(problem *model.Problem, argument *proof.Argument) (shown []v1alph
 
 // when names a state by the shortest word that leads to it, if the dead edges leave one.
 func when(problem *model.Problem, argument *proof.Argument, state int) (name string, reached bool) {
-	live := &automaton.Automaton{States: argument.Automaton.States}
-	for i, dead := range argument.Automaton.Among(argument.Dead) {
-		if !dead {
-			live.Add(argument.Automaton.Edges[i], false)
-		}
-	}
+	live := argument.Live()
 	path, reached := live.PathTo(state)
 	if len(path) == 0 {
 		return "at the start", reached

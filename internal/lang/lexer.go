@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Limits on one text.
@@ -54,6 +56,18 @@ var spellings = map[string]string{
 	"Forall": "forall", "Exists": "exists", "∀": "forall", "∃": "exists",
 	"≤": "<=", "≥": ">=", "≠": "!=", "¬": "!", "∧": "&&", "∨": "||", "→": "->", "↔": "<->",
 	"−": "-", "·": "*", "⋅": "*", "×": "*", "′": "'", "’": "'",
+	":=": "==", "⩽": "<=", "⩾": ">=", "≦": "<=", "≧": ">=", "⇒": "->", "⟹": "->", "⟶": "->", "⇔": "<->", "⟺": "<->",
+	"–": "-", "∗": "*", "∙": "*", "÷": "/", "∕": "/", "⁺": "'", "⊤": "true", "⊥": "false",
+}
+
+// modalities are the signs of the temporal operators.
+var modalities = map[rune]string{'□': "G", '◻': "G", '◇': "F", '◊': "F", '♢': "F", '○': "X", '◯': "X"}
+
+// strays gives the fix for some characters that are not part of the language.
+var strays = map[rune]string{
+	'“': `; YAML needs plain quotes, "like these"`, '‘': `; YAML needs plain quotes, "like these"`, '%': "; write a share as a decimal, such as 0.05",
+	';': `; give each equation a list item of its own, and join conditions with "&&"`, ':': `; a quantifier ends in a point, as in "forall p."`,
+	'{': "; use round brackets", '√': "; square both sides instead", '∈': "; write an interval as 0 <= x <= 1", '±': "; write an interval as -1 <= x <= 1",
 }
 
 func init() {
@@ -72,10 +86,11 @@ func isNamePart(r rune) bool {
 }
 func isSuperscript(r rune) bool { return strings.ContainsRune(string(superscripts), r) }
 
-// IsName reports whether text can name a state, input, constant or predicate.
-func IsName(text string) bool {
+// AsName returns the standard spelling of text, if it can name a state, input, constant or predicate.
+func AsName(text string) (string, bool) {
 	tokens, err := scan(text)
-	return err == nil && len(tokens) == 2 && tokens[0].kind == nameToken && tokens[0].text == text
+	name := norm.NFC.String(text)
+	return name, err == nil && len(tokens) == 2 && tokens[0].kind == nameToken && tokens[0].text == name
 }
 
 func scan(text string) ([]token, error) {
@@ -88,14 +103,16 @@ func scan(text string) ([]token, error) {
 		r, size := utf8.DecodeRuneInString(rest)
 		t := token{kind: symbolToken, start: at}
 		switch {
-		case unicode.IsSpace(r) || r == '\u200B':
+		case unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) && !unicode.Is(unicode.Bidi_Control, r):
 			at += size
 			continue
 		case isNameStart(r):
 			t.kind, t.text = nameToken, rest[:len(rest)-len(strings.TrimLeftFunc(rest, isNamePart))]
-			if size = len(t.text); spellings[t.text] != "" {
+			if size, t.text = len(t.text), norm.NFC.String(t.text); spellings[t.text] != "" {
 				t.kind, t.text = symbolToken, spellings[t.text]
 			}
+		case modalities[r] != "":
+			t.kind, t.text = nameToken, modalities[r]
 		case isSuperscript(r):
 			size = len(rest) - len(strings.TrimLeftFunc(rest, isSuperscript))
 			tokens = append(tokens, token{symbolToken, "^", at, at})
@@ -108,7 +125,7 @@ func scan(text string) ([]token, error) {
 				size--
 			}
 			if t.text = spellings[rest[:size]]; size == 0 {
-				return nil, Errorf(at, "unexpected character %q", string(r))
+				return nil, Errorf(at, "unexpected character %q%s", string(r), strays[r])
 			}
 		}
 		at += size

@@ -66,19 +66,11 @@ func (p *parser) stop(err error) {
 }
 
 func (p *parser) fail(t token, want string) {
-	found, advice := strconv.Quote(p.source[t.start:t.end]), ""
-	afterNumber := p.at > 0 && p.tokens[p.at-1].kind == numberToken
-	switch {
-	case t.kind == endToken:
+	found := strconv.Quote(p.source[t.start:t.end])
+	if t.kind == endToken {
 		found = "the end of the text"
-	case afterNumber && t.text == "," && p.ahead(1).kind == numberToken:
-		advice = "; write decimals with a point"
-	case afterNumber && (t.kind == nameToken || t.text == "("):
-		advice = `; write a product with "*"`
-	case t.text == "forall" || t.text == "exists":
-		advice = "; all quantifiers stand at the start of the formula"
 	}
-	p.stop(Errorf(t.start, "expected %s, found %s%s", want, found, advice))
+	p.stop(Errorf(t.start, "expected %s, found %s%s", want, found, p.advice(t)))
 }
 
 // operation builds the node that runs from start to the last token taken.

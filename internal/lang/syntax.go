@@ -46,7 +46,7 @@ type Formula struct {
 	Body   *Node
 }
 
-// Definition is "name = value", "name' = value" or "name[trace] = value".
+// Definition is "name = value", "name' = value" in one of its spellings, or "name[trace] = value".
 type Definition struct {
 	Target *Node
 	Primed bool
@@ -80,7 +80,7 @@ func ParsePrefix(text string) ([]Quantifier, error) { return parse(text, false, 
 // ParseDefinition reads a constant, an equation of the dynamics, or a hint.
 func ParseDefinition(text string) (Definition, error) {
 	return parse(text, false, func(p *parser) Definition {
-		if p.peek().kind != nameToken {
+		if p.dropClock(); p.peek().kind != nameToken {
 			p.fail(p.peek(), "a name")
 		}
 		definition := Definition{Target: p.name(), Primed: p.accept("'") || p.accept("+")}

@@ -24,7 +24,7 @@ func load(t *testing.T, name string) *v1alpha1.HyperVerificationSpec {
 func decide(t *testing.T, spec *v1alpha1.HyperVerificationSpec, verdict v1alpha1.Verdict, methods ...v1alpha1.Method) *plan.Conclusion {
 	t.Helper()
 	spec.Search.Methods = methods
-	c, _ := Verify(t.Context(), spec)
+	c, _ := Verify(t.Context(), spec, nil)
 	if c.Verdict != verdict || c.Proof != nil && len(methods) > 0 && c.Method != methods[0] {
 		t.Fatalf("got %s by %q, want %s by %v: %s", c.Verdict, c.Method, verdict, methods, c.Message)
 	}
@@ -186,7 +186,7 @@ func TestEvidenceIsTheSameOnEveryRun(t *testing.T) {
 		for _, parallelism := range []int32{1, 4, 2} {
 			spec := load(t, name)
 			spec.Search.Parallelism = parallelism
-			c, _ := Verify(t.Context(), spec)
+			c, _ := Verify(t.Context(), spec, nil)
 			document, err := proof.Marshal(c.Proof)
 			if first == nil {
 				first = document

@@ -2,8 +2,6 @@
 package manifest
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -13,22 +11,21 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-	utilyaml "k8s.io/apimachinery/pkg/util/yaml"
-
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 )
 
-const maxFileBytes = 8 << 20
-
 // Object is one of our two kinds, with the file that it came from.
 type Object struct {
-	Source       string
+	place
 	Verification *v1alpha1.HyperVerification
 	Search       *v1alpha1.BarrierSearch
 	// Invalid says why the API server would refuse the object.
 	Invalid error
+}
+
+// Stored wraps a verification that came from a cluster.
+func Stored(source string, hv *v1alpha1.HyperVerification) Object {
+	return Object{place: place{Source: source}, Verification: hv}
 }
 
 // Name returns the object's own name.
@@ -91,25 +88,18 @@ func filesUnder(root string) (files []string, err error) {
 }
 
 func readFile(source string, file io.Reader) (objects []Object, err error) {
-	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), maxFileBytes+1))
+	text, err := readText(file)
 	if err != nil {
 		return nil, err
 	}
-	if len(text) > maxFileBytes {
-		return nil, fmt.Errorf("the file is larger than the limit of %d MiB", maxFileBytes>>20)
-	}
+	const mostFaults = 20
 	var faults []error
-	documents := utilyaml.NewYAMLReader(bufio.NewReader(bytes.NewReader(text)))
-	for number := 1; ; number++ {
-		document, err := documents.Read()
-		if errors.Is(err, io.EOF) {
-			return objects, errors.Join(faults...)
-		} else if err != nil {
-			return objects, errors.Join(append(faults, err)...)
-		}
-		found, err := decodeYAML(source, document)
-		if objects = append(objects, found...); err != nil {
-			faults = append(faults, fmt.Errorf("document %d: %w", number, err))
+	budget := maxExpandedBytes
+	for d := range documents(text) {
+		found, err := d.decode(source, &budget)
+		if objects = append(objects, found...); err != nil && len(faults) < mostFaults {
+			faults = append(faults, err)
 		}
 	}
+	return objects, errors.Join(faults...)
 }

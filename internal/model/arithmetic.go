@@ -97,10 +97,10 @@ func (r *reader) binary(n *lang.Node, left, right *value) (*value, error) {
 	}
 	divisor, constant := right.constant()
 	if !constant {
-		return nil, lang.Errorf(n.Operands[1].Start, "the divisor must be a constant, since systems are polynomial")
+		return nil, lang.Errorf(n.Operands[1].Start, "the divisor must be a constant, since systems are polynomial; multiply both sides by it, or use a polynomial in its place")
 	}
 	if divisor.Sign() == 0 {
-		return nil, lang.Errorf(n.Operands[1].Start, "division by zero")
+		return nil, lang.Errorf(n.Operands[1].Start, "division by zero; check the constants in the divisor")
 	}
 	return left.scaled(divisor.Inv(divisor)), nil
 }

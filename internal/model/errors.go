@@ -17,6 +17,8 @@ type Error struct {
 	Field        string
 	Line, Column int
 	Cause        string
+	// Quote is that line of the field.
+	Quote string
 }
 
 func (e *Error) Error() string {
@@ -36,8 +38,9 @@ func (t Text) locate(err error) error {
 		return err
 	}
 	before := t.Value[:fault.Offset]
-	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
-	return &Error{t.Field, strings.Count(before, "\n") + 1, column, fault.Cause}
+	start := strings.LastIndexByte(before, '\n') + 1
+	line, _, _ := strings.Cut(t.Value[start:], "\n")
+	return &Error{t.Field, strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1, fault.Cause, line}
 }
 
 // Suggest returns `; did you mean "x"?` for the known name nearest to a misspelt one, if any is near.

@@ -56,7 +56,7 @@ func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 	}
 	for _, q := range quantifiers {
 		if slices.ContainsFunc(prefix, func(t Trace) bool { return t.Name == q.Trace }) {
-			return nil, lang.Errorf(q.Start, "the trace %q is bound twice", q.Trace)
+			return nil, lang.Errorf(q.Start, "the trace %q is bound twice; give each quantifier its own name", q.Trace)
 		}
 		if prefix = append(prefix, Trace{q.Trace, q.Exists}); len(prefix) > maxTraces {
 			return nil, lang.Errorf(q.Start, "there are more traces than the limit of %d", maxTraces)

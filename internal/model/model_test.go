@@ -128,12 +128,25 @@ func TestErrorsNameFieldPositionAndCause(t *testing.T) {
 	}
 }
 
-func FuzzFormula(f *testing.F) {
-	f.Add("forall p. exists q. low[p] -> G (same U abs(x[p])^2 <= if w[q] > 0 then 1 else a)")
-	f.Fuzz(func(t *testing.T, formula string) {
-		var fault *Error
-		if _, err := problem(plant(), formula); err != nil && !errors.As(err, &fault) {
-			t.Errorf("%v has no place", err)
+// Every fault has a place, and what is read can be written and read again.
+func FuzzLanguage(f *testing.F) {
+	f.Add("a = .5", "x(k+1) = b*x(k) + w", "x <= a", "forall p. exists q. low[p] -> G (same U abs(x[p])^2 <= if w[q] > 0 then 1 else a)")
+	f.Add("a = 2^3/1E-3", "x′ = min(x², X) − w", "!(0 < x ≤ 1 ∨ X = 2)", "∀p. □ ◇ low[p] xor X X[p] != 1")
+	f.Fuzz(func(t *testing.T, constant, equation, predicate, formula string) {
+		source := plant()
+		source.Constants[1], source.Dynamics[0], source.Predicates["low"] = constant, equation, predicate
+		p, err := problem(source, formula)
+		if _, placed := errors.AsType[*Error](err); err != nil && !placed {
+			t.Fatalf("%v has no place", err)
+		} else if err != nil {
+			return
+		}
+		scope, _ := Compile(source)
+		for _, atom := range p.Atoms {
+			text := atom.Set.Format(p.Name)
+			if again, err := scope.Condition(p.Prefix, Text{Value: text}); err == nil && again.String() != atom.Set.String() || err != nil && !strings.Contains(err.Error(), "limit") {
+				t.Fatalf("%s reads back as %v, %v", text, again, err)
+			}
 		}
 	})
 }

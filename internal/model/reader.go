@@ -59,7 +59,7 @@ func (r *reader) condition(n *lang.Node) (Set, error) {
 			return Set{}, err
 		}
 		set := sides[0].plus(sides[1].negated()).where(signs)
-		return set, r.spend(n, 8+set.size())
+		return set, r.spend(n, 8+set.Size())
 	case n.Temporal:
 		return Set{}, lang.Errorf(n.Start, "a temporal operator cannot stand inside arithmetic")
 	case !n.Is("!", "&&", "||", "->", "<->", "xor"):
@@ -74,7 +74,7 @@ func (r *reader) connective(n *lang.Node) (Set, error) {
 		return left, err
 	}
 	if n.Is("!") {
-		return left.Not(), r.spend(n, left.size())
+		return left.Not(), r.spend(n, left.Size())
 	}
 	right, err := r.condition(n.Operands[1])
 	if err != nil {
@@ -86,17 +86,17 @@ func (r *reader) connective(n *lang.Node) (Set, error) {
 	case "||":
 		return Or(left, right), r.spend(n, len(left.parts)/8)
 	case "->":
-		return Or(left.Not(), right), r.spend(n, left.size())
+		return Or(left.Not(), right), r.spend(n, left.Size())
 	case "xor":
 		right = right.Not()
 	}
-	return Or(And(left, right), And(left.Not(), right.Not())), r.spend(n, 2*(left.size()+right.size()))
+	return Or(And(left, right), And(left.Not(), right.Not())), r.spend(n, 2*(left.Size()+right.Size()))
 }
 
 // enter returns the reader for the body of a definition that n names.
 func (r *reader) enter(n *lang.Node) (*reader, error) {
 	if slices.Contains(r.within, n.Text) {
-		return nil, lang.Errorf(n.Start, "%q is defined in terms of itself", n.Text)
+		return nil, lang.Errorf(n.Start, "%q is defined in terms of itself; break the circle", n.Text)
 	}
 	if len(r.within) > maxDefinitions {
 		return nil, lang.Errorf(n.Start, "definitions are nested deeper than the limit of %d", maxDefinitions)
@@ -191,7 +191,7 @@ func (r *reader) traceOf(n *lang.Node) (int, error) {
 	}
 	trace := slices.IndexFunc(r.prefix, func(t Trace) bool { return t.Name == n.Trace })
 	if trace < 0 {
-		return 0, lang.Errorf(n.Start, "no quantifier binds the trace %q", n.Trace)
+		return 0, lang.Errorf(n.Start, "no quantifier binds the trace %q; use a bound one, or add \"forall %[1]s.\"", n.Trace)
 	}
 	return trace, nil
 }

@@ -37,6 +37,9 @@ type Scope struct {
 
 // Compile reads a system. Its errors are of type *Error.
 func Compile(source Source) (*Scope, error) {
+	if source.bytes() > maxSourceBytes {
+		return nil, &Error{Field: "spec", Cause: fmt.Sprintf("the constants, system and predicates are longer than the limit of %d MiB", maxSourceBytes>>20)}
+	}
 	s := &Scope{System: System{Restrict: source.Restrict}, names: map[string]*declaration{}}
 	constants, err := s.declareAll("spec.constants", source.Constants, constantRole)
 	if err != nil {
@@ -87,7 +90,7 @@ func Compile(source Source) (*Scope, error) {
 
 func (s *Scope) declare(d *declaration) error {
 	if earlier, taken := s.names[d.at.Text]; taken {
-		return d.text.locate(lang.Errorf(d.at.Start, "%q is already defined, as a %s in %s", d.at.Text, earlier.role, earlier.text.Field))
+		return d.text.locate(lang.Errorf(d.at.Start, "%q is already defined, as a %s in %s; remove or rename one", d.at.Text, earlier.role, earlier.text.Field))
 	}
 	s.names[d.at.Text] = d
 	return nil
@@ -119,7 +122,8 @@ func (s *Scope) declarePredicates(texts map[string]string) (declared []*declarat
 		if name == "true" || name == "false" {
 			return nil, &Error{Field: d.text.Field, Cause: "YAML read this key as a boolean, as it does y, n, on and off; put the name in quotes"}
 		}
-		if !lang.IsName(name) {
+		var isName bool
+		if d.at.Text, isName = lang.AsName(name); !isName {
 			return nil, &Error{Field: d.text.Field, Cause: "a name has letters, digits and underscores, starts with no digit, and is not a keyword"}
 		}
 		if d.body, err = lang.ParseExpression(d.text.Value); err != nil {

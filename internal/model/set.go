@@ -1,9 +1,6 @@
 package model
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
 	"iter"
 	"math/big"
 	"slices"
@@ -242,51 +239,11 @@ func (s Set) format(basic func(Constraint) string) string {
 	return strings.Join(texts, " && ")
 }
 
-// storedSet is the JSON of an intersection or union. A basic set is its constraint's string.
-type storedSet struct {
-	All []Set `json:"all,omitzero"`
-	Any []Set `json:"any,omitzero"`
-}
-
-// MarshalJSON writes the stored form.
-func (s Set) MarshalJSON() ([]byte, error) {
-	parts := append([]Set{}, s.parts...)
-	switch s.kind {
-	case Basic:
-		return []byte(`"` + s.constraint.String() + `"`), nil
-	case Union:
-		return marshalPlain(storedSet{Any: parts})
-	default:
-		return marshalPlain(storedSet{All: parts})
+// Size counts the constraints and their terms.
+func (s Set) Size() int {
+	count := 0
+	for c := range s.Constraints() {
+		count += 1 + c.poly.Len()
 	}
-}
-
-// marshalPlain is json.Marshal without the escaping of < and >.
-func marshalPlain(stored storedSet) ([]byte, error) {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	err := encoder.Encode(stored)
-	return text.Bytes(), err
-}
-
-// UnmarshalJSON reads the stored form.
-func (s *Set) UnmarshalJSON(data []byte) error {
-	if bytes.HasPrefix(data, []byte(`"`)) {
-		var c Constraint
-		err := json.Unmarshal(data, &c)
-		*s = c.Set()
-		return err
-	}
-	var stored storedSet
-	if err := json.Unmarshal(data, &stored); err != nil {
-		return err
-	}
-	if (stored.All == nil) == (stored.Any == nil) {
-		return errors.New(`a set is a constraint, or an object with one of "all" and "any"`)
-	}
-	if *s = And(stored.All...); stored.Any != nil {
-		*s = Or(stored.Any...)
-	}
-	return nil
+	return count
 }

@@ -137,14 +137,5 @@ func (v *value) size() size {
 		return size{1, max(v.poly.Len(), 1), v.poly.Degree(), v.poly.Bits()}
 	}
 	l, r := v.left.size(), v.right.size()
-	return size{l.leaves + r.leaves, l.terms + r.terms + v.on.size(), max(l.degree, r.degree), max(l.bits, r.bits)}
-}
-
-// size counts the constraints and their terms.
-func (s Set) size() int {
-	count := 0
-	for c := range s.Constraints() {
-		count += 1 + c.poly.Len()
-	}
-	return count
+	return size{l.leaves + r.leaves, l.terms + r.terms + v.on.Size(), max(l.degree, r.degree), max(l.bits, r.bits)}
 }

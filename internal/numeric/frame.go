@@ -56,6 +56,12 @@ func (f *Frame) Unscaled(v poly.Var, value poly.Poly) poly.Poly {
 	return value.Scale(radius).Add(poly.Constant(centre))
 }
 
+// Value returns what a scaled value of v is in the user's units.
+func (f *Frame) Value(v poly.Var, scaled float64) float64 {
+	centre, radius := f.Extent(v)
+	return Float(centre) + Float(radius)*scaled
+}
+
 // Coordinate returns the scaled form of v, in the user's units.
 func (f *Frame) Coordinate(v poly.Var) poly.Poly { return f.Scaled(v, poly.Variable(v)) }
 

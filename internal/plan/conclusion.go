@@ -35,11 +35,13 @@ type Conclusion struct {
 	Evidence  v1alpha1.Evidence
 	// Proof is nil unless it passed the exact checker.
 	Proof *proof.Proof
+	// Fault is what makes the manifest Invalid.
+	Fault error
 }
 
 // Invalid is the conclusion for a manifest that is wrong.
 func Invalid(err error) *Conclusion {
-	return &Conclusion{Verdict: v1alpha1.Invalid, Reason: ReasonInvalid, Message: err.Error()}
+	return &Conclusion{Verdict: v1alpha1.Invalid, Reason: ReasonInvalid, Message: err.Error(), Fault: err}
 }
 
 // TimedOut is the conclusion of an executor that could not wait for the plan.

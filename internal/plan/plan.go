@@ -80,6 +80,9 @@ func New(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*Plan, erro
 	return p, ctx.Err()
 }
 
+// Problem returns the spec's exact meaning.
+func (p *Plan) Problem() *model.Problem { return p.problem }
+
 // AutomatonSize measures the automaton of the negated body.
 func (p *Plan) AutomatonSize() v1alpha1.AutomatonSize {
 	return v1alpha1.AutomatonSize{States: int32(p.violations.States), Edges: int32(len(p.violations.Edges))}

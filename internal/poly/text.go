@@ -12,6 +12,7 @@ import (
 const (
 	maxStoredDigits = 20000
 	maxStoredDegree = 256
+	maxSwelling     = 1024 // bits held for each byte of text
 )
 
 // String gives the stored form, such as "3/2*v0^2*v1 - v2 + 1".
@@ -80,6 +81,10 @@ func Parse(text string) (Poly, error) {
 		sum.Add(t)
 		if sum.denominator.BitLen() > 4*maxStoredDigits {
 			return Poly{}, fmt.Errorf("a polynomial's common denominator has more than %d digits", maxStoredDigits)
+		}
+		// Every term is held over the common denominator.
+		if sum.Len()*sum.Bits() > maxSwelling*len(text) {
+			return Poly{}, errors.New("a polynomial has too many unrelated denominators for its length")
 		}
 	}
 	return sum.Poly(), nil

@@ -72,6 +72,13 @@ func (a *Argument) checkShape(ctx context.Context, problem *model.Problem) error
 	if err := CheckPremises(problem, a.Reach, a.Witnesses); err != nil {
 		return err
 	}
+	var cubes []automaton.Cube
+	for _, edge := range a.Automaton.Edges {
+		cubes = append(cubes, edge.Guard...)
+	}
+	if err := admitSpread(problem, cubes, a.Witnesses.Modes(), a.Reach); err != nil {
+		return err
+	}
 	if a.Witnesses.Modes() > 1 {
 		deterministic, err := a.Automaton.IsDeterministic(ctx)
 		if !deterministic || !problem.IsForallExists() || a.Witnesses.Modes() != a.Automaton.States {
@@ -110,6 +117,9 @@ func (a *Argument) validate(atoms int) error {
 		named = append(append(named, barrier.From...), barrier.Avoid...)
 	}
 	for _, rank := range a.Ranks {
+		if len(slices.Compact(slices.Sorted(slices.Values(rank.Within)))) < len(rank.Within) {
+			return errors.New("a rank names an edge twice")
+		}
 		named = append(append(named, rank.Within...), rank.Falls...)
 	}
 	for _, edge := range named {
@@ -118,6 +128,17 @@ func (a *Argument) validate(atoms int) error {
 		}
 	}
 	return nil
+}
+
+// Live returns the automaton's graph without the dead edges.
+func (a *Argument) Live() *automaton.Automaton {
+	live := &automaton.Automaton{States: a.Automaton.States}
+	for i, dead := range a.Automaton.Among(a.Dead) {
+		if !dead {
+			live.Add(a.Automaton.Edges[i], false)
+		}
+	}
+	return live
 }
 
 // Product is an argument's automaton beside the traces that it reads.

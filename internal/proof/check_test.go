@@ -37,8 +37,8 @@ func TestTrustedPackagesImportNeitherNumericsNorKubernetes(t *testing.T) {
 		}
 		for _, path := range pkg.Imports {
 			own := strings.TrimPrefix(path, "hyperbarrier.dev/hyperbarrier/internal/")
-			// The edit distance only words an error message.
-			if strings.Contains(path, ".") && !slices.Contains(trusted, own) && path != "github.com/agnivade/levenshtein" {
+			// The edit distance only words an error message, and normalisation only spells accents one way.
+			if strings.Contains(path, ".") && !slices.Contains(trusted, own) && path != "github.com/agnivade/levenshtein" && path != "golang.org/x/text/unicode/norm" {
 				t.Errorf("%s imports %s", name, path)
 			}
 		}

@@ -22,6 +22,7 @@ var (
 const (
 	MaxSteps     = 1 << 17
 	MaxPrecision = 1 << 13
+	maxPhases    = 1 << 10
 )
 
 // Counterexample is one concrete run for each trace of a formula with only forall. After Steps it goes
@@ -136,6 +137,8 @@ func (c *Counterexample) validate(problem *model.Problem) error {
 		return errors.New("its tail reads an atom that the formula does not have")
 	case c.Length()+len(c.Tail) < 1 || c.Length()+len(c.Tail) > MaxSteps || c.Bits < 1 || c.Bits > MaxPrecision:
 		return fmt.Errorf("it has 1 to %d steps, and 1 to %d bits", MaxSteps, MaxPrecision)
+	case len(c.Tail) > maxPhases:
+		return fmt.Errorf("its tail has at most %d phases", maxPhases)
 	case c.Cycle < 0 || c.Cycle > c.Length() || c.Cycle > 0 && len(c.Tail) > 0:
 		return errors.New("its cycle is no longer than its steps, and stands in place of a tail")
 	}
@@ -195,10 +198,10 @@ func (c *Counterexample) Circuit(problem *model.Problem) Induction {
 		taken := model.And(equations...)
 		in.Sets = append(in.Sets, phase.Set)
 		in.Flow.Moves = append(in.Flow.Moves, Move{Name: "the tail maps into itself", From: k, To: (k + 1) % len(c.Tail), Given: []model.Set{taken, step}})
-		in.Flow.Bans = slices.Concat(in.Flow.Bans,
+		in.Flow.Bans = append(in.Flow.Bans, slices.Concat(
 			outside("the tail's inputs lie in the input set", Outside, inputs, taken),
 			outside("the tail stays in the restricted domain", k, domain),
-			outside("the tail has the letters that it claims", k, problem.Guard(automaton.Guard{phase.Letter}), taken))
+			outside("the tail has the letters that it claims", k, problem.Guard(automaton.Guard{phase.Letter}), taken))...)
 	}
 	return in
 }
@@ -207,6 +210,9 @@ func (c *Counterexample) Circuit(problem *model.Problem) Induction {
 func (c *Counterexample) Obligations(ctx context.Context, problem *model.Problem) Obligations {
 	word, err := c.Word(ctx, problem)
 	if err != nil {
+		return Failing(err)
+	}
+	if err := admitSpread(problem, word.Letters[c.Length():], len(c.Tail), model.Everything()); err != nil {
 		return Failing(err)
 	}
 	violation, err := automaton.Normal(ctx, automaton.Not(problem.Body))

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 )
@@ -29,11 +30,18 @@ func (t *Term) gram(work *budget) (gramMatrix, error) {
 			return gram, fmt.Errorf("%w: numbers of more than %d bits", ErrTooLarge, maxBits)
 		}
 	}
+	// The whole cost is known before any of it is spent.
+	for _, square := range t.Squares {
+		bits := gram.denominator.BitLen() + square.Weight.Rat().Num().BitLen()
+		if err := cmp.Or(admit(len(t.Basis)*(len(t.Basis)+1)/2, bits), work.spend(len(square.Row)*len(square.Row)/8+1, bits, 0)); err != nil {
+			return gram, err
+		}
+	}
 	for _, square := range t.Squares {
 		weight := square.Weight.Rat()
 		scaled := new(big.Int).Quo(gram.denominator, weight.Denom())
 		scaled.Mul(scaled, weight.Num())
-		if err := work.spend(len(square.Row)*len(square.Row)/8+1, scaled.BitLen(), 0); err != nil {
+		if err := work.ctx.Err(); err != nil {
 			return gram, err
 		}
 		gram.add(square, scaled)

@@ -15,10 +15,13 @@ import (
 const Format = 1
 
 // CheckerVersion changes whenever the checker does, so that stored proofs are checked again.
-const CheckerVersion = "2"
+const CheckerVersion = "3"
 
 // MaxBytes is the size of the largest proof that is read.
 const MaxBytes = 64 << 20
+
+// maxItems bounds the objects, lists, strings and terms of a proof, each of which takes far more memory than text.
+const maxItems = 3 << 20
 
 // Proof decides a problem's formula. It has one of Holds, Negation and Counterexample.
 type Proof struct {
@@ -46,6 +49,10 @@ func Marshal(p *Proof) ([]byte, error) {
 func Unmarshal(data []byte) (*Proof, error) {
 	if len(data) > MaxBytes {
 		return nil, fmt.Errorf("%w: the file has more than %d MiB", ErrTooLarge, MaxBytes>>20)
+	}
+	count := func(mark string) int { return bytes.Count(data, []byte(mark)) }
+	if 2*count("{")+count("[")+count(`"`)/2+count(" + ")+count(" - ")+count(",")/8 > maxItems {
+		return nil, fmt.Errorf("%w: the file has more than about %d objects, strings and terms", ErrTooLarge, maxItems)
 	}
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
 	var header struct {

@@ -91,6 +91,9 @@ func (a *Argument) Remainder(ctx context.Context) (*Remainder, error) {
 	}
 	r.States, r.finite = len(states), make([]bool, len(r.Edges))
 	for _, rank := range a.Ranks {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		r.apply(a.Automaton.Among(rank.Within), a.Automaton.Among(rank.Falls))
 	}
 	return &r, ctx.Err()

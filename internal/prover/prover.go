@@ -33,8 +33,7 @@ type Prover struct {
 func New(problem *model.Problem) *Prover {
 	p := &Prover{system: &problem.System, Frame: numeric.NewFrame(problem), Ranges: sos.Frame{}, failed: map[string]error{}}
 	for v := range p.Frame.Parameter(0) {
-		centre, radius := p.Frame.Extent(v)
-		p.Ranges[v] = sos.Range{Low: numeric.Float(centre) - numeric.Float(radius), High: numeric.Float(centre) + numeric.Float(radius)}
+		p.Ranges[v] = sos.Range{Low: p.Frame.Value(v, -1), High: p.Frame.Value(v, 1)}
 	}
 	return p
 }

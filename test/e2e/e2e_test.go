@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -15,6 +16,12 @@ func TestRoomIsVerifiedByPodsAndLeavesNothingBehind(t *testing.T) {
 	u.expect(`^(HyperVerification/Found ){3}$`, "get", "bs", "-o", `jsonpath={range .items[?(@.status.outcome=="Found")]}{.metadata.ownerReferences[0].kind}/{.status.outcome} {end}`)
 	u.expect(`(solve/0 .*){3}`, "get", "pods", "-o", "jsonpath={range .items[*]}{.spec.containers[0].args[0]}/{.status.containerStatuses[0].state.terminated.exitCode} {end}")
 	u.checkStoredProof("room-robustness", room)
+	if tree := u.run("kubectl", "hyperbarrier", "tree", "-n", u.namespace); !regexp.MustCompile(`(?s)\nroom-robustness +Verified .*─ \S+ +Found +[\d.]+ s +after `).MatchString(tree) {
+		t.Errorf("the tree is\n%s", tree)
+	}
+	if page := u.run("kubectl", "hyperbarrier", "report", "--namespace", u.namespace, "hv/room-robustness", "-o", "-"); !strings.Contains(page, "Search: after ") || !strings.Contains(page, "<svg") {
+		t.Errorf("the report is\n%.3000s", page)
+	}
 
 	u.kubectl("delete", "-f", room)
 	u.awaitNothingLeft()

@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"cmp"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"hyperbarrier.dev/hyperbarrier/internal/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/model"
+	"hyperbarrier.dev/hyperbarrier/internal/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/plan"
+	"hyperbarrier.dev/hyperbarrier/internal/simulate"
+)
+
+const maxSimulatedRows = 100_000
+
+type simulator struct {
+	runs, steps int
+	seed        uint64
+	name        string
+	output      *string
+}
+
+func newSimulateCommand() *cobra.Command {
+	var s simulator
+	command := &cobra.Command{
+		Use:     "simulate MANIFEST",
+		Short:   "Print random runs of a manifest's system",
+		Long:    "Print runs from random starts, under random inputs that each last a few steps. They are computed in floating point, and prove nothing.",
+		Example: "  hyperbarrier simulate plant.yaml\n  hyperbarrier simulate plant.yaml --runs 20 --steps 200 -o csv > runs.csv",
+		Args:    cobra.ExactArgs(1),
+		RunE:    s.run,
+	}
+	command.Flags().IntVar(&s.runs, "runs", 1, "the number of runs")
+	command.Flags().IntVar(&s.steps, "steps", 20, "the steps of each run")
+	command.Flags().Uint64Var(&s.seed, "seed", 1, "the same seed gives the same runs")
+	command.Flags().StringVar(&s.name, "name", "", "which verification, if there are several")
+	s.output = outputFlag(command, "table", "csv")
+	return command
+}
+
+// machine has one trace and no formula, but the scale of the whole manifest.
+func (s *simulator) machine(command *cobra.Command, path string) (*simulate.Machine, error) {
+	object, err := verificationFor(path, s.name, command.InOrStdin())
+	if err != nil {
+		return nil, err
+	}
+	problem, err := plan.Compile(&object.Verification.Spec)
+	if err = cmp.Or(object.Invalid, err); err != nil {
+		return nil, errors.New(describeFault(object, err))
+	}
+	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true)}
+	return simulate.New(command.Context(), alone, numeric.NewFrame(problem))
+}
+
+func (s *simulator) run(command *cobra.Command, args []string) error {
+	if min(s.runs, s.steps) < 1 || s.runs > maxSimulatedRows/s.steps {
+		return fmt.Errorf("--runs and --steps are at least 1, and their product at most %d", maxSimulatedRows)
+	}
+	m, err := s.machine(command, args[0])
+	if err != nil {
+		return err
+	}
+	system, random, digits := m.Problem.System, rand.New(rand.NewPCG(s.seed, 1)), map[string]int{"table": 6, "csv": 12}[*s.output]
+	rows, domain := [][]string{slices.Concat([]string{"run", "step"}, system.States, system.Inputs)}, m.Frame.Set(system.Domain)
+	var notes []string
+	for run := 1; run <= s.runs; run++ {
+		points, err := m.Sample(command.Context(), random, s.steps)
+		if err != nil {
+			return err
+		}
+		for step, at := range points {
+			row := []string{strconv.Itoa(run), strconv.Itoa(step)}
+			for _, v := range slices.Concat(system.StateVars(0), system.InputVars(0)) {
+				row = append(row, strconv.FormatFloat(m.Frame.Value(v, at[v]), 'g', digits, 64))
+			}
+			rows = append(rows, row)
+		}
+		switch left := slices.IndexFunc(points, func(at numeric.Point) bool { return !domain.Contains(at) }); {
+		case left >= 0:
+			notes = append(notes, fmt.Sprintf("Run %d leaves the domain at step %d.", run, left))
+		case len(points) < s.steps && system.Restrict:
+			notes = append(notes, fmt.Sprintf("Run %d leaves the restricted domain at step %d, so it ends there and is no trace.", run, len(points)))
+		case len(points) < s.steps:
+			notes = append(notes, fmt.Sprintf("Run %d ends at step %d, where a state has grown out of range.", run, len(points)))
+		}
+	}
+	if err := s.print(command.OutOrStdout(), rows); err != nil {
+		return err
+	}
+	for _, note := range notes {
+		command.PrintErrln(note)
+	}
+	return nil
+}
+
+func (s *simulator) print(out io.Writer, rows [][]string) error {
+	if *s.output == "csv" {
+		return csv.NewWriter(out).WriteAll(rows)
+	}
+	table := newTable(out)
+	for _, row := range rows {
+		fmt.Fprintln(table, strings.Join(row, "\t"))
+	}
+	return table.Flush()
+}

@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"cmp"
+	"io"
+	"os"
+	"runtime"
+	"text/tabwriter"
+
+	"golang.org/x/term"
+)
+
+// screen is an output that may be a terminal.
+type screen struct {
+	io.Writer
+	// columns is 0 unless it is a terminal that knows escape sequences.
+	columns  int
+	coloured bool
+}
+
+func newScreen(out io.Writer) screen {
+	const usualColumns = 80
+	s := screen{Writer: out}
+	file, isFile := out.(*os.File)
+	// Of the consoles of Windows, only Windows Terminal reads escape sequences unasked.
+	if !isFile || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" || runtime.GOOS == "windows" && os.Getenv("WT_SESSION") == "" {
+		return s
+	}
+	if s.columns, _, _ = term.GetSize(int(file.Fd())); s.columns <= 0 {
+		s.columns = usualColumns
+	}
+	s.coloured = os.Getenv("NO_COLOR") == ""
+	return s
+}
+
+var colours = map[string]string{"Verified": "32", "Found": "32", "Violated": "31", "Invalid": "31", "Failed": "31", "Inconclusive": "33", "TimedOut": "33"}
+
+// paint colours a verdict or an outcome. Every word gains the same number of bytes, so columns stay aligned.
+func paint[T ~string](s screen, word T) string {
+	if !s.coloured {
+		return string(word)
+	}
+	return "\x1b[1;" + cmp.Or(colours[string(word)], "39") + "m" + string(word) + "\x1b[0m"
+}
+
+func newTable(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 3, ' ', 0) }

@@ -1,0 +1,129 @@
+// Package mutants shows that every condition of the checker is needed, and tested: it removes each in turn,
+// and expects one of the checker's own tests to see a forgery accepted.
+package mutants
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// rejections are the conditions on which the checker refuses. The brackets mark each within its file.
+var rejections = []struct{ file, source, tests string }{
+	{"fact.go", "if «!f.Constraints[i].IsStrict()»", "Fact"},
+	{"fact.go", "|| «!f.Constraints[m.Of].IsEquality()»", "Fact"},
+	{"fact.go", "; «!rest.IsZero()»", "Fact"},
+	{"fact.go", "if «!c.IsStrict()» &&", "Fact"},
+	{"fact.go", "if «!f.keepsSolutions(change, g)»", "Fact"},
+	{"fact.go", "if «!c.IsEquality()» ||", "Fact"},
+	{"fact.go", "if «t.Constant.Rat().Sign() < 0»", "Fact"},
+	{"gram.go", "if «weight.Sign() < 0»", "Fact"},
+	{"ledger.go", "|| «t.trail[place-1].Signs()&^c.Signs() != 0»", "Ledger"},
+	{"flow.go", "if «!readsStates(in.Flow.System, in.Flow.Traces, set.Vars())»", "Invariants"},
+	{"rank.go", "case «rank.By.Rat().Sign() <= 0»", "Rule11"},
+	{"rank.go", "return «!readsStates(p.System, p.Traces, f.Vars())»", "Rule11"},
+	{"remainder.go", "return «!within[r.Origin[k]]»", "Rule11"},
+	{"argument.go", "return «e.To == automaton.Start»", "Start"},
+	{"argument.go", "if «!deterministic» ||", "Rule5"},
+	{"argument.go", "|| «!problem.IsForallExists()»", "Rule5"},
+	{"argument.go", "automaton.Not(problem.Body)); «err != nil»", "Rule9"},
+	{"argument.go", "&& «len(remainder.OpenLoops()) > 0»", "Rule9"},
+	{"witness.go", "if «!slices.EqualFunc(ws, problem.Existential(), func(w Witness, trace int) bool { return w.Trace == trace })»", "Rule4"},
+	{"witness.go", "if «!readsStates(&problem.System, w.Trace, f.Vars())»", "Rule4"},
+	{"witness.go", "return «!problem.Sees(w.Trace, v)»", "Rule5"},
+	{"counterexample.go", "if «!e.within(system.OnTraces(0, traces, system.Starts()))»", "Counterexample"},
+	{"counterexample.go", "; «!e.within(inputs)»", "Counterexample"},
+	{"counterexample.go", "if «!e.within(domain)»", "Rule8"},
+	{"counterexample.go", "case «!problem.IsUniversal()»", "Rule8"},
+	{"counterexample.go", "case «problem.Restrict» &&", "Rule8"},
+	{"counterexample.go", "if «!knot[v].IsExact() || !end[v].IsExact()»", "Rule12"},
+	{"counterexample.go", "|| «knot[v].Low.Cmp(end[v].Low) != 0»", "Rule12"},
+	{"counterexample.go", "; «!e.within(c.Tail[0].Set)»", "Rule12"},
+	{"counterexample.go", "|| «!word.Satisfies(violation)»", "Counterexample"},
+}
+
+// obligations are the families that the checker derives, by words of their names.
+var obligations = []struct{ words, tests string }{
+	{"runs start in the reachable set", "Rule3"}, {"runs stay in the reachable set", "Rule3"},
+	{"runs start in the first invariant", "Invariants"}, {"leads into invariant", "Invariants"}, {"is never taken", "Rule7"},
+	{"leads into barrier", "Rule6"}, {"keeps barrier", "Barriers"}, {"excludes edge", "Barriers"},
+	{"does not rise", "Rule11"}, {"falls on", "Rule11"}, {"is at least 0", "Rule11"},
+	{"starts in the initial set", "Rule4"}, {"stays in the input set", "Rule2"}, {"stays in the domain", "Rule3"}, {"the witness keeps its relation", "Keeps"},
+	{"the tail's inputs", "Counterexample"}, {"the tail stays", "Rule8"}, {"the tail maps", "Rule12"}, {"the tail has the letters", "Rule12"},
+}
+
+const switches = `package proof
+
+import ("os"; "strings")
+
+func removed(name string) bool { return os.Getenv("REMOVED") != "" && strings.Contains(name, os.Getenv("REMOVED")) }
+`
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// build compiles the checker's tests once, with a switch in each condition.
+func build(t *testing.T, checker string) string {
+	sources := map[string]string{"switches.go": switches}
+	edit := func(file, old, replacement string) {
+		if sources[file] == "" {
+			sources[file] = string(must(os.ReadFile(filepath.Join(checker, file))))
+		}
+		if strings.Count(sources[file], old) != 1 {
+			t.Fatalf("%s should have %q once", file, old)
+		}
+		sources[file] = strings.Replace(sources[file], old, replacement, 1)
+	}
+	for k, r := range rejections {
+		edit(r.file, strings.NewReplacer("«", "", "»", "").Replace(r.source), strings.NewReplacer("«", fmt.Sprintf(`(!removed("<%d>") && (`, k), "»", "))").Replace(r.source))
+	}
+	edit("check.go", "obligation.Empty(), nil); err != nil", "obligation.Empty(), nil); err != nil && !removed(obligation.Name)")
+	folder, overlay := t.TempDir(), struct{ Replace map[string]string }{map[string]string{}}
+	write := func(name string, content []byte) string {
+		if err := os.WriteFile(filepath.Join(folder, name), content, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return filepath.Join(folder, name)
+	}
+	for file, source := range sources {
+		overlay.Replace[filepath.Join(checker, file)] = write(file, []byte(source))
+	}
+	binary := filepath.Join(folder, "checker.test")
+	if out, err := exec.Command("go", "test", "-c", "-vet=off", "-overlay", write("overlay.json", must(json.Marshal(overlay))), "-o", binary, checker).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return binary
+}
+
+func TestWithoutAnyOneConditionAForgeryGetsThrough(t *testing.T) {
+	checker := must(filepath.Abs("../../internal/proof"))
+	binary := build(t, checker)
+	without := func(condition, tests string) string {
+		command := exec.Command(binary, "-test.run", tests)
+		command.Dir, command.Env = checker, append(os.Environ(), "REMOVED="+condition)
+		out, _ := command.CombinedOutput() // a forgery that gets through fails its test
+		return string(out)
+	}
+	const accepted = "got <nil>"
+	if out := without("", "Fact|Rule"); !strings.HasPrefix(out, "PASS") {
+		t.Fatalf("with nothing removed:\n%s", out)
+	}
+	for k, r := range rejections {
+		if out := without(fmt.Sprintf("<%d>", k), r.tests); !strings.Contains(out, accepted) {
+			t.Errorf("no forgery gets through without %s in %s:\n%.600s", r.source, r.file, out)
+		}
+	}
+	for _, o := range obligations {
+		if out := without(o.words, o.tests); !strings.Contains(out, accepted) {
+			t.Errorf("no forgery gets through without %q:\n%.600s", o.words, out)
+		}
+	}
+}
