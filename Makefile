@@ -28,7 +28,7 @@ FUZZTIME ?= 10m
 soak: build
 	go run ./hack/bench refusals interrupts
 	HYPERBARRIER_SOAK=1 go test -count=1 -timeout 3h -v ./internal/automaton ./test/oracle ./test/mutants | grep -v -e '^=== ' -e ' open: '
-	for package in model proof sdp; do go test ./internal/$$package -run '^$$' -fuzz . -fuzztime $(FUZZTIME) | tail -n 20 || exit 1; done
+	for package in model proof sdp; do go test ./internal/$$package -run '^$$' -fuzz . -fuzztime $(FUZZTIME) -fuzzminimizetime 20x | tail -n 20 || exit 1; done
 
 dist:
 	hack/dist all

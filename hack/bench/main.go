@@ -13,7 +13,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
 
 	"golang.org/x/sys/cpu"
@@ -54,8 +53,8 @@ func must[T any](value T, err error) T {
 
 // outcome is what one whole process took and printed.
 type outcome struct {
-	seconds, mebibytes float64
-	output             string
+	seconds float64
+	output  string
 }
 
 // once runs a command in the scratch folder. Its answer is judged by its output, and not by its exit code.
@@ -73,7 +72,12 @@ func (b bench) once(name string, args ...string) outcome {
 	if command.ProcessState == nil {
 		log.Panic(err)
 	}
-	return outcome{time.Since(began).Seconds(), float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024, string(output)}
+	return outcome{time.Since(began).Seconds(), string(output)}
+}
+
+// peak returns a command's memory in MiB. A direct child would report that of this process, if it is more.
+func (b bench) peak(name string, args ...string) float64 {
+	return b.once("/usr/bin/time", append([]string{"-f", "peak %M", name}, args...)...).number(`peak (\d+)\n$`) / 1024
 }
 
 // best returns the quickest of five runs, or of fewer once they have taken five seconds.

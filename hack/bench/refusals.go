@@ -13,9 +13,9 @@ func (b bench) refusals() {
 	header("input", "command", "seconds", "MiB")
 	slow := false
 	measure := func(input hostile.Input, args ...string) {
-		o := b.once(b.binary, args...).saying(input.Refusal)
-		fmt.Printf("| %s | %s | %.2f | %.0f |\n", input.Name, args[0], o.seconds, o.mebibytes)
-		slow = slow || o.seconds >= 2 || o.mebibytes >= 512
+		o, mebibytes := b.once(b.binary, args...).saying(input.Refusal), b.peak(b.binary, args...)
+		fmt.Printf("| %s | %s | %.2f | %.0f |\n", input.Name, args[0], o.seconds, mebibytes)
+		slow = slow || o.seconds >= 2 || !(mebibytes < 512)
 	}
 	for _, input := range slices.Concat(hostile.Specs(), hostile.Files()) {
 		measure(input, "verify", b.file("hostile.yaml", input.Text))

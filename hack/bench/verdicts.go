@@ -32,7 +32,7 @@ func (b bench) networks() {
 		proof := filepath.Join(b.scratch, name+".proof.json")
 		search := b.best(b.binary, "verify", "--proof-dir", b.scratch, path).saying(": Verified")
 		check := b.best(b.binary, "check", path, proof).saying("is valid")
-		fmt.Printf("| %s | %.2f | %.0f | %.2f | %d |\n", name, search.seconds, search.mebibytes, check.seconds, must(os.Stat(proof)).Size()>>10)
+		fmt.Printf("| %s | %.2f | %.0f | %.2f | %d |\n", name, search.seconds, b.peak(b.binary, "verify", path), check.seconds, must(os.Stat(proof)).Size()>>10)
 	}
 }
 

@@ -37,8 +37,8 @@ type Scope struct {
 
 // Compile reads a system. Its errors are of type *Error.
 func Compile(source Source) (*Scope, error) {
-	if source.bytes() > maxSourceBytes {
-		return nil, &Error{Field: "spec", Cause: fmt.Sprintf("the constants, system and predicates are longer than the limit of %d MiB", maxSourceBytes>>20)}
+	if err := source.admit(); err != nil {
+		return nil, err
 	}
 	s := &Scope{System: System{Restrict: source.Restrict}, names: map[string]*declaration{}}
 	constants, err := s.declareAll("spec.constants", source.Constants, constantRole)

@@ -1,8 +1,10 @@
 package model
 
 import (
+	"fmt"
 	"maps"
 	"slices"
+	"unicode"
 )
 
 // Source is the text of a system, as a manifest gives it.
@@ -19,12 +21,24 @@ type Text struct {
 	Field, Value string
 }
 
-// maxSourceBytes is more than an API server stores.
-const maxSourceBytes = 2 << 20
+// Limits on the whole text, which bound the time and memory of reading it.
+const (
+	maxSourceBytes = 2 << 20
+	maxSigns       = 300_000
+)
 
-func (s Source) bytes() (total int) {
+func (s Source) admit() error {
+	bytes, signs := 0, 0
 	for _, text := range slices.Concat(s.Constants, s.Dynamics, []string{s.Inputs, s.Domain, s.Initial}, slices.Collect(maps.Values(s.Predicates))) {
-		total += len(text)
+		bytes += len(text)
+		for _, r := range text {
+			if r != '.' && r != '_' && r != '[' && r != ']' && (unicode.IsSymbol(r) || unicode.IsPunct(r)) {
+				signs++
+			}
+		}
 	}
-	return total
+	if bytes > maxSourceBytes || signs > maxSigns {
+		return &Error{Field: "spec", Cause: fmt.Sprintf("the constants, system and predicates are longer than the limit of %d MiB, or of %d operators", maxSourceBytes>>20, maxSigns)}
+	}
+	return nil
 }

@@ -46,6 +46,9 @@ func (s *searcher) goal(ctx context.Context) error {
 		return err
 	}
 	reach, _ := s.reach(ctx)
+	if reach.IsEverything() && !problem.Restrict {
+		reach = s.finiteReach(ctx)
+	}
 	g := goal{s, machine, reach}
 	if s.claim.Kind == v1alpha1.TaskStrategies {
 		a, err := s.deterministic(ctx, machine)
@@ -57,7 +60,18 @@ func (s *searcher) goal(ctx context.Context) error {
 		}
 		return g.modal(ctx, a, (*attempt).forks)
 	}
-	failure := s.withWitnesses(ctx, machine, reach, witness.Options{}, func(witnesses proof.Witnesses) error { return g.unrolling(ctx, witnesses) })
+	plainly := func() error {
+		return s.withWitnesses(ctx, machine, reach, witness.Options{}, func(witnesses proof.Witnesses) error { return g.unrolling(ctx, witnesses) })
+	}
+	failure := plainly()
+	// A witness may lose to runs that go on to leave a restricted domain, if a rank can show that they do.
+	if errors.Is(failure, witness.ErrNone) && problem.Restrict && s.claim.Kind == v1alpha1.TaskRank {
+		machine.Lenient = true
+		if plainly() == nil {
+			return nil
+		}
+		machine.Lenient = false
+	}
 	if failure == nil || problem.IsUniversal() || !problem.IsForallExists() || len(problem.Inputs) == 0 {
 		return failure
 	}

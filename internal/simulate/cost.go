@@ -88,6 +88,9 @@ func unroll(op automaton.Op, own, left, right []float64, loop int) {
 // what no later step can mend, and the second takes the run to repeat its last steps.
 func (m *Machine) Shortfall(s *Scenario, horizon int, margin float64) (definite, eventual float64) {
 	r := m.simulate(s, horizon, margin, nil)
+	if m.Lenient && r.cut {
+		return r.illegal, 0
+	}
 	definite = r.illegal + r.cost(m.body, helpful)
 	if !m.finitary && (!r.cut || !m.Problem.Restrict) {
 		eventual = r.cost(m.body, repeating)
@@ -103,6 +106,9 @@ func (m *Machine) Violates(s *Scenario, like Suspect) bool {
 // innocence says how far a run is from violating the body.
 func (m *Machine) innocence(s *Scenario, horizon int, prefixOnly bool) float64 {
 	r, end := m.simulate(s, horizon, 0, nil), repeating
+	if m.Lenient && r.cut {
+		return numeric.Huge
+	}
 	if m.finitary || prefixOnly || r.cut && m.Problem.Restrict && !m.Persist {
 		end = hostile
 	}

@@ -25,6 +25,8 @@ type Machine struct {
 	Violations *automaton.Automaton
 	// Persist makes it a cost for a universal trace to leave a restricted domain. Otherwise the run just ends there.
 	Persist bool
+	// Lenient makes it no violation at all if a universal trace goes on to leave a restricted domain.
+	Lenient bool
 	// Parameters are the values of the frame's parameters, which witnesses may read.
 	Parameters []float64
 

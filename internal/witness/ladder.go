@@ -121,8 +121,9 @@ func (l *ladder) rungs(seeds []strategy) (rungs []rung) {
 			return found, true
 		})
 	}
+	scatter := func() (rated, bool) { return l.scatter(l.best.strategy), true }
 	if l.Modes != nil {
-		rungs = append(rungs, func() (rated, bool) { return l.scatter(l.best.strategy), true })
+		rungs = append(rungs, scatter)
 	}
 	for _, family := range l.simulations(seeds[0]) {
 		rungs = append(rungs, func() (rated, bool) { return l.tune(family) })
@@ -141,6 +142,9 @@ func (l *ladder) rungs(seeds []strategy) (rungs []rung) {
 		rungs = append(rungs, func() (rated, bool) { return l.lemma(sign) })
 	}
 	rungs = append(rungs, func() (rated, bool) { return l.tune(l.offsets(l.best.strategy, true)) })
+	if l.Modes == nil {
+		rungs = append(rungs, scatter)
+	}
 	// If the best survives simulation and still has no proof, its neighbours may.
 	for _, m := range l.moves {
 		rungs = append(rungs, func() (rated, bool) {

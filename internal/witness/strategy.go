@@ -236,17 +236,20 @@ func (l *ladder) descend(best rated, moves []move) rated {
 	return best
 }
 
-// scatter descends from the best of some random choices of inputs for each mode. A patrol gains
-// nothing until two modes change at once.
+// scatter descends from the best of some random choices of inputs for each mode, or without modes of any
+// values. A patrol gains nothing until two modes change at once, and some starts nothing without their inputs.
 func (l *ladder) scatter(s strategy) rated {
 	const draws = 96
 	moves := slices.DeleteFunc(slices.Clone(l.moves), func(m move) bool {
-		return slices.ContainsFunc(m, func(a model.Assignment) bool { return l.IsState(a.Var) })
+		return l.Modes != nil && slices.ContainsFunc(m, func(a model.Assignment) bool { return l.IsState(a.Var) })
 	})
 	random, best := numeric.Seeded(), l.rate(s, numeric.Huge)
 	for k := 0; k < draws && len(moves) > 0 && best.cost > 0; k++ {
 		// A few moves shared among the modes are likelier to work together than many.
 		palette, drawn := []move{moves[random.IntN(len(moves))], moves[random.IntN(len(moves))]}, s
+		if l.Modes == nil {
+			drawn = s.with(palette[0], everywhere).with(palette[1], everywhere)
+		}
 		for _, in := range s.situations()[1:] {
 			drawn = drawn.with(palette[random.IntN(len(palette))], in)
 		}

@@ -65,7 +65,7 @@ func Files() []Input {
 		{"multiplying aliases", Base + "x0: &x0 [1]\n" + numbered(40, "\n", "x@: &x@ [*x#, *x#, *x#]"), "aliases or nesting expand past the limit"},
 		{"a long string", changed("a/2", strings.Repeat("a+", 1<<18)+"a"), "longer than the limit of 262144 bytes"},
 		{"many long strings", changed(`"b' = b"`, numbered(60, ", ", `"x#' = `+strings.Repeat("a+", 60_000)+`a"`)), "longer than the limit of 2 MiB"},
-		{"long sums", changed(`"b' = b"`, `"b' = b", `+numbered(16, ", ", `"x#' = `+strings.Repeat("a+b+", 30_000)+`a"`)), "limit of 2097152 terms"},
+		{"long sums", changed(`"b' = b"`, `"b' = b", `+numbered(16, ", ", `"x#' = `+strings.Repeat("a+b+", 30_000)+`a"`)), "300000 operators"},
 		{"many states", changed(`"b' = b"`, numbered(5000, ", ", `"x#' = 0"`)), "at most 1000 states"},
 	}
 }

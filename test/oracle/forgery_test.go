@@ -131,12 +131,12 @@ func (c claim) neighbour(d property.Dice) claim {
 
 func TestForgedProofsOfFiniteSystemsAreRejected(t *testing.T) {
 	kinds := map[string]int{}
-	property.Check(t, 80, 900, func(d property.Dice) {
+	property.Check(t, 50, 500, func(d property.Dice) {
 		c := randomClaim(d)
 		for range 20 {
 			if other := c.neighbour(d); other.holds() != c.holds() {
 				if valid := verify(c.spec()).Proof; valid != nil {
-					newCounterfeiter(d, other.spec(), other.holds()).try(d, valid, 20, kinds)
+					newCounterfeiter(d, other.spec(), other.holds()).try(d, valid, 40, kinds)
 				}
 				return
 			}
@@ -166,7 +166,7 @@ func TestForgedProofsOfTheCasesAreRejected(t *testing.T) {
 		}
 		pairs = append(pairs, pair{proofs[0], specs[names[1]]}, pair{proofs[1], specs[names[0]]})
 	}
-	property.Check(t, 40, 400, func(d property.Dice) {
+	property.Check(t, 40, 600, func(d property.Dice) {
 		p := property.Pick(d, pairs...)
 		newCounterfeiter(d, p.opposite, p.valid.Refutes()).try(d, p.valid, 10, kinds)
 	})

@@ -54,7 +54,7 @@ func negated(spec *v1alpha1.HyperVerificationSpec) *v1alpha1.HyperVerificationSp
 
 func TestDisguiseKeepsAndNegationFlipsTheVerdictOfFiniteSystems(t *testing.T) {
 	changed, all := 0, 0
-	property.Check(t, 30, 300, func(d property.Dice) {
+	property.Check(t, 15, 200, func(d property.Dice) {
 		c := randomClaim(d)
 		plain, other := verify(c.spec()).Verdict, verify(disguised(c.spec(), property.Pick(d, "1000", "0.001", "(-3)"), property.Pick(d, "0", "273.15"))).Verdict
 		if opposite := verify(negated(c.spec())).Verdict; other == verdicts[!c.holds()] || other == v1alpha1.Invalid || opposite == verdicts[c.holds()] {

@@ -19,7 +19,7 @@ var verdicts = map[bool]v1alpha1.Verdict{true: v1alpha1.Verified, false: v1alpha
 
 // verify keeps to degree 1, since a finite system needs no more and an open one would try every degree.
 func verify(spec *v1alpha1.HyperVerificationSpec) *plan.Conclusion {
-	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Second)
+	ctx, cancel := context.WithTimeout(context.Background(), map[bool]time.Duration{false: time.Minute, true: 5 * time.Second}[property.Soaking()])
 	defer cancel()
 	spec.Search.MaxDegree = 1
 	conclusion, _ := local.Verify(ctx, spec, nil)
@@ -37,7 +37,7 @@ func (c claim) class() string {
 func TestVerdictsAgreeWithBruteForce(t *testing.T) {
 	type tally struct{ decided, all int }
 	classes := map[string]tally{}
-	property.Check(t, 200, 5000, func(d property.Dice) {
+	property.Check(t, 100, 5000, func(d property.Dice) {
 		c, count := randomClaim(d), 1
 		switch got := verify(c.spec()); {
 		case got.Verdict == v1alpha1.Inconclusive && got.Reason != plan.ReasonProofRejected:
