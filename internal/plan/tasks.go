@@ -111,7 +111,9 @@ func (d *direction) pairTask(pairs []transitionPair, use v1alpha1.DomainUse, deg
 		if pair.from == initialSet {
 			title = "at the start, never " + text.Avoid
 		}
-		spec.Pairs, titles = append(spec.Pairs, text), append(titles, title)
+		if spec.Pairs = append(spec.Pairs, text); !slices.Contains(titles, title) {
+			titles = append(titles, title)
+		}
 	}
 	if d.problem.IsUniversal() && len(pairs) == 1 && pairs[0].from == initialSet {
 		spec.Search, spec.Hints = v1alpha1.SearchOptions{}, v1alpha1.Hints{} // it needs no barrier

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"hyperbarrier.dev/hyperbarrier/test/manual"
 )
 
 func TestRoomIsVerifiedByPodsAndLeavesNothingBehind(t *testing.T) {
@@ -25,6 +27,13 @@ func TestRoomIsVerifiedByPodsAndLeavesNothingBehind(t *testing.T) {
 
 	u.kubectl("delete", "-f", room)
 	u.awaitNothingLeft()
+}
+
+func TestTheTutorialEndsInAGate(t *testing.T) {
+	newUser(t, "tutorial") // the page itself works in the default namespace
+	if manual.Run(t, ".", "docs/tutorial.md", true) <= manual.Run(t, ".", "docs/tutorial.md", false) {
+		t.Error("no command used the cluster")
+	}
 }
 
 func TestLoneSearchFindsABarrier(t *testing.T) {
