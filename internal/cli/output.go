@@ -24,7 +24,7 @@ func (p paragraphs) print(lines ...string) {
 
 func printText(out screen, o outcome) {
 	p := paragraphs{out}
-	fmt.Fprintf(out, "%s: %s\n", o.Name(), paint(out, o.word))
+	fmt.Fprintf(out, "%s: %s\n", strings.Map(printable, o.Name()), paint(out, o.word))
 	switch {
 	case o.Invalid != nil:
 		p.print(describeFault(o.Object, o.Invalid))
@@ -51,7 +51,7 @@ func printSummary(out screen, outcomes []outcome) {
 		if o.code == 0 {
 			answer, expected = "yes", expected+1
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%.2f s\n", o.Name(), paint(out, o.word), answer, o.elapsed.Seconds())
+		fmt.Fprintf(table, "%s\t%s\t%s\t%.2f s\n", strings.Map(printable, o.Name()), paint(out, o.word), answer, o.elapsed.Seconds())
 	}
 	table.Flush()
 	fmt.Fprintf(out, "%d of %d as expected.\n", expected, len(outcomes))

@@ -3,7 +3,6 @@ package manifest
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -72,13 +71,13 @@ func oneOf[T ~string](field string, value T, allowed ...T) error {
 // validate applies the rules of the CRDs that both kinds share.
 func validate(name string, m *v1alpha1.Model, search v1alpha1.SearchOptions) error {
 	if faults := validation.IsDNS1123Subdomain(name); len(faults) > 0 {
-		return fmt.Errorf("metadata.name: %q: %s", name, faults[0])
+		return &model.Error{Field: "metadata.name", Cause: fmt.Sprintf(`%.300q is no Kubernetes name; use lower-case letters, digits and "-", as in "room-2"`, name)}
 	}
 	if min(search.MinDegree, search.MaxDegree, search.Parallelism) < 0 || max(search.MinDegree, search.MaxDegree) > maxDegree {
-		return fmt.Errorf("spec.search: degrees run from 1 to %d, and parallelism is at least 1", maxDegree)
+		return &model.Error{Field: "spec.search", Cause: fmt.Sprintf("degrees run from 1 to %d, and parallelism is at least 1", maxDegree)}
 	}
 	if search.Timeout != nil && search.Timeout.Duration < 0 {
-		return errors.New("spec.search.timeout: it may not be negative")
+		return &model.Error{Field: "spec.search.timeout", Cause: "it may not be negative"}
 	}
 	for i, method := range search.Methods {
 		err := oneOf(fmt.Sprintf("spec.search.methods[%d]", i), cmp.Or(method, `""`),

@@ -28,7 +28,7 @@ func Stored(source string, hv *v1alpha1.HyperVerification) Object {
 	return Object{place: place{Source: source}, Verification: hv}
 }
 
-// Name returns the object's own name.
+// Name returns the object's own name, which may be invalid.
 func (o Object) Name() string {
 	if o.Search != nil {
 		return o.Search.Name
