@@ -73,7 +73,7 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 	rows, domain := [][]string{slices.Concat([]string{"run", "step"}, system.States, system.Inputs)}, m.Frame.Set(system.Domain)
 	var notes []string
 	for run := 1; run <= s.runs; run++ {
-		points, err := m.Sample(command.Context(), random, s.steps)
+		points, err := m.Sample(command.Context(), random, s.steps, model.Everything())
 		if err != nil {
 			return err
 		}

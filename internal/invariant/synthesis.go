@@ -155,10 +155,7 @@ func (s *Search) stepsInto(ctx context.Context, places []int, envelope model.Set
 func (s *Search) envelopes(ctx context.Context, places []int, coordinates []poly.Poly, degree int) []model.Set {
 	boxes := []model.Set{model.Everything()}
 	k := slices.IndexFunc(s.flow.Moves, func(m proof.Move) bool { return slices.Contains(places, m.From) && slices.Contains(places, m.To) })
-	curved := slices.ContainsFunc(s.flow.System.Dynamics, func(f model.Piecewise) bool {
-		return slices.ContainsFunc(f.Pieces(), func(piece model.Piece) bool { return piece.Value.Degree() > 1 })
-	})
-	if k < 0 || !curved || degree == 1 {
+	if k < 0 || !s.flow.System.IsCurved() || degree == 1 {
 		return boxes
 	}
 	cases, _ := s.casesOf(ctx, k)

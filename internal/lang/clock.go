@@ -50,5 +50,10 @@ func (p *parser) dropClock() {
 			rest = rest[right.length:]
 		}
 	}
+	// With no earlier step on the right, y(k) = 2*x is more likely an output than a state.
+	if left.offset == 0 && len(kept) == len(p.tokens)-left.length+1 {
+		p.stop(Errorf(kept[0].start, "an equation gives the next value of a state, as %s' = ...; write an output out where it is used", kept[0].text))
+		return
+	}
 	p.tokens = kept
 }

@@ -36,7 +36,7 @@ func (p place) at(field string) place {
 			for index = 1; index < len(p.node.Content) && p.node.Content[index-1].Value != step; {
 				index += 2
 			}
-		} else if err != nil {
+		} else if err != nil || index < 0 {
 			break
 		}
 		if index >= len(p.node.Content) {

@@ -38,8 +38,9 @@ func (d document) decode(source string, budget *int) ([]Object, error) {
 		return nil, d.explain(err)
 	}
 	objects, err := decode(place{source, root.Content[0], d.offset}, converted)
+	misread := d.misread(&root)
 	for i := range objects {
-		objects[i].Invalid = cmp.Or(d.misread(objects[i].node), objects[i].Invalid)
+		objects[i].Invalid = cmp.Or(misread, objects[i].Invalid)
 	}
 	return objects, err
 }
@@ -82,16 +83,25 @@ func (d document) explain(err error) error {
 // misread finds a value that YAML has silently changed. It drops a leading "!" as a tag, and cuts an
 // item of a list in brackets at each comma.
 func (d document) misread(root *yamlnode.Node) error {
-	lines := strings.Split(d.text, "\n")
+	var exclaiming [][]rune // the lines, or nil for those without a "!"
+	for line := range strings.Lines(d.text) {
+		if exclaiming = append(exclaiming, nil); strings.Contains(line, "!") {
+			exclaiming[len(exclaiming)-1] = []rune(line)
+		}
+	}
 	for queue := []*yamlnode.Node{root}; len(queue) > 0; queue = append(queue[1:], queue[0].Content...) {
 		node := queue[0]
 		if node.Kind == yamlnode.SequenceNode && node.Style&yamlnode.FlowStyle != 0 && len(node.Content) > 1 && slices.ContainsFunc(node.Content, isCutShort) {
 			return fmt.Errorf("line %d: YAML splits a list in square brackets at every comma; put each item in quotes", d.offset+node.Line)
 		}
-		if node.Kind != yamlnode.ScalarNode || node.Line > len(lines) || node.Style&^yamlnode.TaggedStyle != 0 && node.Tag == "!!str" {
+		if node.Kind != yamlnode.ScalarNode || node.Line > len(exclaiming) {
 			continue
 		}
-		if rest := fromColumn(lines[node.Line-1], node.Column); strings.HasPrefix(rest, "!") && !strings.HasPrefix(rest, "!!str ") {
+		line, at := exclaiming[node.Line-1], node.Column-1
+		if node.Anchor != "" {
+			at += len("& ") + len(node.Anchor)
+		}
+		if start := string(line[min(at, len(line)):min(at+len("!!str "), len(line))]); strings.HasPrefix(start, "!") && start != "!!str " {
 			return fmt.Errorf(`line %d, column %d: YAML takes a leading "!" for a tag; put the value in quotes`, d.offset+node.Line, node.Column)
 		}
 	}
@@ -100,13 +110,4 @@ func (d document) misread(root *yamlnode.Node) error {
 
 func isCutShort(item *yamlnode.Node) bool {
 	return item.Style == 0 && strings.Contains(item.Value, "=") && strings.Count(item.Value, "(") > strings.Count(item.Value, ")")
-}
-
-func fromColumn(line string, column int) string {
-	for offset := range line {
-		if column--; column == 0 {
-			return line[offset:]
-		}
-	}
-	return ""
 }

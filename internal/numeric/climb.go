@@ -91,6 +91,10 @@ func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
 	peak, merit, trust := Peak{At: start}, math.Inf(-1), 2.0
 	if !curved {
 		trust = 2 * Far
+	} else if len(t.curved) > 0 && miss(t.constraints, start) == 0 {
+		// A tangent says little about a thin set, so a step away from a start inside must earn its place.
+		peak.Value = objective.At(start)
+		peak.Duals, merit = make([]float64, len(t.constraints)), peak.Value
 	}
 	for range steps {
 		trial, promise, feasible := t.step(objective, peak.At, trust)

@@ -57,16 +57,16 @@ func (s scene) sample(ctx context.Context) (samples [][]numeric.Point, err error
 		return nil, err
 	}
 	machine, random := machine.Guided(s.argument.Witnesses, s.argument.Automaton), numeric.Seeded()
+	var conditions []model.Set
+	for _, premise := range s.problem.Premises {
+		conditions = append(conditions, premise.Set)
+	}
 	for range triedRuns {
-		points, err := machine.Sample(ctx, random, shownSteps)
+		points, err := machine.Sample(ctx, random, shownSteps, model.And(conditions...))
 		if err != nil {
 			return nil, err
 		}
 		samples = append(samples, points)
-	}
-	var conditions []model.Set
-	for _, premise := range s.problem.Premises {
-		conditions = append(conditions, premise.Set)
 	}
 	premises := s.frame.Set(model.And(conditions...))
 	relevant := slices.DeleteFunc(slices.Clone(samples), func(points []numeric.Point) bool { return !premises.Contains(points[0]) })

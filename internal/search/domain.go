@@ -9,6 +9,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
+	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/refute"
 	"hyperbarrier.dev/hyperbarrier/internal/simulate"
@@ -39,16 +40,42 @@ func (s *searcher) reach(ctx context.Context) (model.Set, error) {
 	if _, err := s.Facts(ctx, proof.StaysIn(system, system.Domain, model.Everything()).Obligations); err == nil {
 		return system.Domain, nil
 	}
-	escapes := s.crosses(s.never(1, system.Domain.Not()))
-	flow := proof.StaysIn(system, model.Everything(), system.Domain).Flow
-	sets, err := invariant.New(s.Prover, flow, invariant.Options{Low: 1, High: sideDegree, Crosses: escapes}).Solve(ctx)
+	return s.reachWithin(ctx, system.Domain)
+}
+
+func (s *searcher) reachWithin(ctx context.Context, bounds model.Set) (model.Set, error) {
+	flow := proof.StaysIn(&s.claim.System, model.Everything(), bounds).Flow
+	sets, err := invariant.New(s.Prover, flow, invariant.Options{Low: 1, High: sideDegree, Crosses: s.crosses(s.never(1, bounds.Not()))}).Solve(ctx)
 	switch {
 	case errors.Is(err, invariant.ErrCrosses):
 		return model.Everything(), errors.New("a simulated run leaves it")
 	case err != nil:
 		return model.Everything(), err
 	}
-	return model.And(system.Domain, sets[0]).Distinct(), nil
+	return model.And(bounds, sets[0]).Distinct(), nil
+}
+
+// guessedReach stands in for a domain that is missing, or that runs leave. Curved dynamics relate two traces
+// only while each is bounded, and that is far cheaper to show of one.
+func (s *searcher) guessedReach(ctx context.Context) model.Set {
+	const fewStates = 6
+	system := &s.claim.System
+	reach := s.finiteReach(ctx)
+	if !system.IsCurved() || len(s.claim.Prefix) < 2 || len(system.States) > fewStates {
+		return reach
+	}
+	for _, radius := range []int64{5, 20} {
+		if !reach.IsEverything() {
+			break
+		}
+		var faces []model.Set
+		for _, v := range system.StateVars(0) {
+			z := s.Frame.Coordinate(v)
+			faces = append(faces, model.Where(z.Sub(poly.Int(radius)), model.NonPositive), model.Where(z.Add(poly.Int(radius)), model.NonNegative))
+		}
+		reach, _ = s.reachWithin(ctx, model.And(faces...))
+	}
+	return reach
 }
 
 // never is the problem that says that some universal traces are never in a set.

@@ -47,7 +47,7 @@ func (s *searcher) goal(ctx context.Context) error {
 	}
 	reach, _ := s.reach(ctx)
 	if reach.IsEverything() && !problem.Restrict {
-		reach = s.finiteReach(ctx)
+		reach = s.guessedReach(ctx)
 	}
 	g := goal{s, machine, reach}
 	if s.claim.Kind == v1alpha1.TaskStrategies {

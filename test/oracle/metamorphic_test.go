@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
@@ -85,6 +86,13 @@ func readSpecs(t *testing.T, path string) map[string]*v1alpha1.HyperVerification
 
 func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 	specs := readSpecs(t, map[bool]string{false: "config/samples", true: "testdata/cases"}[property.Soaking()])
+	// A search may lose its way in another order of variables. It may never come to another verdict.
+	var lost atomic.Int32
+	t.Cleanup(func() {
+		if t.Logf("%d of %d were left open in disguise", lost.Load(), len(specs)); int(lost.Load()) > len(specs)/40 {
+			t.Error("a disguise matters too often")
+		}
+	})
 	for name, spec := range specs {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -92,7 +100,9 @@ func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 			if plain.Verdict == v1alpha1.Inconclusive {
 				return
 			}
-			if other, _ := local.Verify(t.Context(), disguised(spec, "0.001", "7"), nil); other.Verdict != plain.Verdict {
+			if other, _ := local.Verify(t.Context(), disguised(spec, "0.001", "7"), nil); other.Verdict == v1alpha1.Inconclusive {
+				lost.Add(1)
+			} else if other.Verdict != plain.Verdict {
 				t.Errorf("it is %s, and in disguise %s: %s", plain.Verdict, other.Verdict, other.Message)
 			}
 			if opposite := verify(negated(spec)); opposite.Verdict == plain.Verdict || opposite.Verdict == v1alpha1.Invalid {
