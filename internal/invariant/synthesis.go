@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math/big"
 	"slices"
 
@@ -115,8 +116,8 @@ func (s *Search) fit(ctx context.Context, template Template, places []int, open 
 			return err
 		}
 		outside := s.outside(ctx, template, places, open, envelope)
-		for _, lambda := range contractions {
-			coefficients, err := template.Solve(ctx, append(template.Falls(steps, lambda), outside...), s.Ranges)
+		for falls := range template.fallings(steps) {
+			coefficients, err := template.Solve(ctx, append(falls, outside...), s.Ranges)
 			if errors.Is(err, sos.ErrTooLarge) || ctx.Err() != nil {
 				return errors.Join(err, ctx.Err())
 			}
@@ -129,6 +130,23 @@ func (s *Search) fit(ctx context.Context, template Template, places []int, open 
 		}
 	}
 	return failure
+}
+
+// fallings yields the conditions of the steps under each contraction. Then it lets the polynomials stand still,
+// as a braking distance does at rest. Rounding may break that, and is checked.
+func (t Template) fallings(steps []Step) iter.Seq[[]sos.Condition] {
+	return func(yield func([]sos.Condition) bool) {
+		for _, lambda := range contractions {
+			if !yield(t.Falls(steps, lambda)) {
+				return
+			}
+		}
+		still := t.Falls(steps, big.NewRat(1, 1))
+		for k, step := range steps {
+			still[k].Tight = step.From >= 0
+		}
+		yield(still)
+	}
 }
 
 // stepsInto lists the cases of the moves into some places, each of which keeps an envelope.

@@ -20,6 +20,8 @@ const (
 type Condition struct {
 	Given []model.Constraint
 	Terms []poly.Poly // one for each unknown
+	// Tight asks for at least 0, with no margin.
+	Tight bool
 }
 
 // Synthesise finds c, with each |c[k]| at most 1, that meets the conditions with nearly the largest
@@ -69,7 +71,11 @@ func marginProgram(ctx context.Context, unknowns int, conditions []Condition, fr
 
 // addTo adds the equations: certificate - sum of c[k]*Terms[k] + margin = 0.
 func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, frame Frame) error {
-	r, err := newRegion(ctx, c.Given, append(slices.Clone(c.Terms), poly.Int(-1)))
+	targets := slices.Clone(c.Terms)
+	if !c.Tight {
+		targets = append(targets, poly.Int(-1))
+	}
+	r, err := newRegion(ctx, c.Given, targets)
 	if err != nil {
 		return err
 	}
