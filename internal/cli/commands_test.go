@@ -137,7 +137,7 @@ func TestTheSchemaTakesTheSamplesAndNoMistake(t *testing.T) {
 			t.Errorf("%s: %v", path, err)
 		}
 	}
-	for _, mistake := range []string{edited("initial:", "inital:"), edited("- a = 0.5", "a: 0.5"), edited("  formula:", "  expect: Maybe\n  formula:"), edited("HyperVerification", "BarrierSearch")} {
+	for _, mistake := range []string{edited("initial:", "initil:"), edited("- a = 0.5", "a: 0.5"), edited("  formula:", "  expect: Maybe\n  formula:"), edited("HyperVerification", "BarrierSearch")} {
 		if validate(mistake) == nil {
 			t.Errorf("the schema takes\n%s", mistake)
 		}

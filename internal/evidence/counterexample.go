@@ -44,6 +44,8 @@ func counterexample(ctx context.Context, problem *model.Problem, c *proof.Counte
 	case len(c.Tail) > 0:
 		if shown.Then = fmt.Sprintf("From step %d the inputs repeat with period %d.", length, len(c.Tail)); len(problem.Inputs) == 0 {
 			shown.Then = fmt.Sprintf("The runs go on from step %d.", length)
+		} else if len(c.Tail) == 1 {
+			shown.Then = fmt.Sprintf("From step %d the inputs stay the same.", length)
 		}
 		if set := c.Tail[0].Set; !set.IsEverything() {
 			shown.Then += fmt.Sprintf(" The states keep coming back to %s.", set.Format(problem.Name))

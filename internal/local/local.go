@@ -54,10 +54,17 @@ func Verify(ctx context.Context, spec *v1alpha1.HyperVerificationSpec, observe O
 			}
 		}
 		for _, t := range step.Tasks {
-			if _, ended := results[t.Key]; !ended && running[t.Key] == nil && len(running) < p.Parallelism() {
+			switch _, ended := results[t.Key]; {
+			case ended || running[t.Key] != nil:
+			case ctx.Err() != nil:
+				results[t.Key] = task.Result{Outcome: v1alpha1.OutcomeTimedOut}
+			case len(running) < p.Parallelism():
 				running[t.Key] = start(ctx, t, endings, planning.Done())
 				observe(t, task.Result{})
 			}
+		}
+		if len(running) == 0 && planning.Err() == nil {
+			continue
 		}
 		select {
 		case e := <-endings:

@@ -93,7 +93,7 @@ func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, res
 }
 
 // explain says which lasso is left open, why each search failed, and what to try.
-func explain(courses [2]course, results Results) *Conclusion {
+func (p *Plan) explain(courses [2]course, results Results) *Conclusion {
 	reason := ReasonNoBarrier
 	advice := "Next: raise search.maxDegree, narrow the domain, or give hints (invariants; starts and inputs for exists)."
 	lines := []string{"Neither a proof nor a refutation was found."}
@@ -119,7 +119,10 @@ func explain(courses [2]course, results Results) *Conclusion {
 			if result.Outcome == v1alpha1.OutcomeFound || result.Outcome == "" {
 				continue
 			}
-			say(fmt.Sprintf("Search %q: %s. %s", t.Title, result.Outcome, result.Message))
+			// A search that never got to start has nothing to say.
+			if result.Outcome != v1alpha1.OutcomeTimedOut || result.Message != "" {
+				say(fmt.Sprintf("Search %q: %s. %s", t.Title, result.Outcome, result.Message))
+			}
 			switch {
 			case result.Outcome == v1alpha1.OutcomeNotFound || reason != ReasonNoBarrier:
 			case result.Outcome == v1alpha1.OutcomeTimedOut:
@@ -128,6 +131,9 @@ func explain(courses [2]course, results Results) *Conclusion {
 				reason, advice = ReasonSearchFailed, "Next: remove the cause, and run it again."
 			}
 		}
+	}
+	if p.problem.IsCurved() && p.problem.Domain.IsEverything() && len(failures) > 0 {
+		advice += " The dynamics are nonlinear, so a system.domain that bounds every state is likely to help."
 	}
 	// The advice comes second, so that it outlasts the shortening of a long message.
 	return inconclusive(reason, strings.Join(slices.Insert(lines, 1, advice), "\n"))

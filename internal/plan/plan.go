@@ -177,7 +177,7 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 		step.Conclusion = courses[won].conclusion
 		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, domain, courses[won].tasks, results)
 	case courses[0].exhausted && courses[1].exhausted:
-		step.Conclusion = explain(courses, results)
+		step.Conclusion = p.explain(courses, results)
 		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, domain, courses[0].tasks, results)
 	}
 	return step, ctx.Err()

@@ -125,7 +125,7 @@ func (s *section) draw(ctx context.Context) (err error) {
 	if s.Runs, err = at.simulated(samples); err != nil {
 		return err
 	}
-	s.Slices, err = at.slices(samples[0][min(1, len(samples[0])-1)])
+	s.Slices, err = at.slices(samples)
 	return err
 }
 

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"image/color"
 	"math"
-	"math/big"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -14,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"hyperbarrier.dev/hyperbarrier/internal/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
@@ -46,8 +46,14 @@ type run struct {
 type panel struct {
 	caption string
 	lines   []poly.Poly
-	// levels are where an atom of the formula changes.
-	levels []float64
+	levels  []level
+}
+
+// level is where an atom of the formula changes.
+type level struct {
+	value float64
+	// lasts is false if only the first step reads the atom.
+	lasts bool
 }
 
 // sample prefers runs that meet the formula's premises, and then long ones.
@@ -145,16 +151,22 @@ func (s scene) panels() (panels []*panel) {
 		}
 		return find(problem.System.Name(v), lines...)
 	}
-	for _, atom := range problem.Atoms {
+	later := make([]bool, len(problem.Atoms))
+	for _, edge := range s.argument.Automaton.Edges {
+		for _, literal := range slices.Concat(edge.Guard...) {
+			later[literal.Atom] = later[literal.Atom] || edge.From != automaton.Start
+		}
+	}
+	for k, atom := range problem.Atoms {
 		for c := range atom.Set.Constraints() {
 			p := c.Poly().Scale(c.ReadableScale())
 			constant := p.Coefficient(poly.One)
-			form, level := p.Sub(poly.Constant(constant)), numeric.Float(new(big.Rat).Neg(constant))
+			form, bound := p.Sub(poly.Constant(constant)), level{-numeric.Float(constant), later[k]}
 			if vars := form.Vars(); form.Len() == 1 && form.Degree() == 1 {
-				variable(vars[0]).levels = append(variable(vars[0]).levels, level)
+				variable(vars[0]).levels = append(variable(vars[0]).levels, bound)
 			} else {
 				own := find(shortened(form.Format(problem.Name), 90), form)
-				own.levels = append(own.levels, level)
+				own.levels = append(own.levels, bound)
 			}
 		}
 	}
@@ -207,7 +219,7 @@ func (s scene) overTime(all []run, failing int) (*runs, error) {
 		}
 		shown.Legend = append(shown.Legend, entry)
 	}
-	if shown.Legend = append(shown.Legend, key{"dotted", "a bound in the formula", grey}); failing >= 0 {
+	if shown.Legend = append(shown.Legend, key{"dotted", "a bound in the formula; short if only for the first step", grey}); failing >= 0 {
 		shown.Legend = append(shown.Legend, key{"line", fmt.Sprintf("step %d, where it fails", failing), red})
 	}
 	return shown, nil
@@ -234,15 +246,19 @@ func (r run) addTo(p *plot.Plot, value numeric.Poly, style draw.LineStyle, faint
 }
 
 // mark adds the levels that are not far from the runs, and the failing step.
-func mark(p *plot.Plot, levels []float64, failing int) {
+func mark(p *plot.Plot, levels []level, failing int) {
 	if p.Y.Min > p.Y.Max {
 		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 0, 0, 0
 	}
 	p.X.Max = max(p.X.Max, float64(failing), 1)
 	low, high := p.Y.Min, p.Y.Max
-	for _, level := range levels {
-		if reach := 10 * max(high-low, 0.1*math.Abs(high)); len(levels) <= 2 || low-reach <= level && level <= high+reach {
-			p.Add(&plotter.Line{XYs: plotter.XYs{{Y: level}, {X: p.X.Max, Y: level}}, LineStyle: draw.LineStyle{Color: grey, Width: 1, Dashes: []vg.Length{1.5, 2.5}}})
+	for _, l := range levels {
+		line := &plotter.Line{XYs: plotter.XYs{{Y: l.value}, {X: p.X.Max, Y: l.value}}, LineStyle: draw.LineStyle{Color: grey, Width: 1, Dashes: []vg.Length{1.5, 2.5}}}
+		if !l.lasts {
+			line.XYs[1].X /= 12
+		}
+		if reach := 10 * max(high-low, 0.1*math.Abs(high)); len(levels) <= 2 || low-reach <= l.value && l.value <= high+reach {
+			p.Add(line)
 		}
 	}
 	// Rounding error is not worth magnifying.

@@ -74,11 +74,11 @@ func (s scene) separations() (all []separation) {
 	return slices.DeleteFunc(all, func(own separation) bool { return len(own.held.Vars()) == 0 })
 }
 
-// slices cuts each separation through a point of a run.
-func (s scene) slices(through numeric.Point) (shown []slice, err error) {
+// slices cuts each separation through the second point of the first run, in a window that holds all the runs.
+func (s scene) slices(samples [][]numeric.Point) (shown []slice, err error) {
 	all := s.separations()
 	for _, own := range all[:min(len(all), maxSlices)] {
-		cut, err := s.slice(own, through)
+		cut, err := s.slice(own, samples)
 		if err != nil {
 			return nil, err
 		}
@@ -103,14 +103,17 @@ func (s scene) axes(own separation) (axes []poly.Var) {
 	return axes
 }
 
-func (s scene) slice(own separation, through numeric.Point) (slice, error) {
-	axes, reach := s.axes(own), 1.25
-	for _, v := range axes {
-		reach = max(reach, 1.1*math.Abs(through[v]))
+func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
+	const widest = 30
+	axes, through, reach := s.axes(own), samples[0][min(1, len(samples[0])-1)], [2]float64{1.25, 1.25}
+	for _, at := range slices.Concat(samples...) {
+		for k, v := range []poly.Var{axes[0], axes[len(axes)-1]} {
+			reach[k] = max(reach[k], min(1.5*math.Abs(at[v]), widest))
+		}
 	}
 	p := newPlot(s.problem.Name(axes[0]), s.problem.Name(axes[len(axes)-1]))
-	p.X.Min, p.X.Max = s.frame.Value(axes[0], -reach), s.frame.Value(axes[0], reach)
-	p.Y.Min, p.Y.Max = s.frame.Value(axes[len(axes)-1], -reach), s.frame.Value(axes[len(axes)-1], reach)
+	p.X.Min, p.X.Max = s.frame.Value(axes[0], -reach[0]), s.frame.Value(axes[0], reach[0])
+	p.Y.Min, p.Y.Max = s.frame.Value(axes[len(axes)-1], -reach[1]), s.frame.Value(axes[len(axes)-1], reach[1])
 	p.X.Padding, p.Y.Padding = 0, 0
 	var cut slice
 	for _, layer := range []struct {
@@ -119,14 +122,14 @@ func (s scene) slice(own separation, through numeric.Point) (slice, error) {
 		colour color.NRGBA
 	}{
 		{own.bad, "the bad set", red},
-		{own.held, "where runs stay: inside the barrier's zero set", blue},
+		{own.held, "where runs stay after their first step", blue},
 		{own.start.Relaxed(func(v poly.Var) bool { return slices.Contains(axes, v) }), "where they may start", green},
 	} {
-		r, inside, at := &region{colour: layer.colour}, depth(s.frame, layer.set, 1.5*reach/cells), slices.Clone(through)
+		r, inside, at := &region{colour: layer.colour}, depth(s.frame, layer.set, 1.5*max(reach[0], reach[1])/cells), slices.Clone(through)
 		for i := range r.values {
 			for j := range r.values[i] {
-				at[axes[len(axes)-1]] = reach * (2*float64(j)/cells - 1)
-				at[axes[0]] = reach * (2*float64(i)/cells - 1)
+				at[axes[len(axes)-1]] = reach[1] * (2*float64(j)/cells - 1)
+				at[axes[0]] = reach[0] * (2*float64(i)/cells - 1)
 				if r.values[i][j] = inside(at); math.IsNaN(r.values[i][j]) {
 					r.values[i][j] = -1
 				}

@@ -153,9 +153,9 @@ func (s system) conditions(t testing.TB) (conditions []Condition, frame Frame) {
 		next := b.Rename(func(v poly.Var) poly.Var { return v + poly.Var(s.states) })
 		above, below, falling = append(above, b), append(below, b.Neg()), append(falling, b.Scale(s.lambda).Sub(next))
 	}
-	conditions = []Condition{{cube(t, s.unsafe), above}, {cube(t, s.initial), below}}
+	conditions = []Condition{{Given: cube(t, s.unsafe), Terms: above}, {Given: cube(t, s.initial), Terms: below}}
 	for _, step := range s.steps {
-		conditions = append(conditions, Condition{cube(t, step), falling})
+		conditions = append(conditions, Condition{Given: cube(t, step), Terms: falling})
 	}
 	return conditions, frame
 }

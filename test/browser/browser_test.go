@@ -86,7 +86,7 @@ func TestReportsShowTheirPlotsWithNoErrorAndNoRequest(t *testing.T) {
 				t.Fatalf("report gave %d: %s", code, &out)
 			}
 			for _, width := range []int64{1200, 390} {
-				got, complaints := open(t, browser, page, width, fmt.Sprintf("%s-%d.png", c.name, width))
+				got, complaints := open(browser, t, page, width, fmt.Sprintf("%s-%d.png", c.name, width))
 				if !strings.Contains(got.Text, c.text) || strings.Contains(got.Text, "missing") {
 					t.Errorf("the text lacks %q, or a picture is missing:\n%s", c.text, got.Text)
 				}
@@ -106,7 +106,7 @@ func must[T any](value T, err error) T {
 }
 
 // open ends with a message and a request of its own, so that it knows when it has heard all of the page's.
-func open(t *testing.T, browser context.Context, page string, width int64, screenshot string) (got seen, complaints []string) {
+func open(browser context.Context, t *testing.T, page string, width int64, screenshot string) (got seen, complaints []string) {
 	tab, closeTab := chromedp.NewContext(browser)
 	defer closeTab()
 	address, messages, requests := "file://"+page, chromedp.Console(tab), chromedp.Events(tab, network.RequestWillBeSent)

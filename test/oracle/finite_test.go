@@ -91,7 +91,7 @@ func (c claim) randomBody(d property.Dice, depth, ahead int) *body {
 	if b.op == "X" {
 		ahead--
 	}
-	if b.left = c.randomBody(d, depth-1, ahead); !strings.Contains("!XGF", b.op) {
+	if b.left = c.randomBody(d, depth-1, ahead); !slices.Contains([]string{"!", "X", "G", "F"}, b.op) {
 		b.right = c.randomBody(d, d.IntN(depth), ahead)
 	}
 	return b
@@ -174,7 +174,7 @@ func (b *body) at(runs [][]letter, step int) bool {
 	for range stem + period {
 		left, right := b.left.at(runs, step), b.right != nil && b.right.at(runs, step)
 		switch {
-		case !strings.Contains("GFURW", b.op):
+		case !slices.Contains([]string{"G", "F", "U", "R", "W"}, b.op):
 			return map[string]bool{"!": !left, "&&": left && right, "||": left || right, "->": !left || right, "<->": left == right}[b.op]
 		case b.op == "G" && !left, b.op == "F" && left:
 			return left
