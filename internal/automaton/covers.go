@@ -17,13 +17,17 @@ var ErrMissedWord = errors.New("it misses a word")
 // reaches and on the profile of v. There are finitely many of both, and all are tried, except where
 // one that allows a fewer runs stands in.
 func Covers(ctx context.Context, a *Automaton, f *Formula) error {
-	a, _ = a.Buchi()
+	guards := make([]letters, len(a.Edges))
+	for i, edge := range a.Edges {
+		guards[i] = edge.Guard.letters()
+	}
+	a, origin := a.Buchi()
 	work := &budget{ctx: ctx}
 	t := newTableau(work, f)
 	reference := t.textbook(work).trimmed()
 	in := inclusion{work: work, a: a, out: a.Outgoing(), accepting: a.IsAccepting(), reference: reference, referenceOut: reference.Outgoing()}
-	for _, edge := range a.Edges {
-		in.guards = append(in.guards, edge.Guard.letters())
+	for _, i := range origin {
+		in.guards = append(in.guards, guards[i])
 	}
 	if work.err != nil || in.simulates() {
 		return work.err

@@ -157,9 +157,19 @@ func (p *parser) signed() *Node {
 		return p.nested(p.signed)
 	}
 	if !p.sees("-") {
-		return p.rightwards(p.primary, p.signed, "^")
+		return p.rightwards(p.base, p.signed, "^")
 	}
 	return p.operation(p.take().start, "-", p.nested(p.signed))
+}
+
+// base refuses x²^3, in which the eye and the operator group differently.
+func (p *parser) base() *Node {
+	t := p.peek()
+	n := p.primary()
+	if t.kind == numberToken && isSuperscript([]rune(p.source[t.start:t.end])[0]) && p.sees("^") {
+		p.stop(Errorf(p.peek().start, "a raised exponent is raised again; add brackets, as in (x²)^3"))
+	}
+	return n
 }
 
 func (p *parser) primary() *Node {

@@ -83,7 +83,11 @@ func ParseDefinition(text string) (Definition, error) {
 		if p.dropClock(); p.peek().kind != nameToken {
 			p.fail(p.peek(), "a name")
 		}
-		definition := Definition{Target: p.name(), Primed: p.accept("'") || p.accept("+")}
+		target := p.name()
+		if p.sees("+") && p.peek().end == p.ahead(1).start && p.ahead(1).text == "==" {
+			p.stop(Errorf(p.peek().start, `"+=" has two readings; write the whole next value, as in %s' = %[1]s + 1`, target.Text))
+		}
+		definition := Definition{Target: target, Primed: p.accept("'") || p.accept("+")}
 		if !p.accept("==") {
 			p.fail(p.peek(), `"="`)
 		}
@@ -92,11 +96,12 @@ func ParseDefinition(text string) (Definition, error) {
 	})
 }
 
-// BareOperators lists the letters that a formula uses as temporal operators, with their offsets.
+// BareOperators lists the letters that a formula uses as temporal operators, each with its first offset.
 func BareOperators(text string) (found []Node) {
 	tokens, _ := scan(text)
 	for i, t := range tokens {
-		if t.kind == nameToken && IsTemporalOperator(t.text) && tokens[i+1].text != "[" && tokens[i+1].text != "]" && tokens[i+1].text != "." {
+		bare := t.kind == nameToken && IsTemporalOperator(t.text) && !slices.Contains([]string{"[", "]", "."}, tokens[i+1].text)
+		if bare && !slices.ContainsFunc(found, func(n Node) bool { return n.Text == t.text }) {
 			found = append(found, Node{Kind: Operation, Text: t.text, Start: t.start, End: t.end})
 		}
 	}
@@ -104,14 +109,21 @@ func BareOperators(text string) (found []Node) {
 }
 
 // Names lists the names under the node, from left to right.
-func (n *Node) Names() []*Node { return n.appendNames(nil) }
-
-func (n *Node) appendNames(names []*Node) []*Node {
-	if n.Kind == Name {
-		return append(names, n)
+func (n *Node) Names() (names []*Node) {
+	// The links of a chain share their operands, so nested chains have exponentially many paths.
+	seen := map[*Node]bool{}
+	var visit func(*Node)
+	visit = func(n *Node) {
+		if seen[n] {
+			return
+		}
+		if seen[n] = true; n.Kind == Name {
+			names = append(names, n)
+		}
+		for _, operand := range n.Operands {
+			visit(operand)
+		}
 	}
-	for _, operand := range n.Operands {
-		names = operand.appendNames(names)
-	}
+	visit(n)
 	return names
 }

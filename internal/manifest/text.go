@@ -19,8 +19,11 @@ const (
 	marks        = "\n,:[{?-"
 )
 
-// plain undoes what editors and web pages do to a text.
-var plain = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\uFEFF", "", "\u00A0", " ", "\u2007", " ", "\u202F", " ")
+// plain undoes what editors and web pages do to a text. Of YAML's line ends it leaves one, so that we count lines as YAML does.
+var plain = strings.NewReplacer(
+	"\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n",
+	"\uFEFF", "", "\u00A0", " ", "\u2007", " ", "\u202F", " ",
+)
 
 // readText decodes a file from UTF-8 or UTF-16.
 func readText(file io.Reader) (string, error) {

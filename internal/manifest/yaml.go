@@ -79,35 +79,3 @@ func (d document) explain(err error) error {
 	}
 	return fmt.Errorf(`%s; check the indentation, and put a value in quotes if it starts with "!" or holds ": "`, message)
 }
-
-// misread finds a value that YAML has silently changed. It drops a leading "!" as a tag, and cuts an
-// item of a list in brackets at each comma.
-func (d document) misread(root *yamlnode.Node) error {
-	var exclaiming [][]rune // the lines, or nil for those without a "!"
-	for line := range strings.Lines(d.text) {
-		if exclaiming = append(exclaiming, nil); strings.Contains(line, "!") {
-			exclaiming[len(exclaiming)-1] = []rune(line)
-		}
-	}
-	for queue := []*yamlnode.Node{root}; len(queue) > 0; queue = append(queue[1:], queue[0].Content...) {
-		node := queue[0]
-		if node.Kind == yamlnode.SequenceNode && node.Style&yamlnode.FlowStyle != 0 && len(node.Content) > 1 && slices.ContainsFunc(node.Content, isCutShort) {
-			return fmt.Errorf("line %d: YAML splits a list in square brackets at every comma; put each item in quotes", d.offset+node.Line)
-		}
-		if node.Kind != yamlnode.ScalarNode || node.Line > len(exclaiming) {
-			continue
-		}
-		line, at := exclaiming[node.Line-1], node.Column-1
-		if node.Anchor != "" {
-			at += len("& ") + len(node.Anchor)
-		}
-		if start := string(line[min(at, len(line)):min(at+len("!!str "), len(line))]); strings.HasPrefix(start, "!") && start != "!!str " {
-			return fmt.Errorf(`line %d, column %d: YAML takes a leading "!" for a tag; put the value in quotes`, d.offset+node.Line, node.Column)
-		}
-	}
-	return nil
-}
-
-func isCutShort(item *yamlnode.Node) bool {
-	return item.Style == 0 && strings.Contains(item.Value, "=") && strings.Count(item.Value, "(") > strings.Count(item.Value, ")")
-}

@@ -77,6 +77,14 @@ func (f Piecewise) Len() int {
 	return f.Split.Then.Len() + f.Split.Else.Len()
 }
 
+// Size counts the terms of the conditions and the leaves.
+func (f Piecewise) Size() int {
+	if f.Split == nil {
+		return 1 + f.Value.Len()
+	}
+	return f.Split.If.Size() + f.Split.Then.Size() + f.Split.Else.Size()
+}
+
 // Pieces lists the leaves. Their sets are disjoint and cover everything.
 func (f Piecewise) Pieces() []Piece {
 	if f.Split == nil {

@@ -26,6 +26,8 @@ type reader struct {
 	within []string
 	// sawInput is told of each input that is read.
 	sawInput func(index int)
+	// sawTraces, inside a predicate, gathers a bit for each trace that is read.
+	sawTraces *uint
 }
 
 var comparisonSigns = map[string]Signs{
@@ -121,8 +123,19 @@ func (r *reader) predicate(n *lang.Node) (Set, error) {
 	if inner.trace, err = r.traceOf(n); err != nil {
 		return Set{}, err
 	}
+	inner.sawTraces = new(uint)
 	set, err := inner.condition(d.body)
-	return set, d.text.locate(err)
+	if err != nil {
+		return set, d.text.locate(err)
+	}
+	read := *inner.sawTraces
+	if n.Trace != "" && read != 0 && read>>inner.trace&1 == 0 {
+		return set, lang.Errorf(n.Start, "%q names its own traces and never reads %s; use it bare, or take the traces out of its definition", n.Text, n.Trace)
+	}
+	if r.sawTraces != nil {
+		*r.sawTraces |= read
+	}
+	return set, nil
 }
 
 func (r *reader) namedNumber(n *lang.Node) (*value, error) {
@@ -155,7 +168,11 @@ func (r *reader) variable(n *lang.Node, d *declaration) (poly.Var, error) {
 		return 0, lang.Errorf(n.Start, "%q has no trace; write %s[%s] where the predicate is used", n.Text, r.within[0], r.prefix[0].Name)
 	case trace == noTrace:
 		return 0, lang.Errorf(n.Start, "%q needs a trace, as in %s[%s]", n.Text, n.Text, r.prefix[0].Name)
-	case d.role == stateRole:
+	}
+	if r.sawTraces != nil {
+		*r.sawTraces |= 1 << trace
+	}
+	if d.role == stateRole {
 		return r.scope.System.State(trace, d.index), nil
 	}
 	if r.sawInput != nil {

@@ -76,7 +76,7 @@ func (b *budget) mul(p, q poly.Poly) (poly.Poly, error) {
 // substitute is poly.Poly.Substitute within the budget.
 func (b *budget) substitute(p poly.Poly, v poly.Var, value poly.Poly) (poly.Poly, error) {
 	if p.DegreeIn(v) == 0 {
-		return p, b.spend(p.Len()/32, 0, 0)
+		return p, b.spend(1+p.Len()/32, 0, 0)
 	}
 	var sum poly.Sum
 	parts, power := p.Collect(v), poly.Int(1)
