@@ -22,7 +22,18 @@ func (s *Search) suggested(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.offer(ctx, s.literals())
+	return s.offer(ctx, append(s.literals(), s.signs()...))
+}
+
+// signs says that no state is negative, as is true of amounts. Curved dynamics may have no other bounds until that is known.
+func (s *Search) signs() (all []model.Set) {
+	if !s.flow.System.IsCurved() || len(s.states()) > fewStates {
+		return nil
+	}
+	for _, v := range s.states() {
+		all = append(all, model.Where(poly.Variable(v), model.NonNegative))
+	}
+	return all
 }
 
 func (s *Search) states() []poly.Var { return s.flow.System.AllStates(s.flow.Traces) }
@@ -41,7 +52,7 @@ func (s *Search) literals() (all []model.Set) {
 		}
 	}
 	for _, m := range s.flow.Moves {
-		if sources = append(sources, m.Given...); s.flow.Places > 1 {
+		if sources = append(sources, m.Given...); s.flow.Places > 1 && !m.Still {
 			sources = append(sources, m.Given[0].Not())
 		}
 	}

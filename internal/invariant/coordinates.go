@@ -48,7 +48,7 @@ func (s *Search) Coordinates(ctx context.Context, place int, set model.Set, cube
 }
 
 // influence lists the states on which the constraints that a case takes from a set depend, now or at a
-// later step; and those together with the states that the constraints of a step tie to them.
+// later step; and those together with the states that the constraints of a step tie to them, or that choose their branch.
 func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Constraint) (cone, tied []poly.Var) {
 	var steps []*numeric.Region
 	for k, m := range s.flow.Moves {
@@ -57,20 +57,29 @@ func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Cons
 		}
 	}
 	var reached []poly.Var
+	system := s.flow.System
 	add := func(vars []poly.Var) {
 		reached = slices.Compact(slices.Sorted(slices.Values(slices.Concat(reached, vars))))
 	}
 	own := s.Frame.Region(cube...)
 	for _, p := range breaking(set, cube) {
-		add(own.Pull(p).Vars())
+		// A mode has one value in each case, and still matters.
+		if pulled := own.Pull(p); pulled.Degree() > 0 {
+			p = pulled
+		}
+		add(p.Vars())
 	}
 	grow := func(ties bool) []poly.Var {
 		for before := -1; before < len(reached); {
 			before = len(reached)
 			for _, r := range steps {
 				for _, v := range reached {
-					if s.flow.System.IsState(v) {
-						add(r.Pull(poly.Variable(s.flow.System.Next(v))).Vars())
+					if !system.IsState(v) {
+						continue
+					}
+					add(r.Pull(poly.Variable(system.Next(v))).Vars())
+					if f := system.Dynamics[int(v)%system.Width()]; ties && f.Split != nil {
+						add(f.Rename(system.OnTrace(system.TraceOf(v))).Vars())
 					}
 				}
 				for _, g := range r.G {

@@ -47,9 +47,13 @@ func (s *Search) offerAt(ctx context.Context, candidates [][]model.Set) error {
 		return err
 	}
 	for place, parts := range alive {
-		s.parts[place] = slices.Concat(s.parts[place], parts)
+		s.admit(place, parts)
 	}
 	return nil
+}
+
+func (s *Search) admit(place int, parts []model.Set) {
+	s.parts[place], s.admitted = slices.Concat(s.parts[place], parts), s.admitted+len(parts)
 }
 
 // novel lists, once each, the candidates that are worth trying at a place.
@@ -131,4 +135,13 @@ func (s *Search) survivors(ctx context.Context, m proof.Move, cases []*numeric.R
 		}
 	}
 	return kept
+}
+
+// inhabited lists those cases of a move that seem to have a point.
+func (s *Search) inhabited(ctx context.Context, move int, more ...model.Set) ([]*numeric.Region, error) {
+	cases, err := s.casesOf(ctx, move, more...)
+	return slices.DeleteFunc(cases, func(r *numeric.Region) bool {
+		_, found := r.Find()
+		return !found
+	}), err
 }

@@ -49,6 +49,8 @@ type Search struct {
 	flow          *proof.Flow
 	// parts holds, by place, what seems inductive. A place that no move enters has none.
 	parts [][]model.Set
+	// admitted counts the parts that have ever been added.
+	admitted int
 	// steps holds the cases of each move, once they are listed.
 	steps [][]*numeric.Region
 	// refused names the move that broke each part, and unprovable marks the parts that only seemed inductive.
@@ -103,7 +105,7 @@ func (s *Search) Solve(ctx context.Context) ([]model.Set, error) {
 	}
 	var failure error
 	for _, climb := range s.rungs() {
-		before := len(slices.Concat(s.parts...))
+		before := s.admitted
 		err := climb(ctx)
 		if errors.Is(err, ErrOverlap) || errors.Is(err, ErrCrosses) {
 			return nil, fmt.Errorf("%w: %w", failure, err)
@@ -111,7 +113,7 @@ func (s *Search) Solve(ctx context.Context) ([]model.Set, error) {
 		if err != nil && ctx.Err() == nil {
 			s.tried = append(s.tried, err.Error())
 		}
-		grown := len(slices.Concat(s.parts...)) > before
+		grown := s.admitted > before
 		if grown {
 			s.Spent = 0
 		}
@@ -152,18 +154,23 @@ func (s *Search) rungs() []rung {
 			}
 			return s.bound(ctx, coarse)
 		},
+		s.byMode,
 		func(ctx context.Context) error {
 			convex = slices.Clone(s.parts)
 			return s.offer(ctx, append(s.literals(), s.punctures()...))
 		},
 	}
 	if s.Goal != nil {
-		rungs = rungs[1:] // a goal costs too much to be tried with nothing known
+		// A goal costs too much to be tried with nothing known.
+		rungs = append(rungs[1:], func(ctx context.Context) error {
+			s.parts = slices.Clone(convex)
+			return s.byEntry(ctx)
+		})
 	}
 	if s.Quick {
 		return rungs
 	}
-	// Punctures that have not helped would only multiply the cases of each program.
+	// Punctures and entries that have not helped would only multiply the cases of each program.
 	rungs = append(rungs, func(context.Context) error {
 		s.parts = convex
 		return nil

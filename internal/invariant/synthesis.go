@@ -226,7 +226,7 @@ func (s *Search) adopt(ctx context.Context, places []int, barriers []poly.Poly, 
 		}
 	}
 	for _, place := range places {
-		s.parts[place] = append(s.parts[place], added[place].Conjuncts()...)
+		s.admit(place, added[place].Conjuncts())
 	}
 	return true
 }

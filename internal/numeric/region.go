@@ -104,6 +104,9 @@ func (r *Region) Pick(rows []int) []Constraint {
 	return picked
 }
 
+// Dimension counts the variables of the given rows.
+func (r *Region) Dimension(rows []int) int { return len(varsOf(nil, r.Pick(rows))) }
+
 // Find looks for a point that is clearly in the region. It gives values to the free variables.
 func (r *Region) Find() (Point, bool) {
 	at := r.frame.Origin()
@@ -165,48 +168,6 @@ func (r *Region) Whole(at Point) Point {
 		at[change.Var] = r.frame.definition(change.Var, change.Value).At(at)
 	}
 	return at
-}
-
-// Essential drops each linear row that the other linear rows imply. The first stays.
-func (r *Region) Essential(rows []int) []int { return r.essential(rows, rows[0]) }
-
-func (r *Region) essential(rows []int, stays int) []int {
-	linear := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return r.Rows[i].Degree() > 1 })
-	rows = slices.Clone(rows)
-	for _, i := range slices.Backward(slices.Clone(linear)) {
-		others := slices.DeleteFunc(slices.Clone(linear), func(k int) bool { return k == i })
-		if i == stays || !r.mayImply(others, i) {
-			continue
-		}
-		peak, feasible := Climb(r.Rows[i].Affine(-1, 0), r.Pick(others), r.frame.Origin())
-		if feasible && (peak.Value < -clearDepth || peak.Value < Tolerance/100 && !r.Rows[i].Strict) {
-			linear, rows = others, slices.DeleteFunc(rows, func(k int) bool { return k == i })
-		}
-	}
-	return rows
-}
-
-// mayImply is false if some variable of the row has no other row that bounds it from the same side.
-func (r *Region) mayImply(others []int, i int) bool {
-	return !slices.ContainsFunc(r.Rows[i].Poly, func(own Term) bool {
-		return len(own.vars) > 0 && !slices.ContainsFunc(others, func(k int) bool {
-			return slices.ContainsFunc(r.Rows[k].Poly, func(t Term) bool { return t.monomial == own.monomial && t.value*own.value > 0 })
-		})
-	})
-}
-
-// Lean returns the region's constraints without those that the others imply.
-func (r *Region) Lean() (cube []model.Constraint) {
-	var rows []int
-	for _, component := range r.Components() {
-		rows = append(rows, r.essential(component, -1)...)
-	}
-	for i, c := range r.Cube {
-		if c.IsEquality() || slices.Contains(rows, i) {
-			cube = append(cube, c)
-		}
-	}
-	return cube
 }
 
 // Points returns a point that is clearly in the region and some of its corners, with every variable's value.

@@ -17,7 +17,10 @@ import (
 // ErrInhabited says that a set which should be empty seems to have a point.
 var ErrInhabited = errors.New("a point seems to break it")
 
-const maxProductDegree = 4
+const (
+	maxProductDegree = 4
+	fewVariables     = 5
+)
 
 // Prover remembers both the facts that it found and the conjunctions that it could not refute.
 type Prover struct {
@@ -152,11 +155,23 @@ func (p *Prover) refuteRows(ctx context.Context, region *numeric.Region, rows []
 		return fact, err
 	}
 	rows = region.Essential(rows)
-	for d := 2; d <= min(degree+1, maxProductDegree); d++ {
+	// Over many variables, products of a higher degree than the constraints cost more than a sum of squares.
+	highest, postponed := min(degree+1, maxProductDegree), degree < maxProductDegree && region.Dimension(rows) > fewVariables
+	for d := 2; d < highest || d == highest && !postponed; d++ {
 		if fact, err := combine(ctx, region, rows, d); err == nil {
 			return fact, nil
 		}
 	}
+	fact, failure := p.bySquares(ctx, region, rows)
+	if failure != nil && postponed {
+		if fact, err := combine(ctx, region, rows, highest); err == nil {
+			return fact, nil
+		}
+	}
+	return fact, failure
+}
+
+func (p *Prover) bySquares(ctx context.Context, region *numeric.Region, rows []int) (*proof.Fact, error) {
 	// The sum-of-squares prover wants the goal last.
 	var cube []model.Constraint
 	for _, i := range region.Support(rows) {

@@ -168,7 +168,8 @@ func (l *loop) plain(values []model.Piecewise) (proof.Rank, bool) {
 	return rank, len(rank.Falls) > 0
 }
 
-// levels lists numbers just below what the functions reach on the accepting edges.
+// levels lists numbers just below what the functions reach on the accepting edges, and last that number itself,
+// which serves if the edges only come close to it.
 func (l *loop) levels(values []model.Piecewise) (levels []*big.Rat) {
 	var low extreme
 	for _, i := range l.accepting {
@@ -180,7 +181,7 @@ func (l *loop) levels(values []model.Piecewise) (levels []*big.Rat) {
 	for _, gap := range []float64{1e-2, 1e-4, 1e-7} {
 		levels = append(levels, low.below(gap/4, gap))
 	}
-	return levels
+	return append(levels, low.below(-clearly, clearly))
 }
 
 // floored makes a rank that is 0 where the functions are at most 0. Steps must keep that set, and outside

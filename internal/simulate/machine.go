@@ -174,6 +174,20 @@ func (m *Machine) judgeStep(x numeric.Point, judge numeric.Judge) {
 
 // choose gives values to the states, or to the inputs, trace by trace.
 func (m *Machine) choose(x numeric.Point, s *Scenario, choice Choice, vars []poly.Var, guided []assignment) {
+	m.assign(x, s, choice, vars, guided)
+	if s.Mimic != shadowing || len(guided) == 0 {
+		return
+	}
+	choice.At = slices.Clone(choice.At)
+	for _, v := range vars {
+		if trace, shadowed := m.Problem.TraceOf(v), m.Problem.TraceOf(guided[0].v); trace < shadowed {
+			choice.At[v] = x[v+poly.Var(m.Problem.VarCount(shadowed-trace))]
+		}
+	}
+	m.assign(x, s, choice, vars, guided)
+}
+
+func (m *Machine) assign(x numeric.Point, s *Scenario, choice Choice, vars []poly.Var, guided []assignment) {
 	stride := poly.Var(m.Problem.VarCount(1))
 	mimics := false
 	for _, v := range vars {

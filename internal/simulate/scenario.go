@@ -24,7 +24,7 @@ type Choice struct {
 	At     numeric.Point
 }
 
-// Mimicry says how the universal traces that come after an existential one answer it.
+// Mimicry says how the universal traces answer an existential one.
 type Mimicry int
 
 const (
@@ -33,6 +33,8 @@ const (
 	tied
 	// copying takes all the values of the trace before.
 	copying
+	// shadowing is for the traces before the first existential one. They take the values that it would otherwise have had.
+	shadowing
 )
 
 // Scenario is what the universal traces do: after Stem, their inputs go round Loop. It is never changed once made.
@@ -189,6 +191,10 @@ func (m *Machine) Pool(ctx context.Context, count int) (pool []*Scenario) {
 		if key := m.fingerprint(scenario); !seen[key] {
 			seen[key], pool = true, append(pool, scenario)
 		}
+	}
+	// A witness that must get away from an earlier trace loses to one that foresees its moves.
+	if existential := m.Problem.Existential(); len(existential) > 0 && existential[0] > 0 && !m.finitary && len(pool) > 0 {
+		pool = append(pool, &Scenario{Start: pool[0].Start, Loop: pool[0].Loop, Mimic: shadowing})
 	}
 	return pool
 }

@@ -25,9 +25,8 @@ func (l *ladder) cancellations(trace int) (moves []move) {
 		}
 		for _, v := range l.InputVars(trace) {
 			for k := 0; k < len(aims) && own.Len() <= maxPieces && slices.Contains(own.Vars(), v); k++ {
-				others := l.besides(v, sources[k])
-				for _, frozen := range l.freezings(v, own) {
-					moves = append(moves, l.solved(v, own.Map(slices.Concat(others, frozen).substitute), aims[k], slices.Concat(others, frozen))...)
+				for _, along := range l.companions(v, sources[k], own) {
+					moves = append(moves, l.solved(v, own.Map(along.substitute), aims[k], along)...)
 				}
 			}
 		}
@@ -40,6 +39,30 @@ func (m move) substitute(p poly.Poly) poly.Poly {
 		p = p.Substitute(a.Var, a.Value.Value)
 	}
 	return p
+}
+
+// companions lists the values that the rest of a trace might take while the input v is solved from a function.
+func (l *ladder) companions(v poly.Var, source int, own model.Piecewise) (moves []move) {
+	others := l.besides(v, source)
+	for _, frozen := range l.freezings(v, own) {
+		moves = append(moves, slices.Concat(others, frozen), slices.Concat(l.pinned(others), frozen))
+	}
+	return slices.CompactFunc(moves, move.equal)
+}
+
+// pinned replaces each value by the number that the formula equates its variable with, if there is one.
+func (l *ladder) pinned(m move) move {
+	m = slices.Clone(m)
+	for k, a := range m {
+		for _, atom := range l.Atoms {
+			for c := range atom.Set.Constraints() {
+				if value, solved := c.Poly().Solve(a.Var); solved && c.IsEquality() && value.Degree() == 0 {
+					m[k].Value = model.Smooth(value)
+				}
+			}
+		}
+	}
+	return m
 }
 
 // besides gives a trace's other inputs the values that the formula ties them to, or else those of an earlier trace.

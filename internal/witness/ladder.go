@@ -55,6 +55,8 @@ type ladder struct {
 	ranges map[poly.Var][2]*big.Rat
 	// best is the plain strategy that has come nearest.
 	best rated
+	// margin is the scaled depth inside each set that a strategy must reach to cost nothing.
+	margin float64
 }
 
 // trial is a scenario with the number of steps for which it is run.
@@ -93,6 +95,13 @@ func Proposals(ctx context.Context, machine *simulate.Machine, options Options) 
 			}
 		}
 		seen := map[string]bool{}
+		propose := func(found rated) bool {
+			witnesses := l.witnesses(found.strategy)
+			key, _ := json.Marshal(witnesses)
+			known := seen[string(key)]
+			seen[string(key)] = true
+			return known || yield(Proposal{Witnesses: witnesses})
+		}
 		for _, climb := range l.rungs(seeds) {
 			found, ok := l.winner(climb)
 			if ctx.Err() != nil {
@@ -101,11 +110,11 @@ func Proposals(ctx context.Context, machine *simulate.Machine, options Options) 
 			if !ok {
 				continue
 			}
-			witnesses := l.witnesses(found.strategy)
-			if key, _ := json.Marshal(witnesses); !seen[string(key)] {
-				if seen[string(key)] = true; !yield(Proposal{Witnesses: witnesses}) {
-					return
-				}
+			if !propose(found) {
+				return
+			}
+			if bolder, ok := l.emboldened(found); ok && !propose(bolder) {
+				return
 			}
 		}
 	}
@@ -172,6 +181,22 @@ func (l *ladder) winner(climb rung) (rated, bool) {
 		}
 	}
 	return rated{}, false
+}
+
+// emboldened changes a piecewise strategy so that it reaches its goal soon and by a wide margin. A descent
+// stops at the first that reaches it at all, which may be too slowly or narrowly to prove.
+func (l *ladder) emboldened(found rated) (rated, bool) {
+	const soon, wide = 4, 100
+	if found.on == nil || l.machine.Violations.IsFinitary() {
+		return found, false
+	}
+	hasty := *l
+	hasty.margin, hasty.trials = wide, slices.Clone(l.trials)
+	for k := range hasty.trials {
+		hasty.trials[k].steps = soon
+	}
+	bolder := hasty.descend(hasty.rate(found.strategy, numeric.Huge), l.moves)
+	return l.winner(func() (rated, bool) { return l.rate(bolder.strategy, numeric.Huge), true })
 }
 
 // isBeaten hunts for a run on which a strategy fails, and keeps it as a trial.

@@ -54,8 +54,7 @@ func (l *ladder) listMoves() (seeds []strategy) {
 }
 
 func (l *ladder) add(m move) {
-	same := func(a, b model.Assignment) bool { return a.Var == b.Var && a.Value.Equal(b.Value) }
-	if len(m) > 0 && !slices.ContainsFunc(l.moves, func(known move) bool { return slices.EqualFunc(known, m, same) }) {
+	if len(m) > 0 && !slices.ContainsFunc(l.moves, m.equal) {
 		l.moves = append(l.moves, m)
 	}
 }

@@ -1,6 +1,7 @@
 package witness
 
 import (
+	"math/big"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/model"
@@ -43,6 +44,10 @@ type split struct {
 
 // move gives new values to some variables at once.
 type move []model.Assignment
+
+func (m move) equal(other move) bool {
+	return slices.EqualFunc(m, other, func(a, b model.Assignment) bool { return a.Var == b.Var && a.Value.Equal(b.Value) })
+}
 
 // with applies a move wherever the situation allows.
 func (s strategy) with(m move, in situation) strategy {
@@ -187,7 +192,7 @@ const definiteWeight = 10
 
 // rate gives up once the cost is above the cutoff.
 func (l *ladder) rate(s strategy, cutoff float64) rated {
-	return rated{s, l.shortfall(l.guided(s), 0, cutoff)}
+	return rated{s, l.shortfall(l.guided(s), l.margin, cutoff)}
 }
 
 func (l *ladder) shortfall(machine *simulate.Machine, margin, cutoff float64) (cost float64) {
@@ -238,13 +243,21 @@ func (l *ladder) descend(best rated, moves []move) rated {
 
 // scatter descends from the best of some random choices of inputs for each mode, or without modes of any
 // values. A patrol gains nothing until two modes change at once, and some starts nothing without their inputs.
+// The later draws are among the inputs' limits.
 func (l *ladder) scatter(s strategy) rated {
 	const draws = 96
 	moves := slices.DeleteFunc(slices.Clone(l.moves), func(m move) bool {
 		return l.Modes != nil && slices.ContainsFunc(m, func(a model.Assignment) bool { return l.IsState(a.Var) })
 	})
+	extremes := slices.DeleteFunc(slices.Clone(moves), func(m move) bool { return l.Modes == nil || !l.isExtreme(m) })
 	random, best := numeric.Seeded(), l.rate(s, numeric.Huge)
-	for k := 0; k < draws && len(moves) > 0 && best.cost > 0; k++ {
+	for k := 0; k < 2*draws && best.cost > 0; k++ {
+		if k == draws {
+			moves = extremes
+		}
+		if len(moves) == 0 {
+			break
+		}
 		// A few moves shared among the modes are likelier to work together than many.
 		palette, drawn := []move{moves[random.IntN(len(moves))], moves[random.IntN(len(moves))]}, s
 		if l.Modes == nil {
@@ -258,6 +271,14 @@ func (l *ladder) scatter(s strategy) rated {
 		}
 	}
 	return l.descend(best, l.moves)
+}
+
+// isExtreme reports whether a move sets each of its variables to one of its limits.
+func (l *ladder) isExtreme(m move) bool {
+	return !slices.ContainsFunc(m, func(a model.Assignment) bool {
+		low, high := l.limits(a.Var)
+		return !slices.ContainsFunc([]*big.Rat{low, high}, func(limit *big.Rat) bool { return limit != nil && a.Value.Equal(model.Smooth(poly.Constant(limit))) })
+	})
 }
 
 // simplest puts constants in the place of other values wherever that costs nothing, in all modes at once if it can.

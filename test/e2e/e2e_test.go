@@ -48,9 +48,8 @@ func TestLargeResultComesThroughTheLog(t *testing.T) {
 	u := newUser(t, "large")
 	u.kubectl("apply", "-f", switched)
 	u.kubectl("wait", "--for=condition=Verified", "--timeout=3m", "hv/switched")
-	if log := u.kubectl("logs", "--tail=-1", "-l", "app.kubernetes.io/managed-by=hyperbarrier"); !strings.Contains(log, "\nresult: ") {
-		t.Errorf("no pod sent its result through its log:\n%s", log)
-	}
+	// A needless pod may not have started yet, and then has no log to read.
+	u.await(`\nresult: `, "logs", "--tail=-1", "--ignore-errors", "-l", "app.kubernetes.io/managed-by=hyperbarrier")
 	u.checkStoredProof("switched", switched)
 }
 
