@@ -125,6 +125,9 @@ func (s *Search) bound(ctx context.Context, level effort) error {
 			}
 			if exact := d.number(b-accuracy, b+accuracy); exact.Cmp(d.number(b-1e3*accuracy, b+1e3*accuracy)) == 0 {
 				candidates[place] = append(candidates[place], d.atMost(exact))
+				if edge := d.atMost(exact).Constraint(); level == fine && d.form.Degree() == 1 {
+					candidates[place] = append(candidates[place], edge.WithSigns(edge.Signs()&^model.Zero).Set())
+				}
 			}
 			if roomy >= unbounded/2 {
 				roomy = b + level.slack/8 // what is conserved keeps any bound

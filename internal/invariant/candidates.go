@@ -10,8 +10,11 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/reduce"
 )
 
-// maxPunctures bounds the candidates that each double the cases.
-const maxPunctures = 4
+const (
+	// maxPunctures bounds the candidates that each double the cases.
+	maxPunctures = 4
+	maxOrbit     = 6
+)
 
 // suggested offers the equalities that the moves keep, and what the manifest itself suggests.
 func (s *Search) suggested(ctx context.Context) error {
@@ -101,8 +104,8 @@ func (s *Search) assumed() map[string]bool {
 	return assumed
 }
 
-// punctures says that states stay off a boundary, and that they stay in a set or in its mirror image.
-// Both suit runs that jump from side to side.
+// punctures says that states stay off a boundary, and that they stay in the initial set or in its mirror
+// image or the rest of its orbit. All suit runs that jump from side to side.
 func (s *Search) punctures() (all []model.Set) {
 	seen := map[string]bool{}
 	for _, part := range s.literals() {
@@ -110,14 +113,31 @@ func (s *Search) punctures() (all []model.Set) {
 			seen[c.Key()], all = true, append(all, c.WithSigns(model.NonZero).Set())
 		}
 	}
-	start := s.flow.System.Starts()
+	start, orbit := s.flow.System.Starts(), s.orbit()
 	mirror := start.Map(func(p poly.Poly) poly.Poly {
 		return p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Neg() })
 	})
 	for trace := range min(s.flow.Traces, maxPunctures) {
-		all = append(all, model.Or(start, mirror).Rename(s.flow.System.OnTrace(trace)))
+		own := s.flow.System.OnTrace(trace)
+		if all = append(all, model.Or(start, mirror).Rename(own)); len(orbit) > 1 {
+			all = append(all, model.Or(orbit...).Rename(own))
+		}
 	}
 	return all
+}
+
+// orbit lists the sets from which runs come to the initial set, if a few steps bring that back to itself.
+func (s *Search) orbit() []model.Set {
+	system := s.flow.System
+	sets := []model.Set{system.Starts()}
+	for system.IsAffine() && len(sets) <= maxOrbit && len(system.States) <= fewStates && s.readsStates(sets[len(sets)-1].Vars()) {
+		earlier := system.Before(sets[len(sets)-1])
+		if earlier.Equal(sets[0]) {
+			return sets
+		}
+		sets = append(sets, earlier)
+	}
+	return nil
 }
 
 // equalities finds the affine equalities of each place exactly. Each place begins with all of them, the

@@ -51,7 +51,7 @@ func (r *refinement) connect(m proof.Move, from int, target cell, since int, giv
 	}
 }
 
-// byMode offers a union with a cell for each value of the states that take only a few, such as a switch or a clock.
+// byMode adds a union with a cell for each value of the states that take only a few, such as a switch or a clock.
 func (s *Search) byMode(ctx context.Context) error {
 	for discrete := slices.DeleteFunc(s.states(), s.isDriven); len(discrete) > 0 && len(discrete) <= fewStates; {
 		r, continuous, err := s.modeCells(ctx, discrete)
@@ -59,7 +59,7 @@ func (s *Search) byMode(ctx context.Context) error {
 			return err
 		}
 		if r != nil {
-			return s.offerUnions(ctx, r)
+			return s.unite(ctx, r)
 		}
 		discrete = slices.DeleteFunc(discrete, func(v poly.Var) bool { return slices.Contains(continuous, v) })
 	}
@@ -70,7 +70,7 @@ func (s *Search) byMode(ctx context.Context) error {
 // values for a while, but that makes it no mode.
 func (s *Search) isDriven(v poly.Var) bool {
 	system := s.flow.System
-	return !system.InputSet.HasUnion() && slices.ContainsFunc(system.Dynamics[int(v)%system.Width()].Pieces(), func(piece model.Piece) bool {
+	return !system.InputSet.HasUnion() && slices.ContainsFunc(system.Law(v).Pieces(), func(piece model.Piece) bool {
 		return !s.readsStates(piece.Value.Vars())
 	})
 }
@@ -118,7 +118,7 @@ func (s *Search) modeCells(ctx context.Context, discrete []poly.Var) (r *refinem
 	return r, nil, nil
 }
 
-// byEntry offers a union with a cell for each case of the first step, such as the side to which a witness turns.
+// byEntry adds a union with a cell for each case of the first step, such as the side to which a witness turns.
 func (s *Search) byEntry(ctx context.Context) error {
 	r := s.refinement()
 	for k, m := range s.flow.Moves {
@@ -143,7 +143,7 @@ func (s *Search) byEntry(ctx context.Context) error {
 			}
 		}
 	}
-	return s.offerUnions(ctx, r)
+	return s.unite(ctx, r)
 }
 
 func (r *refinement) mostCells() (most int) {
@@ -155,8 +155,8 @@ func (r *refinement) mostCells() (most int) {
 	return most
 }
 
-// offerUnions bounds each cell, and offers each place the union of its cells.
-func (s *Search) offerUnions(ctx context.Context, r *refinement) error {
+// unite bounds each cell, and gives each place the union of its cells.
+func (s *Search) unite(ctx context.Context, r *refinement) error {
 	if r.mostCells() < 2 {
 		return nil
 	}
@@ -184,13 +184,13 @@ func (s *Search) offerUnions(ctx context.Context, r *refinement) error {
 			shares[c.place] = append(shares[c.place], s.beyond(c.place, inner.parts[k]))
 		}
 	}
-	unions := make([][]model.Set, s.flow.Places)
+	// The cells seem inductive, and so do their unions. To try those again would take a case for each choice of faces.
 	for place, own := range shares {
 		if len(own) > 0 {
-			unions[place] = model.Or(own...).Conjuncts()
+			s.admit(place, s.novel(place, model.Or(own...).Conjuncts()))
 		}
 	}
-	return s.offerAt(ctx, unions)
+	return nil
 }
 
 // beyond returns what the linear ones of some parts add to a place's own.

@@ -78,8 +78,8 @@ func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Cons
 						continue
 					}
 					add(r.Pull(poly.Variable(system.Next(v))).Vars())
-					if f := system.Dynamics[int(v)%system.Width()]; ties && f.Split != nil {
-						add(f.Rename(system.OnTrace(system.TraceOf(v))).Vars())
+					if f := system.Law(v); ties && f.Split != nil {
+						add(f.Vars())
 					}
 				}
 				for _, g := range r.G {

@@ -92,6 +92,16 @@ func (s *System) IsCurved() bool {
 	})
 }
 
+// Law returns the next value of a state, on that state's trace.
+func (s *System) Law(state poly.Var) Piecewise {
+	return s.Dynamics[int(state)%s.Width()].Rename(s.OnTrace(s.TraceOf(state)))
+}
+
+// Before returns the states and inputs from which affine dynamics step into a set of states.
+func (s *System) Before(set Set) Set {
+	return set.Map(func(p poly.Poly) poly.Poly { return p.Compose(func(v poly.Var) poly.Poly { return s.Law(v).Value }) })
+}
+
 // Starts returns the set in which runs of trace 0 start.
 func (s *System) Starts() Set { return And(s.Initial, s.Domain) }
 

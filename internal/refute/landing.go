@@ -97,8 +97,8 @@ func (l *landing) step(letter automaton.Cube, rests bool) {
 	}
 	l.steps, l.conditions = append(l.steps, l.next), append(l.conditions, allowed.Map(l.at))
 	after := slices.Clone(l.next)
-	for k, v := range problem.AllStates(traces) {
-		if after[v] = l.at(problem.Dynamics[k%len(problem.States)].Value.Rename(problem.OnTrace(problem.TraceOf(v)))); rests {
+	for _, v := range problem.AllStates(traces) {
+		if after[v] = l.at(problem.Law(v).Value); rests {
 			l.conditions = append(l.conditions, model.Where(after[v].Sub(l.next[v]), model.Zero))
 		}
 	}

@@ -166,7 +166,7 @@ func (l *ladder) simulating(f family, trace, sources int, ties []poly.Poly) fami
 	if len(coefficients) > maxAffine {
 		return f
 	}
-	stepped := func(u poly.Var) poly.Poly { return l.Dynamics[int(u)%l.Width()].Value.Rename(l.OnTrace(l.TraceOf(u))) }
+	stepped := func(u poly.Var) poly.Poly { return l.Law(u).Value }
 	// The effect of a coefficient on each equation is tagged with a variable of its own.
 	names, effects := make([]poly.Poly, len(coefficients)), make([]poly.Poly, len(coefficients))
 	for k, c := range coefficients {

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"hyperbarrier.dev/hyperbarrier/internal/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/model"
 	"hyperbarrier.dev/hyperbarrier/internal/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
@@ -234,14 +235,15 @@ func (l *ladder) clipped(v poly.Var, p poly.Poly) model.Piecewise {
 	return f
 }
 
-// splits lists the conditions on which a piecewise witness might turn: what the atoms compare, the
-// middle of an earlier input, and which of two traces is ahead.
+// splits lists the conditions on which a piecewise witness might turn: what the atoms compare, now or
+// soon, the middle of an earlier input, and which of two traces is ahead.
 func (l *ladder) splits() (all []split) {
 	last := l.Existential()[len(l.Existential())-1]
 	var conditions []model.Set
 	for _, atom := range l.Atoms {
 		conditions = append(conditions, atom.Set)
 	}
+	conditions = append(conditions, l.forecasts()...)
 	for _, v := range slices.Concat(l.InputVars(last), l.StateVars(last)) {
 		for source := range last {
 			conditions = append(conditions, model.Where(l.copied(v, source).Sub(l.mirrored(v, source)), model.NonPositive))
@@ -268,4 +270,31 @@ func (l *ladder) splits() (all []split) {
 		}
 	}
 	return all
+}
+
+// forecasts lists the conditions under which an atom is sure to hold a few steps on, if the formula looks ahead.
+func (l *ladder) forecasts() (all []model.Set) {
+	for _, atom := range l.Atoms {
+		set := atom.Set
+		for range nextDepth(l.Body) {
+			if !l.IsAffine() || slices.ContainsFunc(set.Vars(), func(v poly.Var) bool { return !l.IsState(v) }) {
+				break
+			}
+			set = l.Before(set)
+			all = append(all, set)
+		}
+	}
+	return all
+}
+
+// nextDepth is the most operators X that lie above one another.
+func nextDepth(f *automaton.Formula) int {
+	if f == nil {
+		return 0
+	}
+	depth := max(nextDepth(f.Left), nextDepth(f.Right))
+	if f.Op == automaton.OpNext {
+		depth++
+	}
+	return depth
 }
