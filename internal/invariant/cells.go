@@ -120,6 +120,9 @@ func (s *Search) modeCells(ctx context.Context, discrete []poly.Var) (r *refinem
 
 // byEntry adds a union with a cell for each case of the first step, such as the side to which a witness turns.
 func (s *Search) byEntry(ctx context.Context) error {
+	if s.united || len(s.states()) > fewStates {
+		return nil
+	}
 	r := s.refinement()
 	for k, m := range s.flow.Moves {
 		if s.isStart(m.To) || m.From != proof.Outside && !s.isStart(m.From) {
@@ -133,7 +136,7 @@ func (s *Search) byEntry(ctx context.Context) error {
 			r.connect(m, proof.Outside, cell{place: m.To, entry: len(r.cells)}, len(r.Moves), model.All(step.Cube))
 		}
 	}
-	if len(r.cells) > maxEntryCells || len(s.states()) > fewStates {
+	if len(r.cells) > maxEntryCells {
 		return nil
 	}
 	for from := 0; from < r.Places; from++ {
@@ -160,6 +163,7 @@ func (s *Search) unite(ctx context.Context, r *refinement) error {
 	if r.mostCells() < 2 {
 		return nil
 	}
+	s.united = true
 	inner := New(s.Prover, &r.Flow, Options{Low: 1, High: 1, Hints: s.Hints})
 	for k, c := range r.cells {
 		inner.parts[k] = slices.Concat(c.mode.Conjuncts(), s.parts[c.place])

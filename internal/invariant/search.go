@@ -51,6 +51,8 @@ type Search struct {
 	parts [][]model.Set
 	// admitted counts the parts that have ever been added.
 	admitted int
+	// united says that places have been cut into cells.
+	united bool
 	// steps holds the cases of each move, once they are listed.
 	steps [][]*numeric.Region
 	// refused names the move that broke each part, and unprovable marks the parts that only seemed inductive.

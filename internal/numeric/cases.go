@@ -43,7 +43,7 @@ func (r *Region) Split(ctx context.Context, sets []model.Set, visit func(*Region
 			return true
 		}
 		unions = slices.DeleteFunc(unions, func(union model.Set) bool {
-			return slices.ContainsFunc(union.Parts(), func(part model.Set) bool { return part.Kind() == model.Basic && r.settles(part.Constraint()) })
+			return slices.ContainsFunc(union.Parts(), func(part model.Set) bool { return part.Kind() == model.Basic && implies(r.Cube, part.Constraint()) })
 		})
 		if len(unions) == 0 {
 			return visit(r)
@@ -52,18 +52,6 @@ func (r *Region) Split(ctx context.Context, sets []model.Set, visit func(*Region
 	}
 	split(r, sets)
 	return err
-}
-
-// settles reports whether a constraint is one of the region's, or is true of a value that the region gives its only variable.
-func (r *Region) settles(c model.Constraint) bool {
-	if implies(r.Cube, c) {
-		return true
-	}
-	if len(c.Poly().Vars()) > 1 {
-		return false
-	}
-	value := r.Pull(c.Poly())
-	return value.Degree() == 0 && model.Where(value, c.Signs()).IsEverything()
 }
 
 func implies(cube []model.Constraint, c model.Constraint) bool {
