@@ -14,6 +14,8 @@ const (
 	// maxPunctures bounds the candidates that each double the cases.
 	maxPunctures = 4
 	maxOrbit     = 6
+	// maxMirrored is the most states for a union of boxes, whose complement has a case for each choice of faces.
+	maxMirrored = 6
 )
 
 // suggested offers the equalities that the moves keep, and what the manifest itself suggests.
@@ -113,6 +115,9 @@ func (s *Search) punctures() (all []model.Set) {
 			seen[c.Key()], all = true, append(all, c.WithSigns(model.NonZero).Set())
 		}
 	}
+	if len(s.flow.System.States) > maxMirrored {
+		return all
+	}
 	start, orbit := s.flow.System.Starts(), s.orbit()
 	mirror := start.Map(func(p poly.Poly) poly.Poly {
 		return p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Neg() })
@@ -130,7 +135,7 @@ func (s *Search) punctures() (all []model.Set) {
 func (s *Search) orbit() []model.Set {
 	system := s.flow.System
 	sets := []model.Set{system.Starts()}
-	for system.IsAffine() && len(sets) <= maxOrbit && len(system.States) <= fewStates && s.readsStates(sets[len(sets)-1].Vars()) {
+	for system.IsAffine() && len(sets) <= maxOrbit && s.readsStates(sets[len(sets)-1].Vars()) {
 		earlier := system.Before(sets[len(sets)-1])
 		if earlier.Equal(sets[0]) {
 			return sets

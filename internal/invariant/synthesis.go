@@ -84,14 +84,7 @@ func (s *Search) upstream(place int) []int {
 func (s *Search) synthesise(ctx context.Context, ban proof.Ban, open *numeric.Region, degree int) error {
 	places, failure := s.upstream(ban.At), sos.ErrInfeasible
 	for _, coordinates := range s.Coordinates(ctx, ban.At, ban.Bad, open.Cube) {
-		var templates []Template
-		if degree == 2 && len(coordinates) >= sparseCoordinates {
-			templates = sparseTemplates(s.flow.System, coordinates, len(coordinates[0].Vars()) > 1, len(places))
-		}
-		dense, tooLarge := NewTemplate(coordinates, degree, len(places))
-		if tooLarge == nil {
-			templates = append(templates, dense)
-		}
+		templates, tooLarge := s.Templates(coordinates, degree, len(places))
 		for _, template := range templates {
 			switch err := s.fit(ctx, template, places, open, s.envelopes(ctx, places, coordinates, degree)); {
 			case errors.Is(err, sos.ErrRounding):

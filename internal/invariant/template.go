@@ -25,6 +25,19 @@ type Template struct {
 	count int
 }
 
+// Templates lists the forms of count polynomials of a degree, the sparse ones first. Its error says that the
+// dense one is left out for its size.
+func (s *Search) Templates(coordinates []poly.Poly, degree, count int) (templates []Template, tooLarge error) {
+	if degree == 2 && len(coordinates) >= sparseCoordinates {
+		templates = sparseTemplates(s.flow.System, coordinates, len(coordinates[0].Vars()) > 1, count)
+	}
+	dense, tooLarge := NewTemplate(coordinates, degree, count)
+	if tooLarge == nil {
+		templates = append(templates, dense)
+	}
+	return templates, tooLarge
+}
+
 // NewTemplate returns count polynomials of a degree in the given coordinates.
 func NewTemplate(coordinates []poly.Poly, degree, count int) (Template, error) {
 	if size := new(big.Int).Binomial(int64(len(coordinates)+degree), int64(degree)); size.Cmp(big.NewInt(int64(maxUnknowns/count))) > 0 {

@@ -11,7 +11,8 @@ import (
 const Far = 1e4
 
 const (
-	climbSteps = 60
+	climbSteps, returnSteps = 60, 12
+	nearCurve               = 1e-7
 	// penalty prices the miss of a curved constraint. It exceeds the usual multipliers of normalised ones.
 	penalty = 20
 )
@@ -86,6 +87,25 @@ func (t *Terrain) Climb(objective Poly, start Point) (Peak, bool) {
 	return t.climb(objective, start, climbSteps)
 }
 
+// ascend is Climb for a caller that would rather have a high point than none.
+func (t *Terrain) ascend(objective Poly, start Point) (Peak, bool) {
+	peak, found := t.Climb(objective, start)
+	if found || peak.Duals == nil || miss(t.constraints, start) > Tolerance {
+		return peak, found
+	}
+	// The steps ran out while following a curve, just outside it. Each short step back squares the miss.
+	for range returnSteps {
+		back, _, feasible := t.step(nil, peak.At, 2*t.curvedMiss(peak.At))
+		if !feasible {
+			break
+		}
+		if peak.At, peak.Value = back.At, objective.At(back.At); t.curvedMiss(peak.At) < nearCurve {
+			return peak, true
+		}
+	}
+	return peak, false
+}
+
 func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
 	curved := objective.Degree() > 1 || len(t.curved) > 0
 	peak, merit, trust := Peak{At: start}, math.Inf(-1), 2.0
@@ -124,7 +144,7 @@ func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
 		}
 		peak, merit = trial, reached
 	}
-	return peak, peak.Duals != nil && t.curvedMiss(peak.At) < 1e-7
+	return peak, peak.Duals != nil && t.curvedMiss(peak.At) < nearCurve
 }
 
 // Corners returns some extreme points of the terrain, in random directions.

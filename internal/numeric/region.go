@@ -208,6 +208,19 @@ func Highest(regions []*Region, p poly.Poly) float64 {
 	return highest
 }
 
+// Attained returns a high value of a polynomial in a region, which need not be a peak, or minus infinity.
+func Attained(r *Region, p poly.Poly) float64 {
+	inner, found := r.Find()
+	if !found {
+		return math.Inf(-1)
+	}
+	objective := r.Follow(p)
+	if peak, reached := NewTerrain(r.Pick(slices.Concat(r.Components()...)), objective).ascend(objective, inner); reached {
+		return peak.Value
+	}
+	return math.Inf(-1)
+}
+
 // Exceeds reports whether a linear polynomial seems to pass a level in any of the regions.
 func Exceeds(regions []*Region, p poly.Poly, level float64) bool {
 	return slices.ContainsFunc(regions, func(r *Region) bool {

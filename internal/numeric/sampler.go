@@ -121,8 +121,11 @@ func (s *Sampler) Extreme(slopes, from Point) Point {
 		floats.Scale(1/size, weights)
 	}
 	if s.last == nil || !floats.EqualApprox(weights, s.lastSlopes, 1e-9) {
-		if peak, found := s.terrain.Climb(Linear(s.free, weights), from); found {
-			from = peak.At
+		// A climb along a curve is slow, and may need several legs.
+		for range 1 + 3*min(1, len(s.terrain.curved)) {
+			if peak, found := s.terrain.ascend(Linear(s.free, weights), from); found {
+				from = peak.At
+			}
 		}
 		if miss(s.rows, from) > Tolerance && miss(s.rows, s.inner) <= Tolerance/100 {
 			from = s.Toward(s.inner, from, 1) // a climb may end just outside a curve

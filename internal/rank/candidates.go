@@ -104,11 +104,12 @@ func (l *loop) synthesise(states []int, degree int, yield func([]model.Piecewise
 	if len(accepting) == 0 {
 		return true
 	}
+	var templates []invariant.Template
 	for _, coordinates := range l.Coordinates(l.ctx, states[0], l.guard(l.accepting), accepting[0].Cube) {
-		template, err := invariant.NewTemplate(coordinates, degree, len(states))
-		if err != nil {
-			continue
-		}
+		own, _ := l.Templates(coordinates, degree, len(states)) // one that is too large is only left out
+		templates = append(templates, own...)
+	}
+	for _, template := range templates {
 		var positive []sos.Condition
 		for _, step := range accepting {
 			positive = append(positive, template.Positive(step.From, step.Cube))

@@ -28,6 +28,10 @@ func (l *loop) minimum(edge int, p poly.Poly, sets ...model.Set) (least extreme)
 			// Each polynomial is judged on its own scale, so that a slow drift still counts.
 			unit := l.Frame.Unit(r.Pull(p))
 			lowest := -numeric.Highest([]*numeric.Region{r}, p.Scale(unit).Neg())
+			if math.IsInf(lowest, 1) {
+				// No climb came to rest, as happens along curves.
+				lowest = -numeric.Attained(r, p.Scale(unit).Neg())
+			}
 			switch {
 			case math.IsInf(lowest, 1):
 			case lowest < -numeric.Far/10:

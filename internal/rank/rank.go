@@ -164,7 +164,12 @@ func (l *loop) plain(values []model.Piecewise) (proof.Rank, bool) {
 			rank.Falls, by, low = append(rank.Falls, i), by.lower(fall), low.lower(least)
 		}
 	}
-	rank.Values, rank.By = shifted(values, low.below(0.1, 0.6)), poly.NewNumber(by.share())
+	// Functions that are positive already are not lowered, since their least value may have been missed.
+	floor := low.below(0.1, 0.6)
+	if floor.Sign() > 0 {
+		floor = new(big.Rat)
+	}
+	rank.Values, rank.By = shifted(values, floor), poly.NewNumber(by.share())
 	return rank, len(rank.Falls) > 0
 }
 

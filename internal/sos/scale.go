@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"hyperbarrier.dev/hyperbarrier/internal/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/proof"
 )
@@ -81,6 +82,11 @@ func half(c *big.Rat) *big.Rat { return c.Mul(c, big.NewRat(1, 2)) }
 func shortened(c *big.Rat, grid int) *big.Rat {
 	if c.Num().BitLen()+c.Denom().BitLen() <= shortBits {
 		return c
+	}
+	// A range such as 0.2 arrives as a float. With its own digits back, a face of the cone has simple fractions.
+	slack := powerOfTwo(grid - 16)
+	if decimal := numeric.Shortest(new(big.Rat).Sub(c, slack), new(big.Rat).Add(c, slack)); decimal.Num().BitLen()+decimal.Denom().BitLen() <= shortBits/2 {
+		return decimal
 	}
 	return onGrid(c, grid)
 }

@@ -40,7 +40,7 @@ func (l *ladder) listMoves() (seeds []strategy) {
 				l.add(l.each(vars, source, l.mirrored))
 			}
 		}
-		for _, m := range slices.Concat(l.symmetries(trace), starts, inputs, l.cancellations(trace), l.controllers(trace)) {
+		for _, m := range slices.Concat(l.symmetries(trace), l.scalings(trace), starts, inputs, l.cancellations(trace), l.controllers(trace)) {
 			l.add(m)
 		}
 	}

@@ -1,7 +1,10 @@
 package witness
 
 import (
+	"cmp"
+	"maps"
 	"math"
+	"math/big"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/model"
@@ -11,11 +14,13 @@ import (
 
 const (
 	maxSymmetries = 12
-	// maxSymmetricWidth is the most states and inputs whose reflections and swaps are all tried.
+	// maxSymmetricWidth is the most states and inputs whose reflections and swaps are all tried, and
+	// maxTurningWidth the most whose quarter turns are too.
 	maxSymmetricWidth = 9
+	maxTurningWidth   = 7
 )
 
-// symmetries lists the ways to follow an earlier trace with some variables mirrored and some pairs swapped,
+// symmetries lists the ways to follow an earlier trace with some variables mirrored and some pairs swapped or turned,
 // under which the dynamics seem to be the same.
 func (l *ladder) symmetries(trace int) (moves []move) {
 	width := l.Width()
@@ -41,11 +46,18 @@ func (l *ladder) symmetries(trace int) (moves []move) {
 				extend(v + 1)
 			}
 			for u := v + 1; int(u) < width && l.IsState(u) == l.IsState(v); u++ {
-				if !placed[u] {
-					images[v], images[u], placed[u] = poly.Variable(u), poly.Variable(v), true
-					extend(v + 1)
-					placed[u] = false
+				if placed[u] {
+					continue
 				}
+				pairs := [][2]poly.Poly{{poly.Variable(u), poly.Variable(v)}}
+				if width <= maxTurningWidth {
+					pairs = append(pairs, [2]poly.Poly{l.mirrored(u, 0), poly.Variable(v)})
+				}
+				for _, pair := range pairs {
+					images[v], images[u], placed[u] = pair[0], pair[1], true
+					extend(v + 1)
+				}
+				placed[u] = false
 			}
 		}
 	}
@@ -82,4 +94,27 @@ func (l *ladder) commutation() func(images []poly.Poly) bool {
 		}
 		return true
 	}
+}
+
+// scalings lists multiples of an earlier trace, by each factor that an equality of the formula names. A variable
+// that has an equality of its own follows that.
+func (l *ladder) scalings(trace int) (moves []move) {
+	vars := slices.Concat(l.StateVars(trace), l.InputVars(trace))
+	for source := range trace {
+		factors := map[poly.Var]*big.Rat{}
+		for _, tie := range l.ties(trace) {
+			v := tie.Vars()[len(tie.Vars())-1]
+			if value, solved := tie.Solve(v); solved {
+				if factor := value.Coefficient(poly.Power(l.copied(v, source).Vars()[0], 1)); value.Equal(l.copied(v, source).Scale(factor)) {
+					factors[v] = factor
+				}
+			}
+		}
+		for _, named := range slices.Sorted(maps.Keys(factors)) {
+			moves = append(moves, l.each(vars, source, func(v poly.Var, source int) poly.Poly {
+				return l.copied(v, source).Scale(cmp.Or(factors[v], factors[named]))
+			}))
+		}
+	}
+	return moves
 }
