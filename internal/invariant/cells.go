@@ -139,7 +139,7 @@ func (s *Search) byEntry(ctx context.Context) error {
 	if len(r.cells) > maxEntryCells {
 		return nil
 	}
-	for from := 0; from < r.Places; from++ {
+	for from := 0; from < r.Places; from++ { //nolint:intrange // The loop adds places.
 		for _, m := range s.flow.Moves {
 			if m.From == r.cells[from].place {
 				r.connect(m, from, cell{place: m.To, entry: r.cells[from].entry}, len(r.Moves))
