@@ -124,8 +124,9 @@ func (s *Search) bound(ctx context.Context, level effort) error {
 				accuracy = 1e-7
 			}
 			if exact := d.number(b-accuracy, b+accuracy); exact.Cmp(d.number(b-1e3*accuracy, b+1e3*accuracy)) == 0 {
-				candidates[place] = append(candidates[place], d.atMost(exact))
-				if edge := d.atMost(exact).Constraint(); level == fine && d.form.Degree() == 1 {
+				closed := d.atMost(exact)
+				if candidates[place] = append(candidates[place], closed); level == fine && d.form.Degree() == 1 {
+					edge := closed.Constraint()
 					candidates[place] = append(candidates[place], edge.WithSigns(edge.Signs()&^model.Zero).Set())
 				}
 			}

@@ -43,7 +43,7 @@ func (r *refinement) connect(m proof.Move, from int, target cell, since int, giv
 		return c.place == target.place && c.entry == target.entry && c.mode.Equal(target.mode)
 	})
 	if to < 0 {
-		to, r.Places, r.cells = r.Places, r.Places+1, append(r.cells, target)
+		to, r.cells = len(r.cells), append(r.cells, target)
 	}
 	if !slices.ContainsFunc(r.Moves[since:], func(known proof.Move) bool { return known.To == to }) {
 		m.From, m.To, m.Given = from, to, slices.Concat(m.Given, given)
@@ -139,7 +139,7 @@ func (s *Search) byEntry(ctx context.Context) error {
 	if len(r.cells) > maxEntryCells {
 		return nil
 	}
-	for from := 0; from < r.Places; from++ { //nolint:intrange // The loop adds places.
+	for from := 0; from < len(r.cells); from++ { //nolint:intrange // The loop adds cells.
 		for _, m := range s.flow.Moves {
 			if m.From == r.cells[from].place {
 				r.connect(m, from, cell{place: m.To, entry: r.cells[from].entry}, len(r.Moves))
@@ -163,7 +163,7 @@ func (s *Search) unite(ctx context.Context, r *refinement) error {
 	if r.mostCells() < 2 {
 		return nil
 	}
-	s.united = true
+	s.united, r.Places = true, len(r.cells)
 	inner := New(s.Prover, &r.Flow, Options{Low: 1, High: 1, Hints: s.Hints})
 	for k, c := range r.cells {
 		inner.parts[k] = slices.Concat(c.mode.Conjuncts(), s.parts[c.place])

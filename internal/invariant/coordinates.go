@@ -78,7 +78,10 @@ func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Cons
 						continue
 					}
 					add(r.Pull(poly.Variable(system.Next(v))).Vars())
-					if f := system.Law(v); ties && f.Split != nil {
+					if !ties {
+						continue
+					}
+					if f := system.Law(v); f.Split != nil {
 						add(f.Vars())
 					}
 				}

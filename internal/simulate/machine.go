@@ -77,8 +77,8 @@ func New(ctx context.Context, problem *model.Problem, frame *numeric.Frame) (m *
 			sets.domain = frame.Set(problem.Domain.Rename(own))
 		}
 		m.traces, m.inputs = append(m.traces, sets), append(m.inputs, problem.InputVars(trace)...)
-		for i, f := range problem.Dynamics {
-			m.dynamics = append(m.dynamics, m.assignment(problem.State(trace, i), f.Rename(own)))
+		for _, x := range problem.StateVars(trace) {
+			m.dynamics = append(m.dynamics, m.assignment(x, problem.Law(x)))
 		}
 	}
 	m.samplers = &samplers{}

@@ -14,11 +14,11 @@ const maxPieces = 4
 // cancellations lists inputs under which a state takes, at the next step, the value of an earlier trace,
 // its own present value, or an end of its range. Each comes as it is and saturated.
 func (l *ladder) cancellations(trace int) (moves []move) {
-	for i, f := range l.Dynamics {
-		x, own := l.State(trace, i), f.Rename(l.OnTrace(trace))
+	for i, x := range l.StateVars(trace) {
+		own := l.Law(x)
 		aims, sources := []model.Piecewise{model.Smooth(poly.Variable(x))}, []int{0}
 		for source := range trace {
-			aims, sources = append(aims, f.Rename(l.OnTrace(source))), append(sources, source)
+			aims, sources = append(aims, l.Law(l.State(source, i))), append(sources, source)
 		}
 		if low, high := l.limits(x); l.Restrict && low != nil && high != nil {
 			aims, sources = append(aims, model.Smooth(poly.Constant(low)), model.Smooth(poly.Constant(high))), append(sources, 0, 0)
@@ -44,8 +44,9 @@ func (m move) substitute(p poly.Poly) poly.Poly {
 // companions lists the values that the rest of a trace might take while the input v is solved from a function.
 func (l *ladder) companions(v poly.Var, source int, own model.Piecewise) (moves []move) {
 	others := l.besides(v, source)
+	pinned := l.pinned(others)
 	for _, frozen := range l.freezings(v, own) {
-		moves = append(moves, slices.Concat(others, frozen), slices.Concat(l.pinned(others), frozen))
+		moves = append(moves, slices.Concat(others, frozen), slices.Concat(pinned, frozen))
 	}
 	return slices.CompactFunc(moves, move.equal)
 }

@@ -101,8 +101,8 @@ func (l *ladder) gains(trace int, free []poly.Var, at numeric.Point, price float
 		return nil
 	}
 	a, b := mat.NewDense(n, n, nil), mat.NewDense(n, m, nil)
-	for i, f := range l.Dynamics {
-		l.frame.Function(states[i], f.Rename(l.OnTrace(trace))).Piece(at).Slopes(at, func(v poly.Var, slope float64) {
+	for i, x := range states {
+		l.frame.Function(x, l.Law(x)).Piece(at).Slopes(at, func(v poly.Var, slope float64) {
 			if j := slices.Index(states, v); j >= 0 {
 				a.Set(i, j, a.At(i, j)+slope)
 			} else if j := slices.Index(free, v); j >= 0 {

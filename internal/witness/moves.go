@@ -274,10 +274,14 @@ func (l *ladder) splits() (all []split) {
 
 // forecasts lists the conditions under which an atom is sure to hold a few steps on, if the formula looks ahead.
 func (l *ladder) forecasts() (all []model.Set) {
+	if !l.IsAffine() {
+		return nil
+	}
+	depth := nextDepth(l.Body)
 	for _, atom := range l.Atoms {
 		set := atom.Set
-		for range nextDepth(l.Body) {
-			if !l.IsAffine() || slices.ContainsFunc(set.Vars(), func(v poly.Var) bool { return !l.IsState(v) }) {
+		for range depth {
+			if slices.ContainsFunc(set.Vars(), func(v poly.Var) bool { return !l.IsState(v) }) {
 				break
 			}
 			set = l.Before(set)
