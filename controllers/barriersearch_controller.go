@@ -19,10 +19,10 @@ import (
 	ctrl "sigs.k8s.io/controller-runtime"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/solverpod"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
-	"hyperbarrier.dev/hyperbarrier/internal/store"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/solverpod"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 // +kubebuilder:rbac:groups=hyperbarrier.dev,resources=barriersearches/status;barriersearches/finalizers,verbs=update

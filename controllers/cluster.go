@@ -19,8 +19,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/controller/controllerutil"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
-	"hyperbarrier.dev/hyperbarrier/internal/store"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
 )
 
 // +kubebuilder:rbac:groups="",resources=configmaps,verbs=get;list;watch;create;delete

@@ -11,8 +11,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 var halving = v1alpha1.Model{System: v1alpha1.System{Dynamics: []string{"x' = x/2"}, Domain: "0 <= x <= 4", Initial: "x <= 1"}}

@@ -11,8 +11,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 // +kubebuilder:rbac:groups="",resources=events,verbs=list

@@ -12,8 +12,8 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 // +kubebuilder:rbac:groups=hyperbarrier.dev,resources=barriersearches,verbs=get;list;watch;create;patch;delete

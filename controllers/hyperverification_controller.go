@@ -13,10 +13,10 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
-	"hyperbarrier.dev/hyperbarrier/internal/store"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
 )
 
 // +kubebuilder:rbac:groups=hyperbarrier.dev,resources=hyperverifications,verbs=get;list;watch

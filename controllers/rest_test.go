@@ -17,10 +17,10 @@ import (
 	"k8s.io/client-go/kubernetes"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
 	"hyperbarrier.dev/hyperbarrier/internal/search"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
 )
 
 func check(b *testing.B, err error) {

@@ -24,10 +24,10 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/envtest"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/solverpod"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 	"hyperbarrier.dev/hyperbarrier/internal/search"
-	"hyperbarrier.dev/hyperbarrier/internal/solverpod"
-	"hyperbarrier.dev/hyperbarrier/internal/store"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
 // api reads from a real API server, with no cache.

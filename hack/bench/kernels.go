@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 
-	"hyperbarrier.dev/hyperbarrier/internal/linalg"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/linalg"
 )
 
 // kernels squares the matrix that openblas.py squares, and takes the quickest turn of each in three rounds.

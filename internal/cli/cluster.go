@@ -16,7 +16,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/controllers"
-	"hyperbarrier.dev/hyperbarrier/internal/store"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
 )
 
 // cluster is the one that kubectl would use.

@@ -16,9 +16,9 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"sigs.k8s.io/yaml"
 
+	"hyperbarrier.dev/hyperbarrier/internal/cli/starter"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
-	"hyperbarrier.dev/hyperbarrier/internal/starter"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 func TestEveryStarterVerifiesWithNoWarning(t *testing.T) {
@@ -131,7 +131,7 @@ func TestTheSchemaTakesTheSamplesAndNoMistake(t *testing.T) {
 		return errors.Join(err, schema.Validate(instance))
 	}
 	samples, _ := filepath.Glob("../../config/samples/*-*.yaml")
-	starters, _ := filepath.Glob("../starter/*.yaml")
+	starters, _ := filepath.Glob("starter/*.yaml")
 	for _, path := range append(samples, starters...) {
 		if err := validate(read(t, path)); err != nil {
 			t.Errorf("%s: %v", path, err)

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"sync"
 
-	"hyperbarrier.dev/hyperbarrier/internal/sdp"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/sdp"
 )
 
 // programFolder numbers semidefinite programs and writes them as SDPA files.

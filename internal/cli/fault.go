@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/text/width"
 
-	"hyperbarrier.dev/hyperbarrier/internal/manifest"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 )
 
 // describeFault gives the file and line of a fault in an object, and quotes the text with a caret under the place.

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hyperbarrier.dev/hyperbarrier/api/schema"
-	"hyperbarrier.dev/hyperbarrier/internal/starter"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/starter"
 )
 
 var shortKinds = map[string]string{"determinism": "observational-determinism", "controller": "controller-synthesis", "synthesis": "controller-synthesis"}

@@ -11,14 +11,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/local"
-	"hyperbarrier.dev/hyperbarrier/internal/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/local"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/report"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/report"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 	"hyperbarrier.dev/hyperbarrier/internal/search"
-	"hyperbarrier.dev/hyperbarrier/internal/status"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
 )
 
 // outcome is an object that has been run, with its status filled in.

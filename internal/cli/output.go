@@ -12,7 +12,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
 )
 
 // paragraphs prints text under a heading.

@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/evidence"
-	"hyperbarrier.dev/hyperbarrier/internal/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/report"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/report"
 )
 
 type reporter struct {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hyperbarrier.dev/hyperbarrier/internal/sdp"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/sdp"
 )
 
 // sdpReport is in SDPA's convention. It has an objective only at or near an optimum.

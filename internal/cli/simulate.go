@@ -13,11 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
-	"hyperbarrier.dev/hyperbarrier/internal/simulate"
+	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 const maxSimulatedRows = 100_000

@@ -9,9 +9,9 @@ import (
 	corev1 "k8s.io/api/core/v1"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/solverpod"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
 	"hyperbarrier.dev/hyperbarrier/internal/search"
-	"hyperbarrier.dev/hyperbarrier/internal/solverpod"
-	"hyperbarrier.dev/hyperbarrier/internal/store"
 )
 
 func newSolveCommand() *cobra.Command {

@@ -12,7 +12,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/report"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/report"
 )
 
 func newTreeCommand() *cobra.Command {

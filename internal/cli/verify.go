@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hyperbarrier.dev/hyperbarrier/internal/manifest"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/sdp"
-	"hyperbarrier.dev/hyperbarrier/internal/sos"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/sdp"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/sos"
 )
 
 type verifier struct {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
 // release is set by the linker in make dist.

@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/evidence"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 // Task is one search that the plan wants.

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"slices"
 
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/invariant"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/poly"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/refute"
-	"hyperbarrier.dev/hyperbarrier/internal/simulate"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
+	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
+	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 )
 
 // sideDegree bounds the searches that only serve a warning or another search. Every verdict waits for them.
@@ -99,7 +99,7 @@ func (s *searcher) warnIfHollow(ctx context.Context, reach model.Set) {
 	if s.claim.Restrict && !s.claim.Domain.IsEverything() {
 		// A counterexample to "false" is a trace.
 		empty := &model.Problem{System: s.claim.System, Prefix: make([]model.Trace, 1), Body: automaton.Constant(false)}
-		if _, err := refute.Find(ctx, s.Prover, empty, 2); err != nil && ctx.Err() == nil {
+		if _, err := falsify.Find(ctx, s.Prover, empty, 2); err != nil && ctx.Err() == nil {
 			s.warn("The verdict may be hollow: no run was found that stays in the restricted domain for ever.")
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
 // Bounds on listing a finite system. Each state multiplies the cases of every obligation, for each trace.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/invariant"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 )
 
 // forks is the paper's Algorithms 2 and 3. It walks the automaton breadth first, and for each edge looks

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/invariant"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/rank"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
+	"hyperbarrier.dev/hyperbarrier/internal/search/rank"
 )
 
 // invariants finds a set for each state of the automaton, such that the edges which they rule out, and

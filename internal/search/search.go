@@ -10,13 +10,13 @@ import (
 	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/invariant"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/prover"
-	"hyperbarrier.dev/hyperbarrier/internal/refute"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
-	"hyperbarrier.dev/hyperbarrier/internal/witness"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
+	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
+	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
+	"hyperbarrier.dev/hyperbarrier/internal/search/witness"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/prover"
 )
 
 // Run carries out a task within its timeout. Every way of ending is an outcome.
@@ -101,7 +101,7 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (e
 		return s.pairs(ctx)
 	case v1alpha1.TaskRefutation:
 		s.result.Message = "A counterexample passed the exact checker."
-		s.result.Piece.Whole, err = refute.Find(ctx, s.Prover, &s.claim.Problem, huntRounds)
+		s.result.Piece.Whole, err = falsify.Find(ctx, s.Prover, &s.claim.Problem, huntRounds)
 		return err
 	default:
 		return s.goal(ctx)

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/task"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 func TestPairsAreFoundOnlyWhereTheyAreTrue(t *testing.T) {

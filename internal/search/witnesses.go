@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 
-	"hyperbarrier.dev/hyperbarrier/internal/invariant"
-	"hyperbarrier.dev/hyperbarrier/internal/model"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/simulate"
-	"hyperbarrier.dev/hyperbarrier/internal/witness"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
+	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
+	"hyperbarrier.dev/hyperbarrier/internal/search/witness"
 )
 
 // A witness that survives simulation may still be wrong, and a failed degree ladder is slow. So the first

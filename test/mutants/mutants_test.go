@@ -104,7 +104,7 @@ func build(t *testing.T, checker string) string {
 }
 
 func TestWithoutAnyOneConditionAForgeryGetsThrough(t *testing.T) {
-	checker := must(filepath.Abs("../../internal/proof"))
+	checker := must(filepath.Abs("../../internal/core/proof"))
 	binary := build(t, checker)
 	without := func(condition, tests string) string {
 		command := exec.Command(binary, "-test.run", tests)

@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/local"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/local"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
-	"hyperbarrier.dev/hyperbarrier/internal/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/prover"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/prover"
 	"hyperbarrier.dev/hyperbarrier/test/property"
 )
 

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/local"
-	"hyperbarrier.dev/hyperbarrier/internal/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/local"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
 	"hyperbarrier.dev/hyperbarrier/test/property"
 )
 

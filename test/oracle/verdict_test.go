@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/local"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/local"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/test/property"
 )

@@ -1,4 +1,4 @@
-// Command kernels writes the assembly of internal/linalg.
+// Command kernels writes the assembly of internal/solve/linalg.
 package main
 
 import (

@@ -1,0 +1,47 @@
+package proof
+
+import (
+	"context"
+	"fmt"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+)
+
+// Check returns nil only if the proof is right: the problem's formula fails if the proof refutes it,
+// and otherwise holds.
+func Check(ctx context.Context, problem *model.Problem, p *Proof) error {
+	return Discharge(ctx, p.Obligations(ctx, problem), p.Facts)
+}
+
+// Obligations checks all that needs no fact, and yields the rest.
+func (p *Proof) Obligations(ctx context.Context, problem *model.Problem) Obligations {
+	switch {
+	case p.Format != Format:
+	case p.Holds != nil && p.Negation == nil && p.Counterexample == nil:
+		return p.Holds.Obligations(ctx, problem)
+	case p.Holds == nil && p.Negation != nil && p.Counterexample == nil:
+		return p.Negation.Obligations(ctx, problem.Negated())
+	case p.Holds == nil && p.Negation == nil && p.Counterexample != nil:
+		return p.Counterexample.Obligations(ctx, problem)
+	}
+	return Failing(fmt.Errorf("%w: it needs format %d, and one of holds, negation and counterexample", ErrMalformed, Format))
+}
+
+// Discharge returns nil only if every fact is true and together they close every obligation.
+func Discharge(ctx context.Context, obligations Obligations, facts []Fact) error {
+	var ledger Ledger
+	for i := range facts {
+		if err := ledger.Add(ctx, &facts[i]); err != nil {
+			return fmt.Errorf("fact %d: %w", i, err)
+		}
+	}
+	for obligation, err := range obligations {
+		if err != nil {
+			return err
+		}
+		if _, err := ledger.Close(ctx, obligation.Empty(), nil); err != nil {
+			return fmt.Errorf("cannot show that %s: %w", obligation.Name, err)
+		}
+	}
+	return nil
+}

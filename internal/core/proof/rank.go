@@ -1,0 +1,75 @@
+package proof
+
+import (
+	"fmt"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+)
+
+const maxRankPieces = 64
+
+// Rank shows that a run which stays on the edges of Within takes those of Falls only finitely often.
+type Rank struct {
+	// Values has a function of the traces' states for each state of the automaton. It never rises along
+	// Within. On Falls it is at least 0, and falls by at least By.
+	Values []model.Piecewise `json:"values"`
+	Within []int             `json:"within"`
+	Falls  []int             `json:"falls"`
+	By     poly.Number       `json:"by"`
+}
+
+// Staying lists what holds of a step along an edge if the next step is along an edge of within.
+// That step has inputs of its own.
+func (p *Product) Staying(i int, within []int) []model.Set {
+	edges := p.Argument.Automaton.Edges
+	var guards []model.Set
+	for _, k := range within {
+		if edges[k].From == edges[i].To {
+			guards = append(guards, p.Problem.Guard(edges[k].Guard))
+		}
+	}
+	next := model.And(model.Or(guards...), p.Choice(edges[i].To))
+	return append(p.takenInvariantly(i), p.Step, next.Rename(p.System.Next))
+}
+
+// Descent yields the obligations of a rank.
+func (p *Product) Descent(name string, rank Rank) Obligations {
+	a := p.Argument.Automaton
+	switch {
+	case rank.By.Rat().Sign() <= 0:
+		return Failing(fmt.Errorf("%w: %s must fall by more than 0", ErrSign, name))
+	case len(rank.Values) != a.States || slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return f.Len() > maxRankPieces }):
+		return Failing(fmt.Errorf("%w: %s needs one value, of at most %d pieces, for each state", ErrMalformed, name, maxRankPieces))
+	case slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return f.Size() > maxSpread/maxRankPieces }):
+		return Failing(fmt.Errorf("%w: a value of %s has more than %d terms", ErrTooLarge, name, maxSpread/maxRankPieces))
+	case slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return !readsStates(p.System, p.Traces, f.Vars()) }):
+		return Failing(fmt.Errorf("%s: %w", name, ErrScope))
+	}
+	return func(yield func(Obligation, error) bool) {
+		for _, i := range rank.Within {
+			for _, ban := range p.Fall(name, rank, i) {
+				if !yield(ban.Obligation, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Fall lists what a rank claims of one of its edges.
+func (p *Product) Fall(name string, rank Rank, i int) (bans []Ban) {
+	edge, given := p.Argument.Automaton.Edges[i], p.Staying(i, rank.Within)
+	before, after := rank.Values[edge.From], rank.Values[edge.To].Rename(p.System.Next)
+	verb, by := "does not rise", poly.Poly{}
+	if slices.Contains(rank.Falls, i) {
+		verb, by = "falls", poly.Constant(rank.By.Rat())
+		negative := before.Where(func(v poly.Poly) model.Set { return model.Where(v, model.Negative) })
+		bans = append(bans, Ban{Obligation{fmt.Sprintf("%s is at least 0 on edge %d", name, i), negative, given}, edge.From})
+	}
+	rises := before.Where(func(v poly.Poly) model.Set {
+		return after.Where(func(w poly.Poly) model.Set { return model.Where(w.Sub(v).Add(by), model.Positive) })
+	})
+	return append(bans, Ban{Obligation{fmt.Sprintf("%s %s on edge %d", name, verb, i), rises, given}, edge.From})
+}

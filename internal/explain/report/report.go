@@ -1,0 +1,158 @@
+// Package report draws verifications as one HTML page that needs no network and no script.
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/plan"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+)
+
+// Case is a verification with its status filled in.
+type Case struct {
+	*v1alpha1.HyperVerification
+	// Proof has passed the checker, or is nil.
+	Proof    *proof.Proof
+	Searches []Search
+}
+
+// Search is one of the searches that a verification started.
+type Search struct {
+	Title   string
+	Spec    *v1alpha1.BarrierSearchSpec
+	Outcome v1alpha1.Outcome
+	Message string
+	Elapsed time.Duration
+}
+
+// Time words the search's duration.
+func (s Search) Time() string {
+	if s.Elapsed == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%.2f s", s.Elapsed.Seconds())
+}
+
+//go:embed page.html
+var layout string
+
+//go:embed page.css
+var style string
+
+// section is all that the page shows of one case.
+type section struct {
+	Case
+	Number int
+	// Negated says that the proof is one of the negated formula.
+	Negated   bool
+	Runs      *runs
+	Slices    []slice
+	Automaton *diagram
+	// Notes say why a picture is missing.
+	Notes []string
+}
+
+// Page returns the whole page.
+func Page(ctx context.Context, cases []Case, version string) ([]byte, error) {
+	var sections []section
+	for k, c := range cases {
+		s := section{Case: c, Number: k + 1}
+		if err := s.draw(ctx); err != nil {
+			s.Notes = append(s.Notes, fmt.Sprintf("Some pictures are missing: %v.", err))
+		}
+		sections = append(sections, s)
+	}
+	page, err := template.New("page").Parse(layout)
+	var text bytes.Buffer
+	if err == nil {
+		err = page.Execute(&text, struct {
+			Style    template.CSS
+			Sections []section
+			Version  string
+		}{template.CSS(style), sections, version})
+	}
+	return text.Bytes(), cmp.Or(ctx.Err(), err)
+}
+
+// scene is what the pictures of one case share.
+type scene struct {
+	problem  *model.Problem
+	frame    *numeric.Frame
+	argument *proof.Argument
+}
+
+func (s *section) draw(ctx context.Context) (err error) {
+	if s.Status.Verdict == v1alpha1.Invalid {
+		return nil
+	}
+	problem, err := plan.Compile(&s.Spec)
+	if err != nil {
+		return err
+	}
+	at, p := scene{problem: problem, frame: numeric.NewFrame(problem)}, cmp.Or(s.Proof, &proof.Proof{})
+	if at.argument, s.Negated = cmp.Or(p.Holds, p.Negation), p.Negation != nil; s.Negated {
+		at.problem = problem.Negated()
+	}
+	if at.argument == nil {
+		violations, err := automaton.Translate(ctx, automaton.Not(problem.Body))
+		if err != nil {
+			return err
+		}
+		at.argument = &proof.Argument{Automaton: violations.WithFreshStart()}
+	}
+	s.Automaton = at.diagram(s.Searches, s.Negated)
+	if p.Counterexample != nil {
+		s.Runs, err = at.counterexample(ctx, p.Counterexample, int(s.Status.Counterexample.Step))
+		return err
+	}
+	samples, err := at.sample(ctx)
+	if err != nil {
+		return err
+	}
+	if s.Runs, err = at.simulated(samples); err != nil {
+		return err
+	}
+	s.Slices, err = at.slices(samples)
+	return err
+}
+
+// Verdict is the verdict, or says that there is none yet.
+func (s section) Verdict() string { return cmp.Or(string(s.Status.Verdict), "Working") }
+
+// Expected says whether the verdict is the one that the manifest asks for.
+func (s section) Expected() bool { return s.Status.Verdict == cmp.Or(s.Spec.Expect, v1alpha1.Verified) }
+
+// Paragraphs splits the message.
+func (s section) Paragraphs() []string { return strings.Split(s.Status.Message, "\n") }
+
+// fact is one line of a list of named things.
+type fact struct {
+	Name  string
+	Lines []string
+}
+
+// Model lists the parts of the system that the manifest gives.
+func (s section) Model() []fact {
+	system := s.Spec.System
+	facts := []fact{
+		{"Dynamics", system.Dynamics}, {"Constants", s.Spec.Constants}, {"Inputs", []string{system.Inputs}}, {"Initial set", []string{system.Initial}},
+		{"Domain, " + map[bool]string{false: "to prove", true: "restricted"}[system.DomainPolicy == v1alpha1.DomainRestrict], []string{system.Domain}},
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Spec.Predicates)) {
+		facts = append(facts, fact{name, []string{s.Spec.Predicates[name]}})
+	}
+	return slices.DeleteFunc(facts, func(f fact) bool { return strings.Join(f.Lines, "") == "" })
+}

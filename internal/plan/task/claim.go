@@ -1,0 +1,180 @@
+package task
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+)
+
+// Scope compiles what both kinds of manifest say about the system.
+func Scope(m *v1alpha1.Model) (*model.Scope, error) {
+	return model.Compile(model.Source{
+		Constants:  m.Constants,
+		Dynamics:   m.System.Dynamics,
+		Inputs:     m.System.Inputs,
+		Domain:     m.System.Domain,
+		Initial:    m.System.Initial,
+		Restrict:   m.System.DomainPolicy == v1alpha1.DomainRestrict,
+		Predicates: m.Predicates,
+	})
+}
+
+// Claim is the exact meaning of a BarrierSearch.
+type Claim struct {
+	// Problem has the goal's formula, or one that says what the pairs claim.
+	model.Problem
+	Kind      v1alpha1.TaskKind
+	DomainUse v1alpha1.DomainUse
+	Pairs     []Pair
+	// Refutes says that the task shows its goal to fail.
+	Refutes bool
+	Hints   model.Hints
+}
+
+// HasGoal reports whether the task decides a whole formula.
+func (c *Claim) HasGoal() bool { return c.Kind != v1alpha1.TaskPairs && c.Kind != v1alpha1.TaskDomain }
+
+// Pair is the exact meaning of a v1alpha1.Pair.
+type Pair struct {
+	From, While, Avoid model.Set
+	Timing             v1alpha1.Timing
+}
+
+// IsFromStart reports whether From is read at the first step alone.
+func (p Pair) IsFromStart() bool {
+	return p.Timing == v1alpha1.TimingAtStart || p.Timing == v1alpha1.TimingAfterStart
+}
+
+// Compile reads a BarrierSearch. An error means that it is invalid.
+func Compile(spec *v1alpha1.BarrierSearchSpec) (*Claim, error) {
+	scope, err := Scope(&spec.Model)
+	if err != nil {
+		return nil, err
+	}
+	return CompileIn(scope, spec)
+}
+
+// CompileIn is Compile for a spec whose model is already compiled.
+func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, error) {
+	claim := &Claim{
+		Problem:   model.Problem{System: scope.System},
+		Kind:      cmp.Or(spec.Task, v1alpha1.TaskPairs),
+		DomainUse: cmp.Or(spec.DomainUse, v1alpha1.DomainUseProve),
+	}
+	var err error
+	switch claim.Kind {
+	case v1alpha1.TaskDomain:
+		return claim, claim.readPremises(scope, spec)
+	case v1alpha1.TaskPairs:
+		err = claim.readPairs(scope, spec)
+	default:
+		err = claim.readGoal(scope, spec.Goal)
+	}
+	if err != nil {
+		return nil, err
+	}
+	prefix := claim.Prefix
+	if claim.Refutes {
+		prefix = claim.Negated().Prefix
+	}
+	claim.Hints, err = scope.Hints(prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants)
+	return claim, err
+}
+
+func (c *Claim) readGoal(scope *model.Scope, goal *v1alpha1.Goal) error {
+	if goal == nil {
+		return &model.Error{Field: "spec.goal", Cause: fmt.Sprintf("the task %s needs a goal", c.Kind)}
+	}
+	problem, err := scope.Problem(model.Text{Field: "spec.goal.formula", Value: goal.Formula})
+	if err != nil {
+		return err
+	}
+	c.Problem, c.Refutes = *problem, goal.Negate || c.Kind == v1alpha1.TaskRefutation
+	if c.Refutes {
+		problem = problem.Negated()
+	}
+	switch {
+	case c.Kind == v1alpha1.TaskRefutation && !c.IsUniversal():
+		return &model.Error{Field: "spec.goal.formula", Cause: "concrete runs refute only a formula whose quantifiers are all forall"}
+	case c.Kind == v1alpha1.TaskStrategies && !problem.IsForallExists():
+		return &model.Error{Field: "spec.goal.formula", Cause: "strategies along an automaton need a prefix in which no forall follows an exists"}
+	}
+	return nil
+}
+
+func (c *Claim) readPremises(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (err error) {
+	if len(spec.Premises) == 0 {
+		return nil
+	}
+	if c.Prefix, err = scope.Prefix(model.Text{Field: "spec.quantifiers", Value: spec.Quantifiers}); err != nil {
+		return err
+	}
+	for i, premise := range spec.Premises {
+		set, err := scope.Condition(c.Prefix, model.Text{Field: fmt.Sprintf("spec.premises[%d].condition", i), Value: premise.Condition})
+		if err != nil {
+			return err
+		}
+		c.Premises = append(c.Premises, model.Premise{Atom: model.Atom{Text: premise.Condition, Set: set}, AtStart: premise.AtStart})
+	}
+	return nil
+}
+
+func (c *Claim) readPairs(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (err error) {
+	if c.Prefix, err = scope.Prefix(model.Text{Field: "spec.quantifiers", Value: spec.Quantifiers}); err != nil {
+		return err
+	}
+	if len(spec.Pairs) == 0 {
+		return &model.Error{Field: "spec.pairs", Cause: "a Pairs task needs at least one pair"}
+	}
+	violation := automaton.Constant(false)
+	for i, text := range spec.Pairs {
+		read := func(field, text string) (set model.Set) {
+			if err == nil {
+				set, err = scope.Condition(c.Prefix, model.Text{Field: fmt.Sprintf("spec.pairs[%d].%s", i, field), Value: text})
+			}
+			return set
+		}
+		pair := Pair{
+			From:   read("from", text.From),
+			While:  read("while", cmp.Or(text.While, "true")),
+			Avoid:  read("avoid", text.Avoid),
+			Timing: cmp.Or(text.Timing, v1alpha1.TimingAlways),
+		}
+		c.Pairs, violation = append(c.Pairs, pair), automaton.Binary(automaton.OpOr, violation, c.crossing(pair))
+	}
+	c.Body = automaton.Not(violation)
+	return err
+}
+
+// crossing is the formula of the words on which a pair's claim fails.
+func (c *Claim) crossing(pair Pair) *automaton.Formula {
+	avoid := c.atom(pair.Avoid)
+	later := automaton.Unary(automaton.OpNext, automaton.Binary(automaton.OpUntil, c.atom(pair.While), avoid))
+	switch pair.Timing {
+	case v1alpha1.TimingAtStart:
+		later = avoid
+	case v1alpha1.TimingAlways:
+		later = automaton.Binary(automaton.OpOr, avoid, later)
+	default:
+	}
+	crossing := automaton.Binary(automaton.OpAnd, c.atom(pair.From), later)
+	if pair.IsFromStart() {
+		return crossing
+	}
+	return automaton.Unary(automaton.OpFinally, crossing)
+}
+
+func (c *Claim) atom(set model.Set) *automaton.Formula {
+	if set.IsEverything() || set.IsNothing() {
+		return automaton.Constant(set.IsEverything())
+	}
+	k := slices.IndexFunc(c.Atoms, func(atom model.Atom) bool { return atom.Set.Equal(set) })
+	if k < 0 {
+		k, c.Atoms = len(c.Atoms), append(c.Atoms, model.Atom{Set: set})
+	}
+	return automaton.Atom(k)
+}

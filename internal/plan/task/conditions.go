@@ -1,0 +1,83 @@
+package task
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+)
+
+// Assumed returns the set that the claim's traces are taken to stay in, given what a piece shows.
+func (c *Claim) Assumed(shown model.Set) model.Set {
+	if c.DomainUse == v1alpha1.DomainUseAssume {
+		return model.And(shown, c.Domain)
+	}
+	return shown
+}
+
+// Separation is the flow, with one place, whose set is a barrier common to all the claim's pairs.
+func (c *Claim) Separation(traces *proof.Composition) *proof.Flow {
+	flow, letter := traces.Flow(1), traces.Letter(0)
+	for _, pair := range c.Pairs {
+		from, while := pair.From, pair.While
+		if pair.IsFromStart() {
+			from = model.And(from, traces.Start)
+		}
+		if pair.Timing == v1alpha1.TimingAtStart || pair.Timing == v1alpha1.TimingAlways {
+			apart := proof.Obligation{Name: "from and avoid are apart", Bad: pair.Avoid, Given: []model.Set{from, letter}}
+			flow.Bans = append(flow.Bans, proof.Ban{Obligation: apart, At: proof.Outside})
+		}
+		if pair.Timing == v1alpha1.TimingAtStart {
+			continue
+		}
+		if pair.Timing == v1alpha1.TimingAlways {
+			// The barrier excludes avoid, so a step from inside it does not satisfy avoid.
+			while = model.And(while, pair.Avoid.Not())
+		}
+		flow.Moves = append(flow.Moves,
+			proof.Move{Name: "from leads into the barrier", From: proof.Outside, Given: []model.Set{from, letter, traces.Step}},
+			proof.Move{Name: "runs stay inside the barrier", Given: []model.Set{while, letter, traces.Step}})
+		excludes := proof.Obligation{Name: "the barrier excludes avoid", Bad: pair.Avoid, Given: []model.Set{letter}}
+		flow.Bans = append(flow.Bans, proof.Ban{Obligation: excludes})
+	}
+	return flow
+}
+
+// Obligations yields what must be shown for a piece to settle a Pairs or Domain claim.
+func (c *Claim) Obligations(piece *Piece) proof.Obligations {
+	if c.Kind == v1alpha1.TaskDomain {
+		return proof.StaysIn(&c.System, model.And(c.Domain, piece.Reach).Distinct(), model.Everything()).Obligations
+	}
+	if err := proof.CheckPremises(&c.Problem, piece.Reach, piece.Witnesses); err != nil {
+		return proof.Failing(err)
+	}
+	if piece.Witnesses.Modes() > 1 {
+		return proof.Failing(proof.ErrModes)
+	}
+	reach := c.Assumed(piece.Reach)
+	flow := c.Separation(proof.Compose(&c.System, len(c.Prefix), reach, piece.Witnesses))
+	return proof.Chain(
+		proof.StaysIn(&c.System, piece.Reach, model.Everything()).Obligations,
+		piece.Witnesses.Obligations(&c.Problem, reach, nil),
+		proof.Induction{Name: "the barrier", Flow: flow, Sets: []model.Set{piece.Barrier}}.Obligations)
+}
+
+// Check returns nil only if the result's piece settles the task, by the exact checker.
+func Check(ctx context.Context, spec *v1alpha1.BarrierSearchSpec, result Result) error {
+	claim, err := Compile(spec)
+	switch piece := result.Piece; {
+	case err != nil:
+		return err
+	case piece == nil || claim.HasGoal() && piece.Whole == nil:
+		return errors.New("the result holds no proof")
+	case !claim.HasGoal():
+		return proof.Discharge(ctx, claim.Obligations(piece), piece.Facts)
+	case piece.Whole.Refutes() != claim.Refutes:
+		return fmt.Errorf("%w: it decides the formula the other way", proof.ErrMalformed)
+	default:
+		return proof.Check(ctx, &claim.Problem, piece.Whole)
+	}
+}

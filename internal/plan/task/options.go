@@ -1,0 +1,39 @@
+package task
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+)
+
+const (
+	defaultTimeout   = 5 * time.Minute
+	defaultMaxDegree = 6
+)
+
+// Timeout returns how long one search may run.
+func Timeout(options v1alpha1.SearchOptions) time.Duration {
+	if options.Timeout == nil {
+		return defaultTimeout
+	}
+	return options.Timeout.Duration
+}
+
+// Degrees returns the lowest and highest degree of barrier to try.
+func Degrees(options v1alpha1.SearchOptions) (low, high int, err error) {
+	low = max(int(options.MinDegree), 1)
+	high = cmp.Or(int(options.MaxDegree), max(defaultMaxDegree, low))
+	if high < low {
+		return 0, 0, &model.Error{Field: "spec.search.maxDegree", Cause: fmt.Sprintf("%d is below minDegree, %d", high, low)}
+	}
+	return low, high, nil
+}
+
+// Allows reports whether a method may be tried.
+func Allows(options v1alpha1.SearchOptions, method v1alpha1.Method) bool {
+	return len(options.Methods) == 0 || slices.Contains(options.Methods, method)
+}

@@ -1,0 +1,42 @@
+// Package task says what a BarrierSearch claims and what it returns, for both the plan that asks
+// and the search that answers.
+package task
+
+import (
+	"time"
+
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+)
+
+// Result is the end of one search. It travels as JSON, and nothing in it is trusted.
+type Result struct {
+	Outcome v1alpha1.Outcome `json:"outcome"`
+	Cause   v1alpha1.Cause   `json:"cause,omitempty"`
+	// Message says what was found, or what was tried and why it failed.
+	Message string `json:"message,omitempty"`
+	// Degree and Barrier describe Piece.Barrier, in the user's variables.
+	Degree  int    `json:"degree,omitempty"`
+	Barrier string `json:"barrier,omitempty"`
+	// Witnesses describe those of the piece.
+	Witnesses []v1alpha1.Witness `json:"witnesses,omitempty"`
+	// Warnings name the hints that failed and the premises that never hold.
+	Warnings []string `json:"warnings,omitempty"`
+	// Elapsed is the time spent searching.
+	Elapsed time.Duration `json:"elapsed,omitempty"`
+	// Piece is set when the outcome is Found.
+	Piece *Piece `json:"piece,omitempty"`
+}
+
+// Piece is a part of a proof.
+type Piece struct {
+	// Reach is a set over the states of trace 0 that this piece shows no trace to leave.
+	Reach model.Set `json:"reach,omitzero"`
+	// Barrier is the set that separates the pairs.
+	Barrier   model.Set       `json:"barrier,omitzero"`
+	Witnesses proof.Witnesses `json:"witnesses,omitempty"`
+	Facts     []proof.Fact    `json:"facts,omitempty"`
+	// Whole is all that a task with a goal returns.
+	Whole *proof.Proof `json:"whole,omitempty"`
+}

@@ -1,0 +1,221 @@
+package invariant
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
+)
+
+const (
+	maxForms = 64
+	// lookAhead is how many steps before a ban are bounded too.
+	lookAhead = 14
+	// maxConserving is the most states for which conserved quadratics are looked for.
+	maxConserving = 8
+)
+
+// forms is a list of polynomials with no constant term, none a multiple of another.
+type forms []poly.Poly
+
+func (f *forms) add(p poly.Poly) {
+	p, _ = p.Sub(poly.Constant(p.Coefficient(poly.One))).Primitive()
+	if !p.IsZero() && len(*f) < maxForms && !slices.ContainsFunc(*f, p.Equal) {
+		*f = append(*f, p)
+	}
+}
+
+// relate adds a form about trace 0 for every trace, and its leading part for the gap between any two.
+func (f *forms) relate(flow *proof.Flow, p poly.Poly) {
+	var leading poly.Sum
+	for m, c := range p.Terms() {
+		if m.Degree() == p.Degree() {
+			leading.Add(poly.Term(c, m))
+		}
+	}
+	top, on := leading.Poly(), flow.System.OnTrace
+	for a := range flow.Traces {
+		f.add(p.Rename(on(a)))
+		for b := range a {
+			f.add(top.Compose(func(v poly.Var) poly.Poly { return poly.Variable(on(b)(v)).Sub(poly.Variable(on(a)(v))) }))
+		}
+	}
+}
+
+// directions lists the forms whose least inductive bounds are worth finding.
+func (s *Search) directions(ctx context.Context, level effort) forms {
+	if len(s.states()) > fewStates {
+		return s.simplestDirections()
+	}
+	var all, banned forms
+	for _, ban := range s.flow.Bans {
+		for c := range ban.Bad.Constraints() {
+			if ban.At != proof.Outside && s.readsStates(c.Poly().Vars()) && c.Poly().Degree() <= level.degree {
+				all.add(c.Poly())
+				banned.add(c.Poly())
+			}
+		}
+	}
+	for _, v := range s.flow.System.StateVars(0) {
+		all.relate(s.flow, poly.Variable(v))
+	}
+	for _, part := range s.literals() {
+		if part.Kind() == model.Basic && part.Degree() == 1 {
+			all.add(part.Constraint().Poly())
+		}
+	}
+	if level.degree > 1 {
+		for _, p := range conserved(s.flow.System) {
+			all.relate(s.flow, p)
+		}
+	}
+	jacobians := s.jacobians(ctx)
+	for _, jacobian := range jacobians {
+		for _, p := range s.modes(jacobian) {
+			if vars := p.Vars(); len(vars) > 0 && s.flow.System.TraceOf(vars[len(vars)-1]) == 0 {
+				all.relate(s.flow, p)
+			}
+			all.add(p)
+		}
+	}
+	// What bounds a ban's form k steps ahead is that form times the k-th power of the Jacobian.
+	for k := 1; k <= level.ahead; k++ {
+		for _, jacobian := range jacobians {
+			var power mat.Dense
+			power.Pow(jacobian, k)
+			for _, p := range banned {
+				var earlier mat.VecDense
+				earlier.MulVec(power.T(), mat.NewVecDense(len(s.states()), s.gradient(s.Frame.Poly(p), s.Frame.Origin())))
+				all.add(s.combination(earlier.RawVector().Data))
+			}
+		}
+	}
+	return all
+}
+
+// simplestDirections lists the gaps between traces, and the states that the domain does not mention.
+func (s *Search) simplestDirections() (all forms) {
+	bounded := s.flow.System.Domain.Vars()
+	for _, v := range s.flow.System.StateVars(0) {
+		var own forms
+		own.relate(s.flow, poly.Variable(v))
+		all = append(all, slices.DeleteFunc(own, func(p poly.Poly) bool { return p.Len() == 1 && slices.Contains(bounded, v) })...)
+	}
+	return all
+}
+
+func (s *Search) gradient(p numeric.Poly, at numeric.Point) []float64 {
+	states := s.states()
+	slopes := make([]float64, len(states))
+	p.Slopes(at, func(v poly.Var, slope float64) {
+		if k := slices.Index(states, v); k >= 0 {
+			slopes[k] += slope
+		}
+	})
+	return slopes
+}
+
+// jacobians linearises the first few cases of the moves that stay at their place.
+func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
+	const most = 3
+	states := s.states()
+	for k, m := range s.flow.Moves {
+		if m.From != m.To {
+			continue
+		}
+		cases, _ := s.casesOf(ctx, k)
+		for _, r := range cases {
+			jacobian := mat.NewDense(len(states), len(states), nil)
+			for i, v := range states {
+				jacobian.SetRow(i, s.gradient(r.Follow(s.Frame.Coordinate(s.flow.System.Next(v))), s.Frame.Origin()))
+			}
+			if norm := mat.Norm(jacobian, 1); norm < numeric.Far && len(all) < most && !slices.ContainsFunc(all, func(known *mat.Dense) bool { return mat.Equal(known, jacobian) }) {
+				all = append(all, jacobian)
+			}
+		}
+	}
+	return all
+}
+
+// modes lists the real left eigenvectors, each of which a linear step merely scales.
+func (s *Search) modes(jacobian *mat.Dense) (all []poly.Poly) {
+	var eigen mat.Eigen
+	if !eigen.Factorize(jacobian, mat.EigenLeft) {
+		return nil
+	}
+	var vectors mat.CDense
+	eigen.LeftVectorsTo(&vectors)
+	for k, value := range eigen.Values(nil) {
+		if imag(value) == 0 && cmplx.Abs(value) < 1+1e-9 {
+			weights := make([]float64, len(s.states()))
+			for i := range weights {
+				weights[i] = real(vectors.At(i, k))
+			}
+			all = append(all, s.combination(weights))
+		}
+	}
+	return all
+}
+
+// combination rounds weights of the scaled states to a form. Weights that are simple fractions stay exact.
+func (s *Search) combination(weights []float64) poly.Poly {
+	states, lead := s.states(), 0
+	for k, weight := range weights {
+		if math.Abs(weight) > math.Abs(weights[lead]) {
+			lead = k
+		}
+	}
+	var sum poly.Sum
+	_, leadRadius := s.Frame.Extent(states[lead])
+	for k, v := range states {
+		_, radius := s.Frame.Extent(v)
+		unit := numeric.Float(new(big.Rat).Quo(leadRadius, radius))
+		weight := weights[k] / weights[lead] * unit
+		c := numeric.Near(weight, 1e-7*unit)
+		if c.Cmp(numeric.Near(weight, 1e-11*unit)) != 0 {
+			c = numeric.Near(weight, 1e-4*unit)
+		}
+		sum.Add(poly.Variable(v).Scale(c))
+	}
+	return sum.Poly()
+}
+
+// conserved lists the quadratics that a step with no input keeps exactly, but for products of linear ones.
+func conserved(system *model.System) (quadratics []poly.Poly) {
+	if len(system.States) > maxConserving || slices.ContainsFunc(system.Dynamics, func(f model.Piecewise) bool { return f.Split != nil || f.Value.Degree() > 3 }) {
+		return nil
+	}
+	unforced := func(v poly.Var) poly.Poly {
+		return system.Dynamics[v].Value.Compose(func(u poly.Var) poly.Poly {
+			if system.IsState(u) {
+				return poly.Variable(u)
+			}
+			return poly.Poly{}
+		})
+	}
+	var sources, changes, linear, products []poly.Poly
+	for _, m := range poly.Monomials(system.StateVars(0), 2)[1:] {
+		p := poly.FromMonomial(m)
+		sources, changes = append(sources, p), append(changes, p.Compose(unforced).Sub(p))
+	}
+	for _, p := range reduce.Kernel(sources, changes) {
+		if p.Degree() == 1 {
+			linear = append(linear, p)
+			for _, q := range linear {
+				products = append(products, p.Mul(q))
+			}
+		} else if known := slices.Concat(linear, products, []poly.Poly{p}); len(reduce.Kernel(known, known)) == 0 {
+			quadratics = append(quadratics, p)
+		}
+	}
+	return quadratics
+}

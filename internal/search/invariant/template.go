@@ -1,0 +1,153 @@
+package invariant
+
+import (
+	"context"
+	"iter"
+	"math"
+	"math/big"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/sos"
+)
+
+// Limits on one sum-of-squares program.
+const (
+	maxUnknowns   = 600
+	maxConditions = 64
+)
+
+// Template is several unknown polynomials over one basis.
+type Template struct {
+	basis []poly.Poly
+	count int
+}
+
+// Templates lists the forms of count polynomials of a degree, the sparse ones first. Its error says that the
+// dense one is left out for its size.
+func (s *Search) Templates(coordinates []poly.Poly, degree, count int) (templates []Template, tooLarge error) {
+	if degree == 2 && len(coordinates) >= sparseCoordinates {
+		templates = sparseTemplates(s.flow.System, coordinates, len(coordinates[0].Vars()) > 1, count)
+	}
+	dense, tooLarge := NewTemplate(coordinates, degree, count)
+	if tooLarge == nil {
+		templates = append(templates, dense)
+	}
+	return templates, tooLarge
+}
+
+// NewTemplate returns count polynomials of a degree in the given coordinates.
+func NewTemplate(coordinates []poly.Poly, degree, count int) (Template, error) {
+	if size := new(big.Int).Binomial(int64(len(coordinates)+degree), int64(degree)); size.Cmp(big.NewInt(int64(maxUnknowns/count))) > 0 {
+		return Template{}, sos.ErrTooLarge
+	}
+	vars := make([]poly.Var, len(coordinates))
+	for k := range vars {
+		vars[k] = poly.Var(k)
+	}
+	t := Template{count: count}
+	for _, m := range poly.Monomials(vars, degree) {
+		t.basis = append(t.basis, poly.FromMonomial(m).Compose(func(v poly.Var) poly.Poly { return coordinates[v] }))
+	}
+	return t, nil
+}
+
+// sparseTemplates lists quadratics for many coordinates: their squares, and then also the products of those
+// that the dynamics couple. With centred, they have no linear terms.
+func sparseTemplates(system *model.System, coordinates []poly.Poly, centred bool, count int) (templates []Template) {
+	basis := []poly.Poly{poly.Int(1)}
+	for _, x := range coordinates {
+		if basis = append(basis, x.Mul(x)); !centred {
+			basis = append(basis, x)
+		}
+	}
+	templates = append(templates, Template{basis, count})
+	drives := func(x, y poly.Poly) bool {
+		from, to := x.Vars()[0], y.Vars()[0]
+		return system.TraceOf(from) == system.TraceOf(to) && slices.ContainsFunc(system.Dynamics[int(to)%system.Width()].Pieces(), func(piece model.Piece) bool {
+			return piece.Value.DegreeIn(from%poly.Var(system.Width())) > 0
+		})
+	}
+	for i, x := range coordinates {
+		for _, y := range coordinates[:i] {
+			twins := int(x.Vars()[0]-y.Vars()[0])%system.Width() == 0
+			if twins || drives(x, y) || drives(y, x) {
+				basis = append(slices.Clip(basis), x.Mul(y))
+			}
+		}
+	}
+	return append(templates, Template{basis, count})
+}
+
+// Step is one case of a move between the polynomials of a template. From is negative if the move starts outside.
+type Step struct {
+	Cube     []model.Constraint
+	From, To int
+	Arrival  func(poly.Var) poly.Var
+}
+
+// Steps turns the cases that seem to have a point into steps.
+func Steps(cases []*numeric.Region, from, to int, arrival func(poly.Var) poly.Var) (steps []Step) {
+	for _, r := range cases {
+		if _, found := r.Find(); found {
+			steps = append(steps, Step{r.Lean(), from, to, arrival})
+		}
+	}
+	return steps
+}
+
+// Positive asks that one polynomial be above 0 on a cube.
+func (t Template) Positive(index int, cube []model.Constraint) sos.Condition {
+	terms := make([]poly.Poly, t.count*len(t.basis))
+	copy(terms[index*len(t.basis):], t.basis)
+	return sos.Condition{Given: cube, Terms: terms}
+}
+
+// Falls asks of each step that the polynomial after it be below lambda times the one before.
+func (t Template) Falls(steps []Step, lambda *big.Rat) (conditions []sos.Condition) {
+	for _, step := range steps {
+		terms := make([]poly.Poly, t.count*len(t.basis))
+		for k, b := range t.basis {
+			terms[step.To*len(t.basis)+k] = b.Rename(step.Arrival).Neg()
+			if own := step.From*len(t.basis) + k; step.From >= 0 {
+				terms[own] = terms[own].Add(b.Scale(lambda))
+			}
+		}
+		conditions = append(conditions, sos.Condition{Given: step.Cube, Terms: terms})
+	}
+	return conditions
+}
+
+// Solve returns coefficients that meet the conditions with a margin.
+func (t Template) Solve(ctx context.Context, conditions []sos.Condition, ranges sos.Frame) ([]float64, error) {
+	if len(conditions) > maxConditions {
+		return nil, sos.ErrTooLarge
+	}
+	return sos.Synthesise(ctx, len(conditions[0].Terms), conditions, ranges)
+}
+
+// Roundings yields the polynomials with their coefficients rounded, the shortest first. Without
+// coefficients it yields nothing.
+func (t Template) Roundings(coefficients []float64) iter.Seq[[]poly.Poly] {
+	return func(yield func([]poly.Poly) bool) {
+		if len(coefficients) == 0 {
+			return
+		}
+		largest := math.Max(slices.Max(coefficients), -slices.Min(coefficients))
+		for _, places := range []int{2, 4, 8} {
+			polys, unit := make([]poly.Poly, t.count), int64(math.Pow10(places))
+			for i := range polys {
+				var sum poly.Sum
+				for k, b := range t.basis {
+					sum.Add(b.Scale(big.NewRat(int64(math.Round(coefficients[i*len(t.basis)+k]/largest*float64(unit))), unit)))
+				}
+				polys[i] = sum.Poly()
+			}
+			if !yield(polys) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,79 @@
+package numeric
+
+import (
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+)
+
+// Essential drops each linear row that the other linear rows imply, and each row that would only spoil a program. The first stays.
+func (r *Region) Essential(rows []int) []int { return r.essential(rows, rows[0]) }
+
+func (r *Region) essential(rows []int, stays int) []int {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return i != stays && (r.isLooser(rows, i) || r.isRemote(rows, i)) })
+	linear := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return r.Rows[i].Degree() > 1 })
+	for _, i := range slices.Backward(slices.Clone(linear)) {
+		others := slices.DeleteFunc(slices.Clone(linear), func(k int) bool { return k == i })
+		if i == stays || !r.mayImply(others, i) {
+			continue
+		}
+		peak, feasible := Climb(r.Rows[i].Affine(-1, 0), r.Pick(others), r.frame.Origin())
+		if feasible && (peak.Value < -clearDepth || peak.Value < Tolerance/100 && !r.Rows[i].Strict) {
+			linear, rows = others, slices.DeleteFunc(rows, func(k int) bool { return k == i })
+		}
+	}
+	return rows
+}
+
+// isLooser reports whether a curved row is another one plus a positive number.
+func (r *Region) isLooser(rows []int, i int) bool {
+	if r.Rows[i].Degree() < 2 || r.Rows[i].Equality {
+		return false
+	}
+	own := r.G[i].Scale(r.frame.Unit(r.G[i]))
+	return slices.ContainsFunc(rows, func(k int) bool {
+		if k == i || r.Rows[k].Degree() != r.Rows[i].Degree() {
+			return false
+		}
+		gap := own.Sub(r.G[k].Scale(r.frame.Unit(r.G[k])))
+		return gap.Degree() == 0 && gap.Coefficient(poly.One).Sign() > 0
+	})
+}
+
+// isRemote reports whether a linear row bounds far out what a curved row keeps near. It would set the scale of its variable.
+func (r *Region) isRemote(rows []int, i int) bool {
+	const remote = 20
+	distance := r.Rows[i].At(r.frame.Origin())
+	return r.Rows[i].Degree() == 1 && distance > remote && slices.ContainsFunc(r.Pick(rows), func(curved Constraint) bool {
+		if curved.Degree() < 2 {
+			return false
+		}
+		halfway := Region{frame: r.frame, Rows: []Constraint{curved, {Poly: r.Rows[i].Affine(-1, distance/2)}}}
+		_, reached := halfway.Find()
+		return !reached
+	})
+}
+
+// mayImply is false if some variable of the row has no other row that bounds it from the same side.
+func (r *Region) mayImply(others []int, i int) bool {
+	return !slices.ContainsFunc(r.Rows[i].Poly, func(own Term) bool {
+		return len(own.vars) > 0 && !slices.ContainsFunc(others, func(k int) bool {
+			return slices.ContainsFunc(r.Rows[k].Poly, func(t Term) bool { return t.monomial == own.monomial && t.value*own.value > 0 })
+		})
+	})
+}
+
+// Lean returns the region's constraints without those that the others imply.
+func (r *Region) Lean() (cube []model.Constraint) {
+	var rows []int
+	for _, component := range r.Components() {
+		rows = append(rows, r.essential(component, -1)...)
+	}
+	for i, c := range r.Cube {
+		if c.IsEquality() || slices.Contains(rows, i) {
+			cube = append(cube, c)
+		}
+	}
+	return cube
+}

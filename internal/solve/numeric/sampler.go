@@ -1,0 +1,220 @@
+package numeric
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+)
+
+// inset keeps samples off an open or curved boundary, by far more than rounding moves them.
+const inset = 1e-8
+
+// Sampler draws points of a region. It never changes a point that it has returned.
+type Sampler struct {
+	region *Region
+	// vars are the variables of interest, free those among them that no equality defines, and defined the others.
+	vars, free []poly.Var
+	defined    []definition
+	rows       []Constraint
+	terrain    *Terrain
+	inner      Point
+	// lastSlopes and last are those of the latest Extreme. A run often asks for the same many times.
+	lastSlopes []float64
+	last       Point
+}
+
+type definition struct {
+	v     poly.Var
+	value Poly
+}
+
+// Sampler returns a sampler for some variables, which must include those of the region. It fails if it finds no point.
+func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
+	s := &Sampler{region: r, vars: vars, free: r.Free(vars)}
+	for _, change := range r.Changes {
+		s.defined = append(s.defined, definition{change.Var, r.Follow(r.frame.Coordinate(change.Var))})
+	}
+	for _, row := range r.Rows {
+		if (row.Strict || row.Degree() > 1) && !row.Equality {
+			row.Poly = row.Affine(1, -inset)
+		}
+		if len(row.Poly) > 0 {
+			s.rows = append(s.rows, row)
+		}
+	}
+	var found bool
+	if s.inner, found = r.Find(); !found {
+		return nil, false
+	}
+	// Where the region is unbounded, samples stay as near the centre as they can.
+	for _, v := range s.free {
+		for _, sign := range []float64{1, -1} {
+			outward := Linear([]poly.Var{v}, []float64{sign})
+			bounded := func(t *Terrain) bool {
+				peak, _ := t.Climb(outward, s.inner)
+				return peak.Value < Far/10
+			}
+			if bounded(Surroundings(s.rows, outward)) || bounded(NewTerrain(s.rows, outward)) {
+				continue
+			}
+			nearest, _ := Climb(outward.Affine(-1, 0), s.rows, s.inner)
+			s.rows = append(s.rows, Constraint{Poly: outward.Affine(-1, max(-nearest.Value, 0)+unboundedReach)})
+		}
+	}
+	s.terrain = NewTerrain(s.rows, Linear(s.free, make([]float64, len(s.free))))
+	return s, true
+}
+
+// Free lists the given variables that no equality defines.
+func (r *Region) Free(vars []poly.Var) []poly.Var {
+	return slices.DeleteFunc(slices.Clone(vars), func(v poly.Var) bool {
+		return slices.ContainsFunc(r.Changes, func(c proof.Change) bool { return c.Var == v })
+	})
+}
+
+// Solution returns short, exact values of some variables that lie in the region. It looks in the interior
+// first, where rounding does no harm.
+func (r *Region) Solution(vars []poly.Var) (func(poly.Var) *big.Rat, bool) {
+	interior := *r
+	interior.Rows = slices.Clone(r.Rows)
+	for i := range interior.Rows {
+		interior.Rows[i].Strict = true
+	}
+	for _, part := range []*Region{&interior, r} {
+		if at, found := part.Find(); found {
+			return (&Sampler{region: r, free: r.Free(vars)}).Exact(at, 1e-2)
+		}
+	}
+	return nil, false
+}
+
+const unboundedReach = 4
+
+func (s *Sampler) whole(at Point) Point {
+	for _, d := range s.defined {
+		at[d.v] = d.value.At(at)
+	}
+	return at
+}
+
+// Extreme returns a point at which the sum of slopes[v]*v is locally largest.
+func (s *Sampler) Extreme(slopes, from Point) Point {
+	if from == nil {
+		from = s.inner
+	}
+	pulled := slices.Clone(slopes)
+	for _, d := range s.defined {
+		d.value.Slopes(from, func(v poly.Var, slope float64) { pulled[v] += slopes[d.v] * slope })
+	}
+	weights := make([]float64, len(s.free))
+	for k, v := range s.free {
+		weights[k] = pulled[v]
+	}
+	if size := floats.Norm(weights, math.Inf(1)); size > 1e-200 {
+		floats.Scale(1/size, weights)
+	}
+	if s.last == nil || !floats.EqualApprox(weights, s.lastSlopes, 1e-9) {
+		// A climb along a curve is slow, and may need several legs.
+		for range 1 + 3*min(1, len(s.terrain.curved)) {
+			if peak, found := s.terrain.ascend(Linear(s.free, weights), from); found {
+				from = peak.At
+			}
+		}
+		if miss(s.rows, from) > Tolerance && miss(s.rows, s.inner) <= Tolerance/100 {
+			from = s.Toward(s.inner, from, 1) // a climb may end just outside a curve
+		}
+		s.lastSlopes, s.last = weights, s.whole(slices.Clone(from))
+	}
+	return s.last
+}
+
+// Corner returns an extreme point in a random direction.
+func (s *Sampler) Corner(random *rand.Rand) Point {
+	slopes := s.region.frame.Origin()
+	for _, v := range s.vars {
+		slopes[v] = random.NormFloat64()
+	}
+	return s.Extreme(slopes, nil)
+}
+
+// Middle returns a point halfway between the ends of each free variable, if that lies in the region.
+func (s *Sampler) Middle() Point {
+	middle, slopes := slices.Clone(s.inner), s.region.frame.Origin()
+	for _, v := range s.free {
+		slopes[v] = 1
+		high := s.Extreme(slopes, nil)[v]
+		slopes[v] = -1
+		middle[v], slopes[v] = (high+s.Extreme(slopes, nil)[v])/2, 0
+	}
+	return s.Toward(s.Extreme(slopes, nil), middle, 1)
+}
+
+// Toward moves a point of the region a share of the way to another point, and stops at the boundary.
+func (s *Sampler) Toward(from, to Point, share float64) Point {
+	at := slices.Clone(from)
+	inside := func(share float64) bool {
+		for _, v := range s.free {
+			at[v] = from[v] + share*(to[v]-from[v])
+		}
+		return miss(s.rows, at) <= Tolerance/100
+	}
+	if !inside(share) {
+		low, high := 0.0, share
+		for range 44 {
+			if middle := (low + high) / 2; inside(middle) {
+				low = middle
+			} else {
+				high = middle
+			}
+		}
+		inside(low)
+	}
+	return s.whole(at)
+}
+
+// Nudge moves one free variable, or all of them, by about the given distance.
+func (s *Sampler) Nudge(from Point, distance float64, random *rand.Rand) Point {
+	to, only := slices.Clone(from), random.IntN(len(s.free)+1)
+	for k, v := range s.free {
+		if k == only || only == len(s.free) {
+			to[v] += distance * random.NormFloat64()
+		}
+	}
+	return s.Toward(from, to, 1)
+}
+
+// Point returns the point with the given values of the variables.
+func (s *Sampler) Point(value func(poly.Var) *big.Rat) Point {
+	at := s.region.frame.Origin()
+	for _, v := range s.vars {
+		at[v] = Float(s.region.frame.Scaled(v, poly.Constant(value(v))).Coefficient(poly.One))
+	}
+	return at
+}
+
+// Exact returns short values of the variables, within a scaled distance of a point, that lie in the
+// region exactly. It narrows the distance until it finds some.
+func (s *Sampler) Exact(at Point, distance float64) (func(poly.Var) *big.Rat, bool) {
+	region := model.All(s.region.Cube)
+	for ; distance > 1e-14; distance /= 100 {
+		values := make([]*big.Rat, len(at))
+		value := func(v poly.Var) *big.Rat { return values[v] }
+		for _, v := range s.free {
+			values[v] = s.region.frame.Number(v, at[v]-distance, at[v]+distance)
+		}
+		for _, change := range slices.Backward(s.region.Changes) {
+			values[change.Var] = change.Value.Eval(value)
+		}
+		if region.Contains(value) {
+			return value, true
+		}
+	}
+	return nil, false
+}
