@@ -94,7 +94,7 @@ func TestVerifyExitCodesAndMessages(t *testing.T) {
 		{"<= 2", "<= 0.5\n  expect: Violated", 0, "small: Violated"},
 		{"<= 2", "<= 0.5\n  search: {methods: [PairBarriers]}", 3, "the sets overlap"},
 		{"<= 2", "<= 2\n  search: {methods: [Magic]}", 2, "spec.search.methods[0]"},
-		{"G x[p] <= 2", "x[p] > 5 -> G x[p] < 0", 0, "hollow"},
+		{"G x[p] <= 2", "x[p] > 5 -> G x[p] < 0", 0, "vacuous"},
 		{"initial:", "domain: 0.5 <= x <= 1\n    initial:", 0, "may leave the domain"},
 		{"0 <= x <= 1", "x^2 + 1 <= 0", 2, "spec.system.initial: no state"},
 		{"initial:", "domainPolicy: restrict\n    initial:", 2, "spec.system.domainPolicy"},

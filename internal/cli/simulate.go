@@ -58,7 +58,7 @@ func (s *simulator) machine(command *cobra.Command, path string) (*simulate.Mach
 		return nil, errors.New(describeFault(object, err))
 	}
 	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true)}
-	return simulate.New(command.Context(), alone, numeric.NewFrame(problem))
+	return simulate.New(command.Context(), alone, numeric.NewScaling(problem))
 }
 
 func (s *simulator) run(command *cobra.Command, args []string) error {
@@ -70,7 +70,7 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	system, random, digits := m.Problem.System, rand.New(rand.NewPCG(s.seed, 1)), map[string]int{"table": 6, "csv": 12}[*s.output]
-	rows, domain := [][]string{slices.Concat([]string{"run", "step"}, system.States, system.Inputs)}, m.Frame.Set(system.Domain)
+	rows, domain := [][]string{slices.Concat([]string{"run", "step"}, system.States, system.Inputs)}, m.Scaling.Set(system.Domain)
 	var notes []string
 	for run := 1; run <= s.runs; run++ {
 		points, err := m.Sample(command.Context(), random, s.steps, model.Everything())
@@ -80,7 +80,7 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 		for step, at := range points {
 			row := []string{strconv.Itoa(run), strconv.Itoa(step)}
 			for _, v := range slices.Concat(system.StateVars(0), system.InputVars(0)) {
-				row = append(row, strconv.FormatFloat(m.Frame.Value(v, at[v]), 'g', digits, 64))
+				row = append(row, strconv.FormatFloat(m.Scaling.Value(v, at[v]), 'g', digits, 64))
 			}
 			rows = append(rows, row)
 		}

@@ -132,7 +132,7 @@ func (p *Plan) explain(courses [2]course, results Results) *Conclusion {
 			}
 		}
 	}
-	if p.problem.IsCurved() && p.problem.Domain.IsEverything() && len(failures) > 0 {
+	if p.problem.IsNonlinear() && p.problem.Domain.IsEverything() && len(failures) > 0 {
 		advice += " The dynamics are nonlinear, so a system.domain that bounds every state is likely to help."
 	}
 	// The advice comes second, so that it outlasts the shortening of a long message.

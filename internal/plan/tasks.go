@@ -55,7 +55,7 @@ func quantifiers(prefix []model.Trace) string {
 }
 
 // domainTask is wanted even where the domain is trivial: it also makes sure that the initial and input
-// sets are not empty, and looks for what would make a verdict hollow.
+// sets are not empty, and looks for what would make a verdict vacuous.
 func (p *Plan) domainTask() (Task, error) {
 	spec := v1alpha1.BarrierSearchSpec{Task: v1alpha1.TaskDomain}
 	for _, premise := range p.problem.Premises {

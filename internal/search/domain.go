@@ -21,7 +21,7 @@ const sideDegree = 2
 // domain carries out a Domain task.
 func (s *searcher) domain(ctx context.Context) error {
 	reach, failure := s.reach(ctx)
-	s.warnIfHollow(ctx, reach)
+	s.warnIfVacuous(ctx, reach)
 	if failure != nil {
 		return failure
 	}
@@ -44,8 +44,8 @@ func (s *searcher) reach(ctx context.Context) (model.Set, error) {
 }
 
 func (s *searcher) reachWithin(ctx context.Context, bounds model.Set) (model.Set, error) {
-	flow := proof.StaysIn(&s.claim.System, model.Everything(), bounds).Flow
-	sets, err := invariant.New(s.Prover, flow, invariant.Options{Low: 1, High: sideDegree, Crosses: s.crosses(s.never(1, bounds.Not()))}).Solve(ctx)
+	clauses := proof.StaysIn(&s.claim.System, model.Everything(), bounds).Clauses
+	sets, err := invariant.New(s.Prover, clauses, invariant.Options{Low: 1, High: sideDegree, Crosses: s.crosses(s.never(1, bounds.Not()))}).Solve(ctx)
 	switch {
 	case errors.Is(err, invariant.ErrCrosses):
 		return model.Everything(), errors.New("a simulated run leaves it")
@@ -55,13 +55,13 @@ func (s *searcher) reachWithin(ctx context.Context, bounds model.Set) (model.Set
 	return model.And(bounds, sets[0]).Distinct(), nil
 }
 
-// guessedReach stands in for a domain that is missing, or that runs leave. Curved dynamics relate two traces
+// guessedReach stands in for a domain that is missing, or that runs leave. Nonlinear dynamics relate two traces
 // only while each is bounded, and that is far cheaper to show of one.
 func (s *searcher) guessedReach(ctx context.Context) model.Set {
 	const fewStates = 6
 	system := &s.claim.System
 	reach := s.finiteReach(ctx)
-	if !system.IsCurved() || len(s.claim.Prefix) < 2 || len(system.States) > fewStates {
+	if !system.IsNonlinear() || len(s.claim.Prefix) < 2 || len(system.States) > fewStates {
 		return reach
 	}
 	for _, radius := range []int64{5, 20} {
@@ -70,7 +70,7 @@ func (s *searcher) guessedReach(ctx context.Context) model.Set {
 		}
 		var faces []model.Set
 		for _, v := range system.StateVars(0) {
-			z := s.Frame.Coordinate(v)
+			z := s.Scaling.Coordinate(v)
 			faces = append(faces, model.Where(z.Sub(poly.Int(radius)), model.NonPositive), model.Where(z.Add(poly.Int(radius)), model.NonNegative))
 		}
 		reach, _ = s.reachWithin(ctx, model.And(faces...))
@@ -89,34 +89,34 @@ func (s *searcher) never(traces int, set model.Set) *model.Problem {
 // crosses returns the test of whether simulation finds a bad prefix for a problem.
 func (s *searcher) crosses(problem *model.Problem) func(context.Context) bool {
 	return func(ctx context.Context) bool {
-		machine, err := simulate.New(ctx, problem, s.Frame)
+		machine, err := simulate.New(ctx, problem, s.Scaling)
 		return err == nil && machine.Crosses(ctx)
 	}
 }
 
-// warnIfHollow warns of what would make a formula hold for want of cases.
-func (s *searcher) warnIfHollow(ctx context.Context, reach model.Set) {
+// warnIfVacuous warns of what would make a formula hold for want of cases.
+func (s *searcher) warnIfVacuous(ctx context.Context, reach model.Set) {
 	if s.claim.Restrict && !s.claim.Domain.IsEverything() {
 		// A counterexample to "false" is a trace.
 		empty := &model.Problem{System: s.claim.System, Prefix: make([]model.Trace, 1), Body: automaton.Constant(false)}
 		if _, err := falsify.Find(ctx, s.Prover, empty, 2); err != nil && ctx.Err() == nil {
-			s.warn("The verdict may be hollow: no run was found that stays in the restricted domain for ever.")
+			s.warn("The verdict may be vacuous: no run was found that stays in the restricted domain for ever.")
 		}
 	}
 	count := len(s.claim.Prefix)
 	for _, premise := range s.claim.Premises {
 		traces := proof.Compose(&s.claim.System, count, reach, nil)
-		flow := traces.Flow(1)
-		ban := proof.Ban{Obligation: proof.Obligation{Bad: premise.Set, Given: []model.Set{traces.Letter(0)}}}
+		clauses := traces.Clauses(1)
+		query := proof.Query{Obligation: proof.Obligation{Bad: premise.Set, Given: []model.Set{traces.Letter(0)}}}
 		if premise.AtStart {
-			ban.At, ban.Given = proof.Outside, append(ban.Given, traces.Start)
+			query.At, query.Given = proof.Outside, append(query.Given, traces.Start)
 		} else {
-			flow.Moves = []proof.Move{{From: proof.Outside, Given: []model.Set{traces.Start}, Still: true}, {Given: append(slices.Clip(ban.Given), traces.Step)}}
+			clauses.Transitions = []proof.Transition{{From: proof.Outside, Given: []model.Set{traces.Start}, Instant: true}, {Given: append(slices.Clip(query.Given), traces.Step)}}
 		}
-		flow.Bans = []proof.Ban{ban}
+		clauses.Queries = []proof.Query{query}
 		options := invariant.Options{Low: 1, High: sideDegree, Crosses: s.crosses(s.never(count, premise.Set))}
-		if _, err := invariant.New(s.Prover, flow, options).Solve(ctx); err == nil {
-			s.warn(fmt.Sprintf("The verdict may be hollow: the premise %s never holds where the formula reads it.", premise.Text))
+		if _, err := invariant.New(s.Prover, clauses, options).Solve(ctx); err == nil {
+			s.warn(fmt.Sprintf("The verdict may be vacuous: the premise %s never holds where the formula reads it.", premise.Text))
 		}
 	}
 }

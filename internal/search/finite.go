@@ -17,7 +17,7 @@ const (
 
 // points lists the members of a set, if equalities fix the variables in each of a few cases.
 func (s *searcher) points(ctx context.Context, set model.Set, vars []poly.Var) (points [][]*big.Rat, finite bool) {
-	cases, err := s.Frame.Region().Cases(ctx, set)
+	cases, err := s.Scaling.Region().Cases(ctx, set)
 	if err != nil || len(cases) > maxFinitePoints {
 		return nil, false
 	}
@@ -27,7 +27,7 @@ func (s *searcher) points(ctx context.Context, set model.Set, vars []poly.Var) (
 		}
 		point := make([]*big.Rat, len(vars))
 		for k, v := range vars {
-			point[k] = r.Pull(poly.Variable(v)).Coefficient(poly.One)
+			point[k] = r.Substitute(poly.Variable(v)).Coefficient(poly.One)
 		}
 		points = append(points, point)
 	}

@@ -41,7 +41,7 @@ func (s *searcher) goal(ctx context.Context) error {
 	if s.claim.Refutes {
 		problem = problem.Negated()
 	}
-	machine, err := simulate.New(ctx, problem, s.Frame)
+	machine, err := simulate.New(ctx, problem, s.Scaling)
 	if err != nil {
 		return err
 	}

@@ -17,11 +17,11 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 	a, ranks := at.Argument.Automaton, at.claim.Kind == v1alpha1.TaskRank
 	// Under Restrict a rank can show that a run which has violated the body goes on to leave the domain.
 	mayEscape := ranks && at.Problem.Restrict
-	flow, useful, terminal := at.Invariance(), a.Useful(), a.Terminal()
-	flow.Moves = slices.DeleteFunc(flow.Moves, func(m proof.Move) bool { return !useful[m.To] || terminal[m.To] && !mayEscape })
+	clauses, useful, terminal := at.Invariance(), a.Useful(), a.Terminal()
+	clauses.Transitions = slices.DeleteFunc(clauses.Transitions, func(m proof.Transition) bool { return !useful[m.To] || terminal[m.To] && !mayEscape })
 	at.walk(func(i int) bool {
 		if !at.taken[i] && a.Edges[i].From != automaton.Start {
-			flow.Bans = append(flow.Bans, at.Never(i))
+			clauses.Queries = append(clauses.Queries, at.Never(i))
 		}
 		return at.taken[i] || a.Edges[i].From == automaton.Start && !terminal[a.Edges[i].To]
 	})
@@ -29,7 +29,7 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 	if !mayEscape && at.Problem.IsUniversal() {
 		options.Crosses = at.machine.Crosses
 	}
-	options.Goal = func(ctx context.Context, s *invariant.Search) (claims []proof.Ban, err error) {
+	options.Goal = func(ctx context.Context, s *invariant.Search) (claims []proof.Query, err error) {
 		at.Argument.Dead, at.Argument.Ranks = nil, nil
 		hopeless := !ranks
 		at.walk(func(i int) bool {
@@ -49,6 +49,6 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 		falls, err := rank.Close(ctx, s, at.Product)
 		return append(claims, falls...), err
 	}
-	at.Argument.Invariants, err = at.solve(ctx, flow, options)
+	at.Argument.Invariants, err = at.solve(ctx, clauses, options)
 	return err
 }

@@ -37,7 +37,7 @@ func (s *searcher) pairs(ctx context.Context) error {
 			return err
 		}
 	} else {
-		machine, err := simulate.New(ctx, &claim.Problem, s.Frame)
+		machine, err := simulate.New(ctx, &claim.Problem, s.Scaling)
 		if err == nil {
 			err = s.withWitnesses(ctx, machine, reach, witness.Options{Separation: s.separation(reach)}, separate)
 		}

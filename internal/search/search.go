@@ -135,10 +135,10 @@ func (s *searcher) warn(warning string) {
 	}
 }
 
-// solve finds the sets of a flow, and warns of each hinted invariant that it had to refuse.
-func (s *searcher) solve(ctx context.Context, flow *proof.Flow, options invariant.Options) ([]model.Set, error) {
+// solve finds the sets of some clauses, and warns of each hinted invariant that it had to refuse.
+func (s *searcher) solve(ctx context.Context, clauses *proof.Clauses, options invariant.Options) ([]model.Set, error) {
 	options.Low, options.High, options.Quick, options.Hints = s.low, s.high, s.quick, s.claim.Hints.Invariants
-	search := invariant.New(s.Prover, flow, options)
+	search := invariant.New(s.Prover, clauses, options)
 	sets, err := search.Solve(ctx)
 	for i, hint := range options.Hints {
 		if obligation := search.Refusal(hint); obligation != "" {

@@ -68,8 +68,8 @@ func (s *searcher) legalise(ctx context.Context, problem *model.Problem, reach m
 	}
 	for _, block := range witnesses.Blocks() {
 		keeper := block[len(block)-1].Modes
-		flow := witnesses.Legality(problem, reach, block, options.Modes).Flow
-		sets, err := invariant.New(s.Prover, flow, invariant.Options{Low: 1, High: s.high, Quick: s.quick, Hints: s.claim.Hints.Invariants}).Solve(ctx)
+		clauses := witnesses.Legality(problem, reach, block, options.Modes).Clauses
+		sets, err := invariant.New(s.Prover, clauses, invariant.Options{Low: 1, High: s.high, Quick: s.quick, Hints: s.claim.Hints.Invariants}).Solve(ctx)
 		if err != nil {
 			return err
 		}

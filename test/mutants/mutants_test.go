@@ -23,7 +23,7 @@ var rejections = []struct{ file, source, tests string }{
 	{"fact.go", "if «t.Constant.Rat().Sign() < 0»", "Fact"},
 	{"gram.go", "if «weight.Sign() < 0»", "Fact"},
 	{"ledger.go", "|| «t.trail[place-1].Signs()&^c.Signs() != 0»", "Ledger"},
-	{"flow.go", "if «!readsStates(in.Flow.System, in.Flow.Traces, set.Vars())»", "Invariants"},
+	{"clauses.go", "if «!readsStates(in.Clauses.System, in.Clauses.Traces, set.Vars())»", "Invariants"},
 	{"rank.go", "case «rank.By.Rat().Sign() <= 0»", "Rule11"},
 	{"rank.go", "return «!readsStates(p.System, p.Traces, f.Vars())»", "Rule11"},
 	{"remainder.go", "return «!within[r.Origin[k]]»", "Rule11"},

@@ -14,7 +14,7 @@ const (
 	maxPieces      = 64
 	maxExpansion   = 1 << 21
 	maxDefinitions = 100 // how deeply constants and predicates may use one another
-	maxPremises    = 8   // that are checked for being hollow
+	maxPremises    = 8   // that are checked for being vacuous
 	maxTraces      = 16
 	maxWidth       = 1000
 )

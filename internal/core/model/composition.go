@@ -85,8 +85,8 @@ func (s *System) IsAffine() bool {
 	return !slices.ContainsFunc(s.Dynamics, func(f Piecewise) bool { return f.Split != nil || f.Value.Degree() > 1 })
 }
 
-// IsCurved reports whether some piece of the dynamics has a degree above 1.
-func (s *System) IsCurved() bool {
+// IsNonlinear reports whether some piece of the dynamics has a degree above 1.
+func (s *System) IsNonlinear() bool {
 	return slices.ContainsFunc(s.Dynamics, func(f Piecewise) bool {
 		return slices.ContainsFunc(f.Pieces(), func(piece Piece) bool { return piece.Value.Degree() > 1 })
 	})

@@ -42,7 +42,7 @@ type Problem struct {
 	Prefix []Trace
 	Atoms  []Atom
 	Body   *automaton.Formula
-	// Premises are the conditions on which the body makes its claims. If one never holds, its claim is hollow.
+	// Premises are the conditions on which the body makes its claims. If one never holds, its claim is vacuous.
 	Premises []Premise
 }
 

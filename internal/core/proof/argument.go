@@ -166,45 +166,45 @@ func (p *Product) takenInvariantly(i int) []model.Set {
 	return append(p.Taken(i), At(p.Argument.Invariants, p.Argument.Automaton.Edges[i].From))
 }
 
-// Never bans an edge.
-func (p *Product) Never(i int) Ban {
+// Never is the query that no run takes an edge.
+func (p *Product) Never(i int) Query {
 	taken := p.Taken(i)
-	return Ban{Obligation{fmt.Sprintf("edge %d is never taken", i), taken[0], taken[1:]}, p.Argument.Automaton.Edges[i].From}
+	return Query{Obligation{fmt.Sprintf("edge %d is never taken", i), taken[0], taken[1:]}, p.Argument.Automaton.Edges[i].From}
 }
 
-// Invariance is the flow whose places are the automaton's states, and which bans the dead edges.
-func (p *Product) Invariance() *Flow {
+// Invariance returns the clauses whose locations are the automaton's states, with a query for each dead edge.
+func (p *Product) Invariance() *Clauses {
 	a := p.Argument.Automaton
-	flow, dead := p.Flow(a.States), a.Among(p.Argument.Dead)
-	flow.Moves = []Move{{Name: "runs start in the first invariant", From: Outside, To: automaton.Start, Given: []model.Set{p.Start}, Still: true}}
+	clauses, dead := p.Clauses(a.States), a.Among(p.Argument.Dead)
+	clauses.Transitions = []Transition{{Name: "runs start in the first invariant", From: Outside, To: automaton.Start, Given: []model.Set{p.Start}, Instant: true}}
 	for i, edge := range a.Edges {
 		if dead[i] {
-			flow.Bans = append(flow.Bans, p.Never(i))
+			clauses.Queries = append(clauses.Queries, p.Never(i))
 			continue
 		}
 		name := fmt.Sprintf("edge %d leads into invariant %d", i, edge.To)
-		flow.Moves = append(flow.Moves, Move{Name: name, From: edge.From, To: edge.To, Given: append(p.Taken(i), p.Step)})
+		clauses.Transitions = append(clauses.Transitions, Transition{Name: name, From: edge.From, To: edge.To, Given: append(p.Taken(i), p.Step)})
 	}
-	return flow
+	return clauses
 }
 
-// Separation is the flow, with one place, whose set makes a barrier for the given edges.
-func (p *Product) Separation(name string, barrier Barrier) *Flow {
-	flow, dead := p.Flow(1), p.Argument.Automaton.Among(p.Argument.Dead)
+// Separation returns the clauses, with one location, whose set makes a barrier for the given edges.
+func (p *Product) Separation(name string, barrier Barrier) *Clauses {
+	clauses, dead := p.Clauses(1), p.Argument.Automaton.Among(p.Argument.Dead)
 	for i, role := range p.Argument.roles(barrier) {
 		if dead[i] || !role.enters && !role.keeps && !role.avoided {
 			continue
 		}
 		taken := p.takenInvariantly(i)
 		if role.enters {
-			flow.Moves = append(flow.Moves, Move{Name: fmt.Sprintf("edge %d leads into %s", i, name), From: Outside, Given: append(slices.Clip(taken), p.Step)})
+			clauses.Transitions = append(clauses.Transitions, Transition{Name: fmt.Sprintf("edge %d leads into %s", i, name), From: Outside, Given: append(slices.Clip(taken), p.Step)})
 		}
 		if role.keeps {
-			flow.Moves = append(flow.Moves, Move{Name: fmt.Sprintf("edge %d keeps %s", i, name), Given: append(slices.Clip(taken), p.Step)})
+			clauses.Transitions = append(clauses.Transitions, Transition{Name: fmt.Sprintf("edge %d keeps %s", i, name), Given: append(slices.Clip(taken), p.Step)})
 		}
 		if role.avoided {
-			flow.Bans = append(flow.Bans, Ban{Obligation: Obligation{fmt.Sprintf("%s excludes edge %d", name, i), taken[0], taken[1:]}})
+			clauses.Queries = append(clauses.Queries, Query{Obligation: Obligation{fmt.Sprintf("%s excludes edge %d", name, i), taken[0], taken[1:]}})
 		}
 	}
-	return flow
+	return clauses
 }

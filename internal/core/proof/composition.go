@@ -47,19 +47,19 @@ func (c *Composition) Letter(state int) model.Set { return c.letters[state%len(c
 // Choice is the part of Letter that says which inputs are taken.
 func (c *Composition) Choice(state int) model.Set { return c.choices[state%len(c.choices)] }
 
-// Flow returns a flow over the traces, with no move or ban yet.
-func (c *Composition) Flow(places int) *Flow {
-	return &Flow{System: c.System, Traces: c.Traces, Places: places}
+// Clauses returns clauses over the traces, with no transition or query yet.
+func (c *Composition) Clauses(locations int) *Clauses {
+	return &Clauses{System: c.System, Traces: c.Traces, Locations: locations}
 }
 
 // StaysIn is the induction that no trace leaves reach, and that reach lies within bounds.
 func StaysIn(system *model.System, reach, bounds model.Set) Induction {
 	one := Compose(system, 1, model.Everything(), nil)
-	flow := one.Flow(1)
-	flow.Moves = []Move{
-		{Name: "runs start in the reachable set", From: Outside, Given: []model.Set{one.Start}, Still: true},
+	clauses := one.Clauses(1)
+	clauses.Transitions = []Transition{
+		{Name: "runs start in the reachable set", From: Outside, Given: []model.Set{one.Start}, Instant: true},
 		{Name: "runs stay in the reachable set", Given: []model.Set{one.Letter(0), one.Step}},
 	}
-	flow.Bans = outside("runs stay in the domain", 0, bounds)
-	return Induction{"the reachable set", flow, []model.Set{reach}}
+	clauses.Queries = outside("runs stay in the domain", 0, bounds)
+	return Induction{"the reachable set", clauses, []model.Set{reach}}
 }

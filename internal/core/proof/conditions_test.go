@@ -15,7 +15,7 @@ import (
 func TestLedgerUsesAFactOnlyWhereItsSignsAreImplied(t *testing.T) {
 	open := forge(t, system("", "0 <= x <= 1", "x' = x"), "forall p. G x[p] < 1")
 	p := &proof.Proof{Format: proof.Format, Holds: barrier(open.set("x[p] < 1"))}
-	p.Facts = must(prover.New(open.Problem).Facts(t.Context(), proof.Induction{Flow: p.Holds.Product(open.Problem).Separation("", p.Holds.Barriers[0]), Sets: []model.Set{p.Holds.Barriers[0].Set}}.Obligations))
+	p.Facts = must(prover.New(open.Problem).Facts(t.Context(), proof.Induction{Clauses: p.Holds.Product(open.Problem).Separation("", p.Holds.Barriers[0]), Sets: []model.Set{p.Holds.Barriers[0].Set}}.Obligations))
 	weaker := must(proof.Unmarshal([]byte(`{"format":1,"facts":[{"constraints":["v0 - 1 > 0","v0 - 1 <= 0"],"positive":[0],"terms":[{"factors":[1],"constant":"1"}]}]}`)))
 	if p.Facts = append(p.Facts, weaker.Facts...); !errors.Is(proof.Check(t.Context(), open.Problem, p), proof.ErrOpen) {
 		t.Errorf("got %v, want %v", proof.Check(t.Context(), open.Problem, p), proof.ErrOpen)

@@ -185,7 +185,7 @@ func (c *Counterexample) Word(ctx context.Context, problem *model.Problem) (auto
 // Circuit is the induction that the tail goes on for ever, with the letters that it claims.
 func (c *Counterexample) Circuit(problem *model.Problem) Induction {
 	system, traces := &problem.System, len(problem.Prefix)
-	in := Induction{Name: "the tail", Flow: &Flow{System: system, Traces: traces, Places: len(c.Tail)}}
+	in := Induction{Name: "the tail", Clauses: &Clauses{System: system, Traces: traces, Locations: len(c.Tail)}}
 	step, inputs := system.OnTraces(0, traces, system.Step()), system.OnTraces(0, traces, system.InputSet)
 	domain := system.OnTraces(0, traces, visited(system, model.Everything()))
 	for k, phase := range c.Tail {
@@ -197,8 +197,8 @@ func (c *Counterexample) Circuit(problem *model.Problem) Induction {
 		}
 		taken := model.And(equations...)
 		in.Sets = append(in.Sets, phase.Set)
-		in.Flow.Moves = append(in.Flow.Moves, Move{Name: "the tail maps into itself", From: k, To: (k + 1) % len(c.Tail), Given: []model.Set{taken, step}})
-		in.Flow.Bans = append(in.Flow.Bans, slices.Concat(
+		in.Clauses.Transitions = append(in.Clauses.Transitions, Transition{Name: "the tail maps into itself", From: k, To: (k + 1) % len(c.Tail), Given: []model.Set{taken, step}})
+		in.Clauses.Queries = append(in.Clauses.Queries, slices.Concat(
 			outside("the tail's inputs lie in the input set", Outside, inputs, taken),
 			outside("the tail stays in the restricted domain", k, domain),
 			outside("the tail has the letters that it claims", k, problem.Guard(automaton.Guard{phase.Letter}), taken))...)

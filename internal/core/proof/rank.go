@@ -49,8 +49,8 @@ func (p *Product) Descent(name string, rank Rank) Obligations {
 	}
 	return func(yield func(Obligation, error) bool) {
 		for _, i := range rank.Within {
-			for _, ban := range p.Fall(name, rank, i) {
-				if !yield(ban.Obligation, nil) {
+			for _, query := range p.Fall(name, rank, i) {
+				if !yield(query.Obligation, nil) {
 					return
 				}
 			}
@@ -59,17 +59,17 @@ func (p *Product) Descent(name string, rank Rank) Obligations {
 }
 
 // Fall lists what a rank claims of one of its edges.
-func (p *Product) Fall(name string, rank Rank, i int) (bans []Ban) {
+func (p *Product) Fall(name string, rank Rank, i int) (queries []Query) {
 	edge, given := p.Argument.Automaton.Edges[i], p.Staying(i, rank.Within)
 	before, after := rank.Values[edge.From], rank.Values[edge.To].Rename(p.System.Next)
 	verb, by := "does not rise", poly.Poly{}
 	if slices.Contains(rank.Falls, i) {
 		verb, by = "falls", poly.Constant(rank.By.Rat())
 		negative := before.Where(func(v poly.Poly) model.Set { return model.Where(v, model.Negative) })
-		bans = append(bans, Ban{Obligation{fmt.Sprintf("%s is at least 0 on edge %d", name, i), negative, given}, edge.From})
+		queries = append(queries, Query{Obligation{fmt.Sprintf("%s is at least 0 on edge %d", name, i), negative, given}, edge.From})
 	}
 	rises := before.Where(func(v poly.Poly) model.Set {
 		return after.Where(func(w poly.Poly) model.Set { return model.Where(w.Sub(v).Add(by), model.Positive) })
 	})
-	return append(bans, Ban{Obligation{fmt.Sprintf("%s %s on edge %d", name, verb, i), rises, given}, edge.From})
+	return append(queries, Query{Obligation{fmt.Sprintf("%s %s on edge %d", name, verb, i), rises, given}, edge.From})
 }

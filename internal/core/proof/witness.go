@@ -126,12 +126,12 @@ func (ws Witnesses) Legality(problem *model.Problem, reach model.Set, block Witn
 	step := model.And(earlier.Step, system.OnTraces(first, end, system.Step()))
 	// By induction on time, the block's traces have been legal so far.
 	soFar := system.OnTraces(first, end, visited(system, reach))
-	in := Induction{Name: "what a witness keeps", Flow: &Flow{System: system, Traces: end, Places: ws.Modes()}}
+	in := Induction{Name: "what a witness keeps", Clauses: &Clauses{System: system, Traces: end, Locations: ws.Modes()}}
 	const keeping = "the witness keeps its relation"
-	in.Flow.Moves = []Move{{Name: keeping, From: Outside, Given: []model.Set{start}, Still: true}}
+	in.Clauses.Transitions = []Transition{{Name: keeping, From: Outside, Given: []model.Set{start}, Instant: true}}
 	for _, w := range block {
 		name := problem.Prefix[w.Trace].Name + " starts in the initial set"
-		in.Flow.Bans = append(in.Flow.Bans, outside(name, Outside, system.Starts().Rename(system.OnTrace(w.Trace)), start)...)
+		in.Clauses.Queries = append(in.Clauses.Queries, outside(name, Outside, system.Starts().Rename(system.OnTrace(w.Trace)), start)...)
 	}
 	letters := make([]model.Set, ws.Modes())
 	for mode := range letters {
@@ -142,18 +142,18 @@ func (ws Witnesses) Legality(problem *model.Problem, reach model.Set, block Witn
 		in.Sets = append(in.Sets, block.keeps(mode))
 		for _, w := range block {
 			name, own := problem.Prefix[w.Trace].Name, system.OnTrace(w.Trace)
-			in.Flow.Bans = append(in.Flow.Bans, outside("the input of "+name+" stays in the input set", mode, system.InputSet.Rename(own), letters[mode])...)
+			in.Clauses.Queries = append(in.Clauses.Queries, outside("the input of "+name+" stays in the input set", mode, system.InputSet.Rename(own), letters[mode])...)
 			if system.Restrict {
-				in.Flow.Bans = append(in.Flow.Bans, outside(name+" stays in the domain", mode, system.Domain.Rename(own).Rename(system.Next), letters[mode], step)...)
+				in.Clauses.Queries = append(in.Clauses.Queries, outside(name+" stays in the domain", mode, system.Domain.Rename(own).Rename(system.Next), letters[mode], step)...)
 			}
 		}
 	}
 	if ws.Modes() == 1 {
-		in.Flow.Moves = append(in.Flow.Moves, Move{Name: keeping, Given: []model.Set{letters[0], step}})
+		in.Clauses.Transitions = append(in.Clauses.Transitions, Transition{Name: keeping, Given: []model.Set{letters[0], step}})
 		return in
 	}
 	for _, edge := range a.Edges {
-		in.Flow.Moves = append(in.Flow.Moves, Move{Name: keeping, From: edge.From, To: edge.To, Given: []model.Set{problem.Guard(edge.Guard), letters[edge.From], step}})
+		in.Clauses.Transitions = append(in.Clauses.Transitions, Transition{Name: keeping, From: edge.From, To: edge.To, Given: []model.Set{problem.Guard(edge.Guard), letters[edge.From], step}})
 	}
 	return in
 }

@@ -16,9 +16,9 @@ import (
 const cells = 140
 
 // depth returns a function that is positive inside a set. An equality becomes a band of the given half-width, so that it shows.
-func depth(frame *numeric.Frame, set model.Set, band float64) func(numeric.Point) float64 {
+func depth(scaling *numeric.Scaling, set model.Set, band float64) func(numeric.Point) float64 {
 	if c := set.Constraint(); set.Kind() == model.Basic {
-		g := frame.Normalised(c.Oriented())
+		g := scaling.Normalised(c.Oriented())
 		switch {
 		case c.IsEquality():
 			return func(at numeric.Point) float64 { return band - math.Abs(g.At(at)) }
@@ -29,7 +29,7 @@ func depth(frame *numeric.Frame, set model.Set, band float64) func(numeric.Point
 	}
 	var parts []func(numeric.Point) float64
 	for _, part := range set.Parts() {
-		parts = append(parts, depth(frame, part, band))
+		parts = append(parts, depth(scaling, part, band))
 	}
 	join, neutral := math.Min, numeric.Far
 	if set.Kind() == model.Union {

@@ -90,7 +90,7 @@ func Page(ctx context.Context, cases []Case, version string) ([]byte, error) {
 // scene is what the pictures of one case share.
 type scene struct {
 	problem  *model.Problem
-	frame    *numeric.Frame
+	scaling  *numeric.Scaling
 	argument *proof.Argument
 }
 
@@ -102,7 +102,7 @@ func (s *section) draw(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	at, p := scene{problem: problem, frame: numeric.NewFrame(problem)}, cmp.Or(s.Proof, &proof.Proof{})
+	at, p := scene{problem: problem, scaling: numeric.NewScaling(problem)}, cmp.Or(s.Proof, &proof.Proof{})
 	if at.argument, s.Negated = cmp.Or(p.Holds, p.Negation), p.Negation != nil; s.Negated {
 		at.problem = problem.Negated()
 	}

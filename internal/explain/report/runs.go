@@ -58,7 +58,7 @@ type level struct {
 
 // sample prefers runs that meet the formula's premises, and then long ones.
 func (s scene) sample(ctx context.Context) (samples [][]numeric.Point, err error) {
-	machine, err := simulate.New(ctx, s.problem, s.frame)
+	machine, err := simulate.New(ctx, s.problem, s.scaling)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +74,7 @@ func (s scene) sample(ctx context.Context) (samples [][]numeric.Point, err error
 		}
 		samples = append(samples, points)
 	}
-	premises := s.frame.Set(model.And(conditions...))
+	premises := s.scaling.Set(model.And(conditions...))
 	relevant := slices.DeleteFunc(slices.Clone(samples), func(points []numeric.Point) bool { return !premises.Contains(points[0]) })
 	if len(relevant) > 0 {
 		samples = relevant
@@ -116,10 +116,10 @@ func (s scene) counterexample(ctx context.Context, c *proof.Counterexample, fail
 			if step%(1+c.Length()/maxPoints) != 0 && step != failing {
 				return
 			}
-			at := s.frame.Origin()
+			at := s.scaling.Origin()
 			for v, x := range box {
 				if x.Low != nil {
-					at[v] = numeric.Float(s.frame.Scaled(poly.Var(v), poly.Constant(x.Low)).Coefficient(poly.One))
+					at[v] = numeric.Float(s.scaling.Scaled(poly.Var(v), poly.Constant(x.Low)).Coefficient(poly.One))
 				}
 			}
 			r.steps, r.points = append(r.steps, step), append(r.points, at)
@@ -202,7 +202,7 @@ func (s scene) overTime(all []run, failing int) (*runs, error) {
 				} else if s.isWitness(trace) {
 					style.Dashes = []vg.Length{5, 2.5}
 				}
-				r.addTo(p, s.frame.Poly(line), style, k > 0)
+				r.addTo(p, s.scaling.Poly(line), style, k > 0)
 			}
 		}
 		mark(p, own.levels, failing)

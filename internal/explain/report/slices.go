@@ -112,8 +112,8 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 		}
 	}
 	p := newPlot(s.problem.Name(axes[0]), s.problem.Name(axes[len(axes)-1]))
-	p.X.Min, p.X.Max = s.frame.Value(axes[0], -reach[0]), s.frame.Value(axes[0], reach[0])
-	p.Y.Min, p.Y.Max = s.frame.Value(axes[len(axes)-1], -reach[1]), s.frame.Value(axes[len(axes)-1], reach[1])
+	p.X.Min, p.X.Max = s.scaling.Value(axes[0], -reach[0]), s.scaling.Value(axes[0], reach[0])
+	p.Y.Min, p.Y.Max = s.scaling.Value(axes[len(axes)-1], -reach[1]), s.scaling.Value(axes[len(axes)-1], reach[1])
 	p.X.Padding, p.Y.Padding = 0, 0
 	var cut slice
 	for _, layer := range []struct {
@@ -125,7 +125,7 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 		{own.held, "where runs stay after their first step", blue},
 		{own.start.Relaxed(func(v poly.Var) bool { return slices.Contains(axes, v) }), "where they may start", green},
 	} {
-		r, inside, at := &region{colour: layer.colour}, depth(s.frame, layer.set, 1.5*max(reach[0], reach[1])/cells), slices.Clone(through)
+		r, inside, at := &region{colour: layer.colour}, depth(s.scaling, layer.set, 1.5*max(reach[0], reach[1])/cells), slices.Clone(through)
 		for i := range r.values {
 			for j := range r.values[i] {
 				at[axes[len(axes)-1]] = reach[1] * (2*float64(j)/cells - 1)
@@ -143,7 +143,7 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 	var fixed []string
 	for _, v := range model.And(own.held, own.bad).Vars() {
 		if !slices.Contains(axes, v) {
-			fixed = append(fixed, fmt.Sprintf("%s = %.4g", s.problem.Name(v), s.frame.Value(v, through[v])))
+			fixed = append(fixed, fmt.Sprintf("%s = %.4g", s.problem.Name(v), s.scaling.Value(v, through[v])))
 		}
 	}
 	cut.Fixed = shortened(strings.Join(fixed, ", "), 200)

@@ -18,9 +18,9 @@ func (c *Claim) Assumed(shown model.Set) model.Set {
 	return shown
 }
 
-// Separation is the flow, with one place, whose set is a barrier common to all the claim's pairs.
-func (c *Claim) Separation(traces *proof.Composition) *proof.Flow {
-	flow, letter := traces.Flow(1), traces.Letter(0)
+// Separation is the clauses, with one place, whose set is a barrier common to all the claim's pairs.
+func (c *Claim) Separation(traces *proof.Composition) *proof.Clauses {
+	clauses, letter := traces.Clauses(1), traces.Letter(0)
 	for _, pair := range c.Pairs {
 		from, while := pair.From, pair.While
 		if pair.IsFromStart() {
@@ -28,7 +28,7 @@ func (c *Claim) Separation(traces *proof.Composition) *proof.Flow {
 		}
 		if pair.Timing == v1alpha1.TimingAtStart || pair.Timing == v1alpha1.TimingAlways {
 			apart := proof.Obligation{Name: "from and avoid are apart", Bad: pair.Avoid, Given: []model.Set{from, letter}}
-			flow.Bans = append(flow.Bans, proof.Ban{Obligation: apart, At: proof.Outside})
+			clauses.Queries = append(clauses.Queries, proof.Query{Obligation: apart, At: proof.Outside})
 		}
 		if pair.Timing == v1alpha1.TimingAtStart {
 			continue
@@ -37,13 +37,13 @@ func (c *Claim) Separation(traces *proof.Composition) *proof.Flow {
 			// The barrier excludes avoid, so a step from inside it does not satisfy avoid.
 			while = model.And(while, pair.Avoid.Not())
 		}
-		flow.Moves = append(flow.Moves,
-			proof.Move{Name: "from leads into the barrier", From: proof.Outside, Given: []model.Set{from, letter, traces.Step}},
-			proof.Move{Name: "runs stay inside the barrier", Given: []model.Set{while, letter, traces.Step}})
+		clauses.Transitions = append(clauses.Transitions,
+			proof.Transition{Name: "from leads into the barrier", From: proof.Outside, Given: []model.Set{from, letter, traces.Step}},
+			proof.Transition{Name: "runs stay inside the barrier", Given: []model.Set{while, letter, traces.Step}})
 		excludes := proof.Obligation{Name: "the barrier excludes avoid", Bad: pair.Avoid, Given: []model.Set{letter}}
-		flow.Bans = append(flow.Bans, proof.Ban{Obligation: excludes})
+		clauses.Queries = append(clauses.Queries, proof.Query{Obligation: excludes})
 	}
-	return flow
+	return clauses
 }
 
 // Obligations yields what must be shown for a piece to settle a Pairs or Domain claim.
@@ -58,11 +58,11 @@ func (c *Claim) Obligations(piece *Piece) proof.Obligations {
 		return proof.Failing(proof.ErrModes)
 	}
 	reach := c.Assumed(piece.Reach)
-	flow := c.Separation(proof.Compose(&c.System, len(c.Prefix), reach, piece.Witnesses))
+	clauses := c.Separation(proof.Compose(&c.System, len(c.Prefix), reach, piece.Witnesses))
 	return proof.Chain(
 		proof.StaysIn(&c.System, piece.Reach, model.Everything()).Obligations,
 		piece.Witnesses.Obligations(&c.Problem, reach, nil),
-		proof.Induction{Name: "the barrier", Flow: flow, Sets: []model.Set{piece.Barrier}}.Obligations)
+		proof.Induction{Name: "the barrier", Clauses: clauses, Sets: []model.Set{piece.Barrier}}.Obligations)
 }
 
 // Check returns nil only if the result's piece settles the task, by the exact checker.

@@ -39,7 +39,7 @@ type refuter struct {
 
 // Find hunts for a counterexample to a formula with only forall, for some rounds.
 func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds int) (*proof.Proof, error) {
-	machine, err := simulate.New(ctx, problem, p.Frame)
+	machine, err := simulate.New(ctx, problem, p.Scaling)
 	if err != nil {
 		return nil, err
 	}

@@ -54,8 +54,8 @@ type landing struct {
 }
 
 func (l *landing) unknown(v poly.Var) poly.Poly {
-	l.unknowns = append(l.unknowns, l.Frame.Parameter(len(l.unknowns)))
-	return l.Frame.Unscaled(v, poly.Variable(l.unknowns[len(l.unknowns)-1]))
+	l.unknowns = append(l.unknowns, l.Scaling.Parameter(len(l.unknowns)))
+	return l.Scaling.Unscaled(v, poly.Variable(l.unknowns[len(l.unknowns)-1]))
 }
 
 func (l *landing) at(p poly.Poly) poly.Poly {
@@ -107,7 +107,7 @@ func (l *landing) step(letter automaton.Cube, rests bool) {
 
 func (l *landing) solved() *proof.Proof {
 	var first *numeric.Region
-	_ = l.Frame.Widened(len(l.unknowns)).Region().Split(l.ctx, l.conditions, func(r *numeric.Region) bool { // without a case there is no landing
+	_ = l.Scaling.Widened(len(l.unknowns)).Region().Split(l.ctx, l.conditions, func(r *numeric.Region) bool { // without a case there is no landing
 		first = r
 		return false
 	})

@@ -115,9 +115,9 @@ func (r *refuter) enclosed(c *proof.Counterexample) *proof.Proof {
 			entry = append(entry, model.Where(x.Sub(poly.Constant(box.Low)), model.NonNegative), model.Where(x.Sub(poly.Constant(box.High)), model.NonPositive))
 		}
 	}
-	flow := c.Circuit(r.problem).Flow
-	flow.Moves = append(flow.Moves, proof.Move{Name: "the steps end in the tail", From: proof.Outside, Given: entry, Still: true})
-	sets, err := invariant.New(r.Prover, flow, invariant.Options{Low: 1, High: 2}).Solve(r.ctx)
+	clauses := c.Circuit(r.problem).Clauses
+	clauses.Transitions = append(clauses.Transitions, proof.Transition{Name: "the steps end in the tail", From: proof.Outside, Given: entry, Instant: true})
+	sets, err := invariant.New(r.Prover, clauses, invariant.Options{Low: 1, High: 2}).Solve(r.ctx)
 	if err != nil {
 		return nil
 	}

@@ -14,7 +14,7 @@ import (
 
 // effort says how closely bounds are sought.
 type effort struct {
-	// degree is the highest of a form, and ahead the number of steps before a ban that are bounded.
+	// degree is the highest of a form, and ahead the number of steps before a query that are bounded.
 	degree, ahead int
 	// slack is the room that a bound leaves at each step, so that it can be rounded.
 	slack float64
@@ -55,7 +55,7 @@ func (d direction) atMost(value *big.Rat) model.Set {
 	return model.Where(d.form.Sub(poly.Constant(value)), model.NonPositive)
 }
 
-// transfer is one case of a move: how each direction reads before and after it, and for each direction
+// transfer is one case of a transition: how each direction reads before and after it, and for each direction
 // after it a linear estimate in terms of the bounds before.
 type transfer struct {
 	from, to      int
@@ -75,7 +75,7 @@ type estimate struct {
 	weights  []float64
 }
 
-// bound offers the least bounds of some forms that the moves keep. It finds them by policy iteration:
+// bound offers the least bounds of some forms that the transitions keep. It finds them by policy iteration:
 // the duals of each step's program give the bounds after it as linear functions of those before, and
 // the least solution of these is the next guess.
 func (s *Search) bound(ctx context.Context, level effort) error {
@@ -89,7 +89,7 @@ func (s *Search) bound(ctx context.Context, level effort) error {
 		}
 		readable := form.Scale(model.NewConstraint(form, model.Zero).ReadableScale())
 		for _, p := range []poly.Poly{readable, readable.Neg()} {
-			directions = append(directions, direction{p, s.Frame.Unit(p), s.Frame.Rescale(p).Coefficient(poly.One)})
+			directions = append(directions, direction{p, s.Scaling.Unit(p), s.Scaling.Rescale(p).Coefficient(poly.One)})
 		}
 	}
 	transfers, err := s.transfers(ctx, directions)
@@ -111,29 +111,29 @@ func (s *Search) bound(ctx context.Context, level effort) error {
 			break
 		}
 	}
-	loose, candidates := s.least(transfers, len(directions), level.slack), make([][]model.Set, s.flow.Places)
-	for place, bounds := range tight {
-		candidates[place] = s.literals()
+	loose, candidates := s.least(transfers, len(directions), level.slack), make([][]model.Set, s.clauses.Locations)
+	for location, bounds := range tight {
+		candidates[location] = s.literals()
 		for k, b := range bounds {
 			if b >= unbounded/2 {
 				continue
 			}
-			d, roomy := directions[k], loose[place][k]
+			d, roomy := directions[k], loose[location][k]
 			accuracy := 1e-10
 			if d.form.Degree() > 1 {
 				accuracy = 1e-7
 			}
 			if exact := d.number(b-accuracy, b+accuracy); exact.Cmp(d.number(b-1e3*accuracy, b+1e3*accuracy)) == 0 {
 				closed := d.atMost(exact)
-				if candidates[place] = append(candidates[place], closed); level == fine && d.form.Degree() == 1 {
+				if candidates[location] = append(candidates[location], closed); level == fine && d.form.Degree() == 1 {
 					edge := closed.Constraint()
-					candidates[place] = append(candidates[place], edge.WithSigns(edge.Signs()&^model.Zero).Set())
+					candidates[location] = append(candidates[location], edge.WithSigns(edge.Signs()&^model.Zero).Set())
 				}
 			}
 			if roomy >= unbounded/2 {
 				roomy = b + level.slack/8 // what is conserved keeps any bound
 			}
-			candidates[place] = append(candidates[place], d.atMost(d.number(roomy, roomy+level.slack/4)))
+			candidates[location] = append(candidates[location], d.atMost(d.number(roomy, roomy+level.slack/4)))
 		}
 	}
 	return s.offerAt(ctx, candidates)
@@ -144,7 +144,7 @@ func alike(a, b []float64) bool {
 }
 
 func (s *Search) transfers(ctx context.Context, directions []direction) (all []*transfer, err error) {
-	for k, m := range s.flow.Moves {
+	for k, m := range s.clauses.Transitions {
 		cases, err := s.casesOf(ctx, k)
 		if err != nil {
 			return nil, err
@@ -156,8 +156,8 @@ func (s *Search) transfers(ctx context.Context, directions []direction) (all []*
 			}
 			t := &transfer{wide: len(s.states()) > fewStates, from: m.From, to: m.To, region: r, peaks: slices.Repeat([]numeric.Point{inner}, len(directions))}
 			for pair := range slices.Chunk(directions, 2) {
-				old, next := r.Pull(pair[0].scaled()), r.Pull(pair[0].scaled().Rename(s.flow.Arrival(m)))
-				before, after, kept := s.Frame.Poly(old), s.Frame.Poly(next), m.From != proof.Outside && old.Degree() > 1 && old.Equal(next)
+				old, next := r.Substitute(pair[0].scaled()), r.Substitute(pair[0].scaled().Rename(s.clauses.Arrival(m)))
+				before, after, kept := s.Scaling.Poly(old), s.Scaling.Poly(next), m.From != proof.Outside && old.Degree() > 1 && old.Equal(next)
 				t.kept = append(t.kept, kept, kept)
 				t.before, t.after = append(t.before, before, before.Affine(-1, 0)), append(t.after, after, after.Affine(-1, 0))
 			}
@@ -199,7 +199,7 @@ func (t *transfer) estimate(bounds [][]float64) {
 		}
 		peak, found := terrain.Climb(objective, t.peaks[k])
 		for j := 0; j < len(starts) && found && !t.wide && objective.Degree() > 1; j++ {
-			// A curved objective may have a higher peak elsewhere.
+			// A nonlinear objective may have a higher peak elsewhere.
 			if objective.At(starts[j]) > peak.Value+1e-9 {
 				if other, reached := terrain.Climb(objective, starts[j]); reached && other.Value > peak.Value {
 					peak = other
@@ -219,10 +219,10 @@ func (t *transfer) estimate(bounds [][]float64) {
 	t.estimates = estimates
 }
 
-// least returns the least bounds, by place, that leave some slack above every estimate. A place that no
+// least returns the least bounds, by location, that leave some slack above every estimate. A location that no
 // run reaches has none.
 func (s *Search) least(transfers []*transfer, directions int, slack float64) [][]float64 {
-	bounds := make([][]float64, s.flow.Places)
+	bounds := make([][]float64, s.clauses.Locations)
 	for sweep, rising := 0, true; rising; sweep++ {
 		rising = false
 		for _, t := range transfers {

@@ -18,7 +18,7 @@ const (
 	maxMirrored = 6
 )
 
-// suggested offers the equalities that the moves keep, and what the manifest itself suggests.
+// suggested offers the equalities that the transitions keep, and what the manifest itself suggests.
 func (s *Search) suggested(ctx context.Context) error {
 	equalities, err := s.equalities(ctx)
 	if err == nil {
@@ -30,9 +30,9 @@ func (s *Search) suggested(ctx context.Context) error {
 	return s.offer(ctx, append(s.literals(), s.signs()...))
 }
 
-// signs says that no state is negative, as is true of amounts. Curved dynamics may have no other bounds until that is known.
+// signs says that no state is negative, as is true of amounts. Nonlinear dynamics may have no other bounds until that is known.
 func (s *Search) signs() (all []model.Set) {
-	if !s.flow.System.IsCurved() || len(s.states()) > fewStates {
+	if !s.clauses.System.IsNonlinear() || len(s.states()) > fewStates {
 		return nil
 	}
 	for _, v := range s.states() {
@@ -41,23 +41,25 @@ func (s *Search) signs() (all []model.Set) {
 	return all
 }
 
-func (s *Search) states() []poly.Var { return s.flow.System.AllStates(s.flow.Traces) }
+func (s *Search) states() []poly.Var { return s.clauses.System.AllStates(s.clauses.Traces) }
 
 func (s *Search) readsStates(vars []poly.Var) bool {
-	return !slices.ContainsFunc(vars, func(v poly.Var) bool { return !s.flow.System.IsState(v) || s.flow.System.TraceOf(v) >= s.flow.Traces })
+	return !slices.ContainsFunc(vars, func(v poly.Var) bool {
+		return !s.clauses.System.IsState(v) || s.clauses.System.TraceOf(v) >= s.clauses.Traces
+	})
 }
 
-// literals lists the pieces of the hints, the bans and the moves that could be part of a set: their
+// literals lists the pieces of the hints, the queries and the transitions that could be part of a set: their
 // conjuncts, the constraints in them, and both halves of each equality.
 func (s *Search) literals() (all []model.Set) {
 	sources := slices.Clone(s.Hints)
-	for _, ban := range s.flow.Bans {
-		if ban.At != proof.Outside {
-			sources = append(sources, ban.Bad.Not())
+	for _, query := range s.clauses.Queries {
+		if query.At != proof.Outside {
+			sources = append(sources, query.Bad.Not())
 		}
 	}
-	for _, m := range s.flow.Moves {
-		if sources = append(sources, m.Given...); s.flow.Places > 1 && !m.Still {
+	for _, m := range s.clauses.Transitions {
+		if sources = append(sources, m.Given...); s.clauses.Locations > 1 && !m.Instant {
 			sources = append(sources, m.Given[0].Not())
 		}
 	}
@@ -81,15 +83,15 @@ func (s *Search) literals() (all []model.Set) {
 	return all
 }
 
-// assumed marks what every ban and move from a place takes for granted anyway, such as the domain.
+// assumed marks what every query and transition from a location takes for granted anyway, such as the domain.
 func (s *Search) assumed() map[string]bool {
 	var hypotheses []model.Set
-	for _, ban := range s.flow.Bans {
-		if ban.At != proof.Outside {
-			hypotheses = append(hypotheses, ban.Empty())
+	for _, query := range s.clauses.Queries {
+		if query.At != proof.Outside {
+			hypotheses = append(hypotheses, query.Empty())
 		}
 	}
-	for _, m := range s.flow.Moves {
+	for _, m := range s.clauses.Transitions {
 		if m.From != proof.Outside {
 			hypotheses = append(hypotheses, model.And(m.Given...))
 		}
@@ -115,15 +117,15 @@ func (s *Search) punctures() (all []model.Set) {
 			seen[c.Key()], all = true, append(all, c.WithSigns(model.NonZero).Set())
 		}
 	}
-	if len(s.flow.System.States) > maxMirrored {
+	if len(s.clauses.System.States) > maxMirrored {
 		return all
 	}
-	start, orbit := s.flow.System.Starts(), s.orbit()
+	start, orbit := s.clauses.System.Starts(), s.orbit()
 	mirror := start.Map(func(p poly.Poly) poly.Poly {
 		return p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Neg() })
 	})
-	for trace := range min(s.flow.Traces, maxPunctures) {
-		own := s.flow.System.OnTrace(trace)
+	for trace := range min(s.clauses.Traces, maxPunctures) {
+		own := s.clauses.System.OnTrace(trace)
 		if all = append(all, model.Or(start, mirror).Rename(own)); len(orbit) > 1 {
 			all = append(all, model.Or(orbit...).Rename(own))
 		}
@@ -133,7 +135,7 @@ func (s *Search) punctures() (all []model.Set) {
 
 // orbit lists the sets from which runs come to the initial set, if a few steps bring that back to itself.
 func (s *Search) orbit() []model.Set {
-	system := s.flow.System
+	system := s.clauses.System
 	sets := []model.Set{system.Starts()}
 	for system.IsAffine() && len(sets) <= maxOrbit && s.readsStates(sets[len(sets)-1].Vars()) {
 		earlier := system.Before(sets[len(sets)-1])
@@ -145,20 +147,20 @@ func (s *Search) orbit() []model.Set {
 	return nil
 }
 
-// equalities finds the affine equalities of each place exactly. Each place begins with all of them, the
-// false one 1 == 0 included, and keeps those that every move into it keeps (Karr's analysis).
+// equalities finds the affine equalities of each location exactly. Each location begins with all of them, the
+// false one 1 == 0 included, and keeps those that every transition into it keeps (Karr's analysis).
 func (s *Search) equalities(ctx context.Context) ([][]model.Set, error) {
 	all := []poly.Poly{poly.Int(1)}
 	for _, v := range s.states() {
 		all = append(all, poly.Variable(v))
 	}
-	zeros, sets := make([][]poly.Poly, s.flow.Places), make([][]model.Set, s.flow.Places)
-	for _, m := range s.flow.Moves {
+	zeros, sets := make([][]poly.Poly, s.clauses.Locations), make([][]model.Set, s.clauses.Locations)
+	for _, m := range s.clauses.Transitions {
 		zeros[m.To], sets[m.To] = all, []model.Set{model.Nothing()}
 	}
 	for changed := true; changed; {
 		changed = false
-		for k, m := range s.flow.Moves {
+		for k, m := range s.clauses.Transitions {
 			if len(zeros[m.To]) == 0 {
 				continue
 			}
@@ -174,7 +176,7 @@ func (s *Search) equalities(ctx context.Context) ([][]model.Set, error) {
 			for _, r := range cases {
 				images := make([]poly.Poly, len(zeros[m.To]))
 				for i, zero := range zeros[m.To] {
-					images[i] = r.Pull(zero.Rename(s.flow.Arrival(m)))
+					images[i] = r.Substitute(zero.Rename(s.clauses.Arrival(m)))
 				}
 				zeros[m.To] = reduce.Kernel(zeros[m.To], images)
 			}

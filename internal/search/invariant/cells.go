@@ -10,7 +10,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// The most cells of one place. Nothing tells the cells of entries apart, so their cases multiply.
+// The most cells of one location. Nothing tells the cells of entries apart, so their cases multiply.
 const (
 	maxModeCells  = 16
 	maxEntryCells = 4
@@ -19,35 +19,35 @@ const (
 // maxModeBits tells a mode from a point on an orbit, whose digits grow at each step.
 const maxModeBits = 32
 
-// cell is a share of a place, which gets convex bounds of its own. The place's set is then their union.
+// cell is a share of a location, which gets convex bounds of its own. The location's set is then their union.
 type cell struct {
-	place int
+	location int
 	// mode gives the discrete states their values, and entry numbers the way in which runs began.
 	mode  model.Set
 	entry int
 }
 
-// refinement is a flow whose places are the cells of another.
+// refinement is some clauses whose locations are the cells of another.
 type refinement struct {
-	proof.Flow
+	proof.Clauses
 	cells []cell
 }
 
 func (s *Search) refinement() *refinement {
-	return &refinement{Flow: proof.Flow{System: s.flow.System, Traces: s.flow.Traces}}
+	return &refinement{Clauses: proof.Clauses{System: s.clauses.System, Traces: s.clauses.Traces}}
 }
 
-// connect adds a copy of a move that leads from one cell to another, if it is new.
-func (r *refinement) connect(m proof.Move, from int, target cell, since int, given ...model.Set) {
+// connect adds a copy of a transition that leads from one cell to another, if it is new.
+func (r *refinement) connect(m proof.Transition, from int, target cell, since int, given ...model.Set) {
 	to := slices.IndexFunc(r.cells, func(c cell) bool {
-		return c.place == target.place && c.entry == target.entry && c.mode.Equal(target.mode)
+		return c.location == target.location && c.entry == target.entry && c.mode.Equal(target.mode)
 	})
 	if to < 0 {
 		to, r.cells = len(r.cells), append(r.cells, target)
 	}
-	if !slices.ContainsFunc(r.Moves[since:], func(known proof.Move) bool { return known.To == to }) {
+	if !slices.ContainsFunc(r.Transitions[since:], func(known proof.Transition) bool { return known.To == to }) {
 		m.From, m.To, m.Given = from, to, slices.Concat(m.Given, given)
-		r.Moves = append(r.Moves, m)
+		r.Transitions = append(r.Transitions, m)
 	}
 }
 
@@ -69,34 +69,34 @@ func (s *Search) byMode(ctx context.Context) error {
 // isDriven reports whether a state follows an input that ranges over a continuum. A witness may give it a few
 // values for a while, but that makes it no mode.
 func (s *Search) isDriven(v poly.Var) bool {
-	system := s.flow.System
+	system := s.clauses.System
 	return !system.InputSet.HasUnion() && slices.ContainsFunc(system.Law(v).Pieces(), func(piece model.Piece) bool {
 		return !s.readsStates(piece.Value.Vars())
 	})
 }
 
-// modeCells follows the moves from value to value. It gives up on meeting states that take too many, and names those.
+// modeCells follows the transitions from value to value. It gives up on meeting states that take too many, and names those.
 func (s *Search) modeCells(ctx context.Context, discrete []poly.Var) (r *refinement, continuous []poly.Var, err error) {
 	r = s.refinement()
 	values := map[poly.Var][]string{}
 	for from := proof.Outside; from < len(r.cells); from++ {
-		source := cell{place: proof.Outside}
+		source := cell{location: proof.Outside}
 		if from != proof.Outside {
 			source = r.cells[from]
 		}
-		for k, m := range s.flow.Moves {
-			if m.From != source.place {
+		for k, m := range s.clauses.Transitions {
+			if m.From != source.location {
 				continue
 			}
 			cases, err := s.inhabited(ctx, k, source.mode)
 			if err != nil {
 				return nil, nil, err
 			}
-			since, arrival := len(r.Moves), s.flow.Arrival(m)
+			since, arrival := len(r.Transitions), s.clauses.Arrival(m)
 			for _, step := range cases {
 				var equations []model.Set
 				for _, v := range discrete {
-					value := step.Pull(poly.Variable(arrival(v)))
+					value := step.Substitute(poly.Variable(arrival(v)))
 					if equations = append(equations, model.Smooth(value).Defines(v)); value.Degree() > 0 || value.Bits() > maxModeBits {
 						continuous = append(continuous, v)
 					} else if !slices.Contains(values[v], value.String()) {
@@ -107,7 +107,7 @@ func (s *Search) modeCells(ctx context.Context, discrete []poly.Var) (r *refinem
 					return nil, continuous, nil
 				}
 				mode := model.And(equations...)
-				r.connect(m, from, cell{place: m.To, mode: mode}, since, source.mode, mode.Rename(arrival))
+				r.connect(m, from, cell{location: m.To, mode: mode}, since, source.mode, mode.Rename(arrival))
 			}
 		}
 		if r.mostCells() > maxModeCells {
@@ -124,7 +124,7 @@ func (s *Search) byEntry(ctx context.Context) error {
 		return nil
 	}
 	r := s.refinement()
-	for k, m := range s.flow.Moves {
+	for k, m := range s.clauses.Transitions {
 		if s.isStart(m.To) || m.From != proof.Outside && !s.isStart(m.From) {
 			continue
 		}
@@ -133,16 +133,16 @@ func (s *Search) byEntry(ctx context.Context) error {
 			return err
 		}
 		for _, step := range cases {
-			r.connect(m, proof.Outside, cell{place: m.To, entry: len(r.cells)}, len(r.Moves), model.All(step.Cube))
+			r.connect(m, proof.Outside, cell{location: m.To, entry: len(r.cells)}, len(r.Transitions), model.All(step.Cube))
 		}
 	}
 	if len(r.cells) > maxEntryCells {
 		return nil
 	}
 	for from := 0; from < len(r.cells); from++ { //nolint:intrange // The loop adds cells.
-		for _, m := range s.flow.Moves {
-			if m.From == r.cells[from].place {
-				r.connect(m, from, cell{place: m.To, entry: r.cells[from].entry}, len(r.Moves))
+		for _, m := range s.clauses.Transitions {
+			if m.From == r.cells[from].location {
+				r.connect(m, from, cell{location: m.To, entry: r.cells[from].entry}, len(r.Transitions))
 			}
 		}
 	}
@@ -152,24 +152,24 @@ func (s *Search) byEntry(ctx context.Context) error {
 func (r *refinement) mostCells() (most int) {
 	counts := map[int]int{}
 	for _, c := range r.cells {
-		counts[c.place]++
-		most = max(most, counts[c.place])
+		counts[c.location]++
+		most = max(most, counts[c.location])
 	}
 	return most
 }
 
-// unite bounds each cell, and gives each place the union of its cells.
+// unite bounds each cell, and gives each location the union of its cells.
 func (s *Search) unite(ctx context.Context, r *refinement) error {
 	if r.mostCells() < 2 {
 		return nil
 	}
-	s.united, r.Places = true, len(r.cells)
-	inner := New(s.Prover, &r.Flow, Options{Low: 1, High: 1, Hints: s.Hints})
+	s.united, r.Locations = true, len(r.cells)
+	inner := New(s.Prover, &r.Clauses, Options{Low: 1, High: 1, Hints: s.Hints})
 	for k, c := range r.cells {
-		inner.parts[k] = slices.Concat(c.mode.Conjuncts(), s.parts[c.place])
-		for _, ban := range s.flow.Bans {
-			if ban.At == c.place {
-				r.Bans = append(r.Bans, proof.Ban{Obligation: ban.Obligation, At: k})
+		inner.parts[k] = slices.Concat(c.mode.Conjuncts(), s.parts[c.location])
+		for _, query := range s.clauses.Queries {
+			if query.At == c.location {
+				r.Queries = append(r.Queries, proof.Query{Obligation: query.Obligation, At: k})
 			}
 		}
 	}
@@ -182,28 +182,28 @@ func (s *Search) unite(ctx context.Context, r *refinement) error {
 	if err := inner.bound(ctx, coarse); err != nil {
 		return err
 	}
-	shares := make([][]model.Set, s.flow.Places)
+	shares := make([][]model.Set, s.clauses.Locations)
 	for k, c := range r.cells {
 		if !inner.Set(k).IsNothing() {
-			shares[c.place] = append(shares[c.place], s.beyond(c.place, inner.parts[k]))
+			shares[c.location] = append(shares[c.location], s.beyond(c.location, inner.parts[k]))
 		}
 	}
 	// The cells seem inductive, and so do their unions. To try those again would take a case for each choice of faces.
-	for place, own := range shares {
+	for location, own := range shares {
 		if len(own) > 0 {
-			s.admit(place, s.novel(place, model.Or(own...).Conjuncts()))
+			s.admit(location, s.novel(location, model.Or(own...).Conjuncts()))
 		}
 	}
 	return nil
 }
 
-// beyond returns what the linear ones of some parts add to a place's own.
-func (s *Search) beyond(place int, parts []model.Set) model.Set {
+// beyond returns what the linear ones of some parts add to a location's own.
+func (s *Search) beyond(location int, parts []model.Set) model.Set {
 	var cube []model.Constraint
 	for _, part := range model.And(parts...).Distinct().Conjuncts() {
 		if part.Kind() == model.Basic && part.Degree() == 1 {
 			cube = append(cube, part.Constraint())
 		}
 	}
-	return model.All(slices.DeleteFunc(s.Frame.Region(cube...).Lean(), func(c model.Constraint) bool { return slices.ContainsFunc(s.parts[place], c.Set().Equal) }))
+	return model.All(slices.DeleteFunc(s.Scaling.Region(cube...).Irredundant(), func(c model.Constraint) bool { return slices.ContainsFunc(s.parts[location], c.Set().Equal) }))
 }

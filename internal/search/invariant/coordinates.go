@@ -14,14 +14,14 @@ import (
 // Coordinates lists the choices of scaled forms in which to write a polynomial that is about one case of a
 // set, the smaller program first: the gaps between its two traces, the states that influence it, and then
 // those that a guard ties to them. States that equalities fix are left out.
-func (s *Search) Coordinates(ctx context.Context, place int, set model.Set, cube []model.Constraint) (choices [][]poly.Poly) {
+func (s *Search) Coordinates(ctx context.Context, location int, set model.Set, cube []model.Constraint) (choices [][]poly.Poly) {
 	var equalities []model.Constraint
-	for _, part := range s.parts[place] {
+	for _, part := range s.parts[location] {
 		if part.Kind() == model.Basic && part.Constraint().IsEquality() {
 			equalities = append(equalities, part.Constraint())
 		}
 	}
-	fixed, system := s.Frame.Region(equalities...), s.flow.System
+	fixed, system := s.Scaling.Region(equalities...), s.clauses.System
 	cone, tied := s.influence(ctx, set, cube)
 	var traces []int
 	for _, v := range cone {
@@ -31,7 +31,7 @@ func (s *Search) Coordinates(ctx context.Context, place int, set model.Set, cube
 		var gaps []poly.Poly
 		for i := range system.States {
 			a, b := system.State(traces[0], i), system.State(traces[1], i)
-			if gap := s.Frame.Coordinate(a).Sub(s.Frame.Coordinate(b)); fixed.Pull(gap).Degree() > 0 && (slices.Contains(cone, a) || slices.Contains(cone, b)) {
+			if gap := s.Scaling.Coordinate(a).Sub(s.Scaling.Coordinate(b)); fixed.Substitute(gap).Degree() > 0 && (slices.Contains(cone, a) || slices.Contains(cone, b)) {
 				gaps = append(gaps, gap.Scale(s.gapScale(set, traces)))
 			}
 		}
@@ -40,7 +40,7 @@ func (s *Search) Coordinates(ctx context.Context, place int, set model.Set, cube
 	for _, vars := range slices.CompactFunc([][]poly.Var{cone, tied}, slices.Equal) {
 		var coordinates []poly.Poly
 		for _, v := range fixed.Free(vars) {
-			coordinates = append(coordinates, s.Frame.Coordinate(v))
+			coordinates = append(coordinates, s.Scaling.Coordinate(v))
 		}
 		choices = append(choices, coordinates)
 	}
@@ -51,20 +51,20 @@ func (s *Search) Coordinates(ctx context.Context, place int, set model.Set, cube
 // later step; and those together with the states that the constraints of a step tie to them, or that choose their branch.
 func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Constraint) (cone, tied []poly.Var) {
 	var steps []*numeric.Region
-	for k, m := range s.flow.Moves {
+	for k, m := range s.clauses.Transitions {
 		if cases, _ := s.casesOf(ctx, k); m.From != proof.Outside && !s.isStart(m.From) {
 			steps = append(steps, cases...)
 		}
 	}
 	var reached []poly.Var
-	system := s.flow.System
+	system := s.clauses.System
 	add := func(vars []poly.Var) {
 		reached = slices.Compact(slices.Sorted(slices.Values(slices.Concat(reached, vars))))
 	}
-	own := s.Frame.Region(cube...)
+	own := s.Scaling.Region(cube...)
 	for _, p := range breaking(set, cube) {
 		// A mode has one value in each case, and still matters.
-		if pulled := own.Pull(p); pulled.Degree() > 0 {
+		if pulled := own.Substitute(p); pulled.Degree() > 0 {
 			p = pulled
 		}
 		add(p.Vars())
@@ -77,7 +77,7 @@ func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Cons
 					if !system.IsState(v) {
 						continue
 					}
-					add(r.Pull(poly.Variable(system.Next(v))).Vars())
+					add(r.Substitute(poly.Variable(system.Next(v))).Vars())
 					if !ties {
 						continue
 					}
@@ -120,8 +120,8 @@ func breaking(set model.Set, cube []model.Constraint) (polys []poly.Poly) {
 func (s *Search) gapScale(set model.Set, traces []int) *big.Rat {
 	size := 1.0
 	for c := range set.Constraints() {
-		if vars := c.Poly().Vars(); c.Poly().Degree() == 1 && s.flow.System.TraceOf(vars[0]) == traces[0] && s.flow.System.TraceOf(vars[len(vars)-1]) == traces[1] {
-			if at := s.Frame.Normalised(c.Poly()).At(s.Frame.Origin()); at != 0 {
+		if vars := c.Poly().Vars(); c.Poly().Degree() == 1 && s.clauses.System.TraceOf(vars[0]) == traces[0] && s.clauses.System.TraceOf(vars[len(vars)-1]) == traces[1] {
+			if at := s.Scaling.Normalised(c.Poly()).At(s.Scaling.Origin()); at != 0 {
 				size = min(size, max(at, -at, 1.0/30))
 			}
 		}

@@ -18,7 +18,7 @@ import (
 
 const (
 	maxForms = 64
-	// lookAhead is how many steps before a ban are bounded too.
+	// lookAhead is how many steps before a query are bounded too.
 	lookAhead = 14
 	// maxConserving is the most states for which conserved quadratics are looked for.
 	maxConserving = 8
@@ -35,15 +35,15 @@ func (f *forms) add(p poly.Poly) {
 }
 
 // relate adds a form about trace 0 for every trace, and its leading part for the gap between any two.
-func (f *forms) relate(flow *proof.Flow, p poly.Poly) {
+func (f *forms) relate(clauses *proof.Clauses, p poly.Poly) {
 	var leading poly.Sum
 	for m, c := range p.Terms() {
 		if m.Degree() == p.Degree() {
 			leading.Add(poly.Term(c, m))
 		}
 	}
-	top, on := leading.Poly(), flow.System.OnTrace
-	for a := range flow.Traces {
+	top, on := leading.Poly(), clauses.System.OnTrace
+	for a := range clauses.Traces {
 		f.add(p.Rename(on(a)))
 		for b := range a {
 			f.add(top.Compose(func(v poly.Var) poly.Poly { return poly.Variable(on(b)(v)).Sub(poly.Variable(on(a)(v))) }))
@@ -57,16 +57,16 @@ func (s *Search) directions(ctx context.Context, level effort) forms {
 		return s.simplestDirections()
 	}
 	var all, banned forms
-	for _, ban := range s.flow.Bans {
-		for c := range ban.Bad.Constraints() {
-			if ban.At != proof.Outside && s.readsStates(c.Poly().Vars()) && c.Poly().Degree() <= level.degree {
+	for _, query := range s.clauses.Queries {
+		for c := range query.Bad.Constraints() {
+			if query.At != proof.Outside && s.readsStates(c.Poly().Vars()) && c.Poly().Degree() <= level.degree {
 				all.add(c.Poly())
 				banned.add(c.Poly())
 			}
 		}
 	}
-	for _, v := range s.flow.System.StateVars(0) {
-		all.relate(s.flow, poly.Variable(v))
+	for _, v := range s.clauses.System.StateVars(0) {
+		all.relate(s.clauses, poly.Variable(v))
 	}
 	for _, part := range s.literals() {
 		if part.Kind() == model.Basic && part.Degree() == 1 {
@@ -74,27 +74,27 @@ func (s *Search) directions(ctx context.Context, level effort) forms {
 		}
 	}
 	if level.degree > 1 {
-		for _, p := range conserved(s.flow.System) {
-			all.relate(s.flow, p)
+		for _, p := range conserved(s.clauses.System) {
+			all.relate(s.clauses, p)
 		}
 	}
 	jacobians := s.jacobians(ctx)
 	for _, jacobian := range jacobians {
 		for _, p := range s.modes(jacobian) {
-			if vars := p.Vars(); len(vars) > 0 && s.flow.System.TraceOf(vars[len(vars)-1]) == 0 {
-				all.relate(s.flow, p)
+			if vars := p.Vars(); len(vars) > 0 && s.clauses.System.TraceOf(vars[len(vars)-1]) == 0 {
+				all.relate(s.clauses, p)
 			}
 			all.add(p)
 		}
 	}
-	// What bounds a ban's form k steps ahead is that form times the k-th power of the Jacobian.
+	// What bounds a query's form k steps ahead is that form times the k-th power of the Jacobian.
 	for k := 1; k <= level.ahead; k++ {
 		for _, jacobian := range jacobians {
 			var power mat.Dense
 			power.Pow(jacobian, k)
 			for _, p := range banned {
 				var earlier mat.VecDense
-				earlier.MulVec(power.T(), mat.NewVecDense(len(s.states()), s.gradient(s.Frame.Poly(p), s.Frame.Origin())))
+				earlier.MulVec(power.T(), mat.NewVecDense(len(s.states()), s.gradient(s.Scaling.Poly(p), s.Scaling.Origin())))
 				all.add(s.combination(earlier.RawVector().Data))
 			}
 		}
@@ -104,10 +104,10 @@ func (s *Search) directions(ctx context.Context, level effort) forms {
 
 // simplestDirections lists the gaps between traces, and the states that the domain does not mention.
 func (s *Search) simplestDirections() (all forms) {
-	bounded := s.flow.System.Domain.Vars()
-	for _, v := range s.flow.System.StateVars(0) {
+	bounded := s.clauses.System.Domain.Vars()
+	for _, v := range s.clauses.System.StateVars(0) {
 		var own forms
-		own.relate(s.flow, poly.Variable(v))
+		own.relate(s.clauses, poly.Variable(v))
 		all = append(all, slices.DeleteFunc(own, func(p poly.Poly) bool { return p.Len() == 1 && slices.Contains(bounded, v) })...)
 	}
 	return all
@@ -124,11 +124,11 @@ func (s *Search) gradient(p numeric.Poly, at numeric.Point) []float64 {
 	return slopes
 }
 
-// jacobians linearises the first few cases of the moves that stay at their place.
+// jacobians linearises the first few cases of the transitions that stay at their location.
 func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
 	const most = 3
 	states := s.states()
-	for k, m := range s.flow.Moves {
+	for k, m := range s.clauses.Transitions {
 		if m.From != m.To {
 			continue
 		}
@@ -136,7 +136,7 @@ func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
 		for _, r := range cases {
 			jacobian := mat.NewDense(len(states), len(states), nil)
 			for i, v := range states {
-				jacobian.SetRow(i, s.gradient(r.Follow(s.Frame.Coordinate(s.flow.System.Next(v))), s.Frame.Origin()))
+				jacobian.SetRow(i, s.gradient(r.Follow(s.Scaling.Coordinate(s.clauses.System.Next(v))), s.Scaling.Origin()))
 			}
 			if norm := mat.Norm(jacobian, 1); norm < numeric.Far && len(all) < most && !slices.ContainsFunc(all, func(known *mat.Dense) bool { return mat.Equal(known, jacobian) }) {
 				all = append(all, jacobian)
@@ -175,9 +175,9 @@ func (s *Search) combination(weights []float64) poly.Poly {
 		}
 	}
 	var sum poly.Sum
-	_, leadRadius := s.Frame.Extent(states[lead])
+	_, leadRadius := s.Scaling.Extent(states[lead])
 	for k, v := range states {
-		_, radius := s.Frame.Extent(v)
+		_, radius := s.Scaling.Extent(v)
 		unit := numeric.Float(new(big.Rat).Quo(leadRadius, radius))
 		weight := weights[k] / weights[lead] * unit
 		c := numeric.Near(weight, 1e-7*unit)

@@ -1,5 +1,5 @@
-// Package invariant finds a set for each place of a flow, such that the moves keep the sets and the
-// bans hold in them. Barriers, invariants, and what a witness or a tail keeps are all found here.
+// Package invariant finds a set for each location of some clauses, such that the transitions keep the sets and the
+// queries hold in them. Barriers, invariants, and what a witness or a tail keeps are all found here.
 //
 // Each set is an intersection of parts. Parts are proposed in rungs of rising cost, and kept if floating
 // point finds no step that leaves them. Only those that turn out to be needed are then proved.
@@ -32,74 +32,74 @@ type Options struct {
 	Quick bool
 	// Hints are tried first.
 	Hints []model.Set
-	// Crosses, if set, looks for a run that breaks a ban. It is asked before the costly rungs.
+	// Crosses, if set, looks for a run that breaks a query. It is asked before the costly rungs.
 	Crosses func(ctx context.Context) bool
-	// Goal, if set, says which bans are enough, given what the search has so far. The flow's own bans
+	// Goal, if set, says which queries are enough, given what the search has so far. The clauses' own queries
 	// are then only worth trying for.
-	Goal func(ctx context.Context, s *Search) ([]proof.Ban, error)
+	Goal func(ctx context.Context, s *Search) ([]proof.Query, error)
 }
 
-// Search holds the parts found so far for one flow.
+// Search holds the parts found so far for one clauses.
 type Search struct {
 	*prover.Prover
 	Options
 	// Degree is the highest degree of polynomial that is worth synthesising at the present rung, and Spent
 	// the highest for which a goal has had its chance with the present parts.
 	Degree, Spent int
-	flow          *proof.Flow
-	// parts holds, by place, what seems inductive. A place that no move enters has none.
+	clauses       *proof.Clauses
+	// parts holds, by location, what seems inductive. A location that no transition enters has none.
 	parts [][]model.Set
 	// admitted counts the parts that have ever been added.
 	admitted int
-	// united says that places have been cut into cells.
+	// united says that locations have been cut into cells.
 	united bool
-	// steps holds the cases of each move, once they are listed.
+	// steps holds the cases of each transition, once they are listed.
 	steps [][]*numeric.Region
-	// refused names the move that broke each part, and unprovable marks the parts that only seemed inductive.
-	refused    map[placed]string
-	unprovable map[placed]bool
+	// refused names the transition that broke each part, and unprovable marks the parts that only seemed inductive.
+	refused    map[located]string
+	unprovable map[located]bool
 	tried      []string
 }
 
-// placed identifies a part at a place.
-type placed struct {
-	place int
-	part  string
+// located identifies a part at a location.
+type located struct {
+	location int
+	part     string
 }
 
 // New prepares a search.
-func New(p *prover.Prover, flow *proof.Flow, options Options) *Search {
+func New(p *prover.Prover, clauses *proof.Clauses, options Options) *Search {
 	return &Search{
-		Prover: p, Options: options, flow: flow, parts: make([][]model.Set, flow.Places),
-		refused: map[placed]string{}, unprovable: map[placed]bool{},
+		Prover: p, Options: options, clauses: clauses, parts: make([][]model.Set, clauses.Locations),
+		refused: map[located]string{}, unprovable: map[located]bool{},
 	}
 }
 
-// Set returns what seems to hold at a place.
-func (s *Search) Set(place int) model.Set {
-	if place == proof.Outside {
+// Set returns what seems to hold at a location.
+func (s *Search) Set(location int) model.Set {
+	if location == proof.Outside {
 		return model.Everything()
 	}
-	return model.And(s.parts[place]...)
+	return model.And(s.parts[location]...)
 }
 
-// Cases lists the conjunctions of the sets at a place.
-func (s *Search) Cases(ctx context.Context, place int, sets ...model.Set) ([]*numeric.Region, error) {
-	return s.Frame.Region().Cases(ctx, append(slices.Clip(sets), s.Set(place))...)
+// Cases lists the conjunctions of the sets at a location.
+func (s *Search) Cases(ctx context.Context, location int, sets ...model.Set) ([]*numeric.Region, error) {
+	return s.Scaling.Region().Cases(ctx, append(slices.Clip(sets), s.Set(location))...)
 }
 
-// Seems reports whether floating point finds no point that breaks a ban.
-func (s *Search) Seems(ctx context.Context, ban proof.Ban) bool {
-	_, met, err := s.Frame.Region().Meets(ctx, ban.Within(s.Set(ban.At)).Empty())
+// Seems reports whether floating point finds no point that breaks a query.
+func (s *Search) Seems(ctx context.Context, query proof.Query) bool {
+	_, met, err := s.Scaling.Region().Meets(ctx, query.Within(s.Set(query.At)).Empty())
 	return !met && (err == nil || errors.Is(err, numeric.ErrTooManyCases))
 }
 
-// Solve returns sets that have been proved inductive, and in which the bans have been proved to hold.
+// Solve returns sets that have been proved inductive, and in which the queries have been proved to hold.
 func (s *Search) Solve(ctx context.Context) ([]model.Set, error) {
-	for _, ban := range s.flow.Bans {
-		if ban.At == proof.Outside {
-			if _, err := s.Prove(ctx, ban.Obligation); errors.Is(err, prover.ErrInhabited) {
-				return nil, fmt.Errorf("cannot show that %s: %w", ban.Name, ErrOverlap)
+	for _, query := range s.clauses.Queries {
+		if query.At == proof.Outside {
+			if _, err := s.Prove(ctx, query.Obligation); errors.Is(err, prover.ErrInhabited) {
+				return nil, fmt.Errorf("cannot show that %s: %w", query.Name, ErrOverlap)
 			} else if err != nil {
 				return nil, err
 			}
@@ -191,7 +191,7 @@ func (s *Search) rungs() []rung {
 	return rungs
 }
 
-// ruleOut fails if a ban is broken by the very step that enters its place, or by a simulated run.
+// ruleOut fails if a query is broken by the very step that enters its location, or by a simulated run.
 func (s *Search) ruleOut(ctx context.Context) error {
 	if s.Goal == nil && s.overlaps(ctx) {
 		return ErrOverlap
@@ -203,16 +203,16 @@ func (s *Search) ruleOut(ctx context.Context) error {
 }
 
 func (s *Search) overlaps(ctx context.Context) bool {
-	for _, m := range s.flow.Moves {
-		for _, ban := range s.flow.Bans {
-			if m.From != proof.Outside || ban.At != m.To {
+	for _, m := range s.clauses.Transitions {
+		for _, query := range s.clauses.Queries {
+			if m.From != proof.Outside || query.At != m.To {
 				continue
 			}
-			broken := ban.Empty()
-			if !m.Still && slices.ContainsFunc(broken.Vars(), s.flow.System.IsNext) {
+			broken := query.Empty()
+			if !m.Instant && slices.ContainsFunc(broken.Vars(), s.clauses.System.IsNext) {
 				continue
 			}
-			if _, met, _ := s.Frame.Region().Meets(ctx, append(slices.Clip(m.Given), broken.Rename(s.flow.Arrival(m)))...); met {
+			if _, met, _ := s.Scaling.Region().Meets(ctx, append(slices.Clip(m.Given), broken.Rename(s.clauses.Arrival(m)))...); met {
 				return true
 			}
 		}
@@ -223,43 +223,43 @@ func (s *Search) overlaps(ctx context.Context) bool {
 // attempt asks whether the parts so far are enough, and proves it if so.
 func (s *Search) attempt(ctx context.Context) ([]model.Set, error) {
 	for {
-		bans, err := s.enough(ctx)
+		queries, err := s.enough(ctx)
 		if err != nil {
 			return nil, err
 		}
-		sets, err := s.settle(ctx, bans)
+		sets, err := s.settle(ctx, queries)
 		if !errors.Is(err, errPartFailed) {
 			return sets, err
 		}
 		// What rested on that part must be found inductive again.
 		candidates := s.parts
-		s.parts = make([][]model.Set, s.flow.Places)
+		s.parts = make([][]model.Set, s.clauses.Locations)
 		if err := s.offerAt(ctx, candidates); err != nil {
 			return nil, err
 		}
 	}
 }
 
-func (s *Search) enough(ctx context.Context) ([]proof.Ban, error) {
+func (s *Search) enough(ctx context.Context) ([]proof.Query, error) {
 	if s.Goal != nil {
 		return s.Goal(ctx, s)
 	}
-	for _, ban := range s.flow.Bans {
-		if !s.Seems(ctx, ban) {
-			return nil, fmt.Errorf("cannot show that %s", ban.Name)
+	for _, query := range s.clauses.Queries {
+		if !s.Seems(ctx, query) {
+			return nil, fmt.Errorf("cannot show that %s", query.Name)
 		}
 	}
-	return s.flow.Bans, nil
+	return s.clauses.Queries, nil
 }
 
-// Refusal names the obligation that a hint failed, if it failed at every place that runs move to.
+// Refusal names the obligation that a hint failed, if it failed at every location that runs transition to.
 func (s *Search) Refusal(hint model.Set) (obligation string) {
 	for _, conjunct := range hint.Conjuncts() {
 		key, kept := conjunct.String(), false
-		for _, m := range s.flow.Moves {
-			if !m.Still && !s.Set(m.To).IsNothing() {
+		for _, m := range s.clauses.Transitions {
+			if !m.Instant && !s.Set(m.To).IsNothing() {
 				kept = kept || slices.ContainsFunc(s.parts[m.To], func(part model.Set) bool { return part.String() == key })
-				if name := s.refused[placed{m.To, key}]; name != "" {
+				if name := s.refused[located{m.To, key}]; name != "" {
 					obligation = name
 				}
 			}

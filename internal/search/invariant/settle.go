@@ -18,59 +18,59 @@ type settlement struct {
 	waiting []partAt
 }
 
-type partAt struct{ place, index int }
+type partAt struct{ location, index int }
 
-// settle proves the bans, and that the moves keep each part that a proof uses. It returns just those parts.
-func (s *Search) settle(ctx context.Context, bans []proof.Ban) ([]model.Set, error) {
+// settle proves the queries, and that the transitions keep each part that a proof uses. It returns just those parts.
+func (s *Search) settle(ctx context.Context, queries []proof.Query) ([]model.Set, error) {
 	t := settlement{Search: s}
 	for _, parts := range s.parts {
 		t.needed = append(t.needed, make([]bool, len(parts)))
 	}
-	for _, ban := range bans {
-		if err := t.prove(ctx, ban); err != nil {
+	for _, query := range queries {
+		if err := t.prove(ctx, query); err != nil {
 			return nil, err
 		}
 	}
 	for ; len(t.waiting) > 0; t.waiting = t.waiting[1:] {
-		place := t.waiting[0].place
-		part := s.parts[place][t.waiting[0].index]
-		for _, m := range s.flow.Moves {
-			if m.To != place {
+		location := t.waiting[0].location
+		part := s.parts[location][t.waiting[0].index]
+		for _, m := range s.clauses.Transitions {
+			if m.To != location {
 				continue
 			}
-			if err := t.prove(ctx, proof.Ban{Obligation: s.flow.Keeps(m, model.Everything(), part), At: m.From}); ctx.Err() != nil {
+			if err := t.prove(ctx, proof.Query{Obligation: s.clauses.Keeps(m, model.Everything(), part), At: m.From}); ctx.Err() != nil {
 				return nil, ctx.Err()
 			} else if err != nil {
-				key := placed{place, part.String()}
+				key := located{location, part.String()}
 				s.unprovable[key], s.refused[key] = true, m.Name
 				return nil, errPartFailed
 			}
 		}
 	}
-	t.thin(ctx, bans)
+	t.thin(ctx, queries)
 	return t.sets(), ctx.Err()
 }
 
 func (t *settlement) sets() []model.Set {
 	sets := make([]model.Set, len(t.parts))
-	for place := range sets {
-		sets[place] = t.chosen(place, t.needed[place])
+	for location := range sets {
+		sets[location] = t.chosen(location, t.needed[location])
 	}
 	return sets
 }
 
 // thin drops from a few linear parts those that other facts can do without, so that the user reads only what matters.
-func (t *settlement) thin(ctx context.Context, bans []proof.Ban) {
+func (t *settlement) thin(ctx context.Context, queries []proof.Query) {
 	const readable = 12
 	if all := model.And(t.sets()...); len(all.Conjuncts()) > readable || all.Degree() > 1 {
 		return
 	}
-	flow := *t.flow
-	flow.Bans = bans
+	clauses := *t.clauses
+	clauses.Queries = queries
 	holds := func() bool {
-		induction := proof.Induction{Flow: &flow, Sets: t.sets()}
+		induction := proof.Induction{Clauses: &clauses, Sets: t.sets()}
 		for obligation, err := range induction.Obligations {
-			if _, met, _ := t.Frame.Region().Meets(ctx, obligation.Empty()); met || err != nil {
+			if _, met, _ := t.Scaling.Region().Meets(ctx, obligation.Empty()); met || err != nil {
 				return false
 			}
 		}
@@ -87,9 +87,9 @@ func (t *settlement) thin(ctx context.Context, bans []proof.Ban) {
 	}
 }
 
-func (t *settlement) chosen(place int, marks []bool) model.Set {
+func (t *settlement) chosen(location int, marks []bool) model.Set {
 	var parts []model.Set
-	for k, part := range t.parts[place] {
+	for k, part := range t.parts[location] {
 		if marks[k] {
 			parts = append(parts, part)
 		}
@@ -97,19 +97,19 @@ func (t *settlement) chosen(place int, marks []bool) model.Set {
 	return model.And(parts...)
 }
 
-// prove closes a ban with all the parts of its place, and marks those without which the facts would not do.
-func (t *settlement) prove(ctx context.Context, ban proof.Ban) error {
-	used, err := t.Prove(ctx, ban.Within(t.Set(ban.At)))
-	if err != nil || ban.At == proof.Outside {
+// prove closes a query with all the parts of its location, and marks those without which the facts would not do.
+func (t *settlement) prove(ctx context.Context, query proof.Query) error {
+	used, err := t.Prove(ctx, query.Within(t.Set(query.At)))
+	if err != nil || query.At == proof.Outside {
 		return err
 	}
-	needed := t.needed[ban.At]
-	suffices := func(marks []bool) bool { return t.Knows(ctx, ban.Within(t.chosen(ban.At, marks))) }
+	needed := t.needed[query.At]
+	suffices := func(marks []bool) bool { return t.Knows(ctx, query.Within(t.chosen(query.At, marks))) }
 	if suffices(needed) {
 		return nil
 	}
 	mentioned := map[string]bool{}
-	for c := range ban.Empty().Constraints() {
+	for c := range query.Empty().Constraints() {
 		mentioned[c.Key()] = true
 	}
 	for _, fact := range used {
@@ -118,7 +118,7 @@ func (t *settlement) prove(ctx context.Context, ban proof.Ban) error {
 		}
 	}
 	marks := slices.Clone(needed)
-	for k, part := range t.parts[ban.At] {
+	for k, part := range t.parts[query.At] {
 		for c := range part.Constraints() {
 			marks[k] = marks[k] || mentioned[c.Key()]
 		}
@@ -131,7 +131,7 @@ func (t *settlement) prove(ctx context.Context, ban proof.Ban) error {
 			continue
 		}
 		if marks[k] = false; !suffices(marks) {
-			marks[k], needed[k], t.waiting = true, true, append(t.waiting, partAt{ban.At, k})
+			marks[k], needed[k], t.waiting = true, true, append(t.waiting, partAt{query.At, k})
 		}
 	}
 	return nil

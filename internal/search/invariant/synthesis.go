@@ -26,14 +26,14 @@ const (
 	sparseCoordinates = 6
 )
 
-// exclude adds a polynomial of one degree for each case of a ban that is still open.
+// exclude adds a polynomial of one degree for each case of a query that is still open.
 func (s *Search) exclude(ctx context.Context, degree int) (failure error) {
 	s.Degree = max(s.Degree, degree)
-	for _, ban := range s.flow.Bans {
+	for _, query := range s.clauses.Queries {
 		for range maxSyntheses {
-			open, err := s.openCase(ctx, ban)
+			open, err := s.openCase(ctx, query)
 			if open != nil {
-				err = s.synthesise(ctx, ban, open, degree)
+				err = s.synthesise(ctx, query, open, degree)
 			}
 			if err != nil {
 				failure = fmt.Errorf("degree %d, %w", degree, err)
@@ -49,11 +49,11 @@ func (s *Search) exclude(ctx context.Context, degree int) (failure error) {
 	return failure
 }
 
-func (s *Search) openCase(ctx context.Context, ban proof.Ban) (*numeric.Region, error) {
-	if ban.At == proof.Outside {
+func (s *Search) openCase(ctx context.Context, query proof.Query) (*numeric.Region, error) {
+	if query.At == proof.Outside {
 		return nil, nil
 	}
-	cases, err := s.Cases(ctx, ban.At, ban.Empty())
+	cases, err := s.Cases(ctx, query.At, query.Empty())
 	for _, r := range cases {
 		if _, found := r.Find(); found {
 			return r, nil
@@ -62,31 +62,31 @@ func (s *Search) openCase(ctx context.Context, ban proof.Ban) (*numeric.Region, 
 	return nil, err
 }
 
-// isStart reports whether runs only start in a place. Its moves know the initial set, so it needs no barrier.
-func (s *Search) isStart(place int) bool {
-	return !slices.ContainsFunc(s.flow.Moves, func(m proof.Move) bool { return m.To == place && !m.Still })
+// isStart reports whether runs only start in a location. Its transitions know the initial set, so it needs no barrier.
+func (s *Search) isStart(location int) bool {
+	return !slices.ContainsFunc(s.clauses.Transitions, func(m proof.Transition) bool { return m.To == location && !m.Instant })
 }
 
-// upstream lists the places that need a barrier if the given one does, that one first.
-func (s *Search) upstream(place int) []int {
-	places := []int{place}
-	for k := 0; k < len(places); k++ {
-		for _, m := range s.flow.Moves {
-			if m.To == places[k] && m.From != proof.Outside && !slices.Contains(places, m.From) && !s.Set(m.From).IsNothing() && !s.isStart(m.From) {
-				places = append(places, m.From)
+// upstream lists the locations that need a barrier if the given one does, that one first.
+func (s *Search) upstream(location int) []int {
+	locations := []int{location}
+	for k := 0; k < len(locations); k++ {
+		for _, m := range s.clauses.Transitions {
+			if m.To == locations[k] && m.From != proof.Outside && !slices.Contains(locations, m.From) && !s.Set(m.From).IsNothing() && !s.isStart(m.From) {
+				locations = append(locations, m.From)
 			}
 		}
 	}
-	return places
+	return locations
 }
 
 // synthesise adds sets B <= 0 that are inductive together with the parts so far, and exclude one case.
-func (s *Search) synthesise(ctx context.Context, ban proof.Ban, open *numeric.Region, degree int) error {
-	places, failure := s.upstream(ban.At), sos.ErrInfeasible
-	for _, coordinates := range s.Coordinates(ctx, ban.At, ban.Bad, open.Cube) {
-		templates, tooLarge := s.Templates(coordinates, degree, len(places))
+func (s *Search) synthesise(ctx context.Context, query proof.Query, open *numeric.Region, degree int) error {
+	locations, failure := s.upstream(query.At), sos.ErrInfeasible
+	for _, coordinates := range s.Coordinates(ctx, query.At, query.Bad, open.Cube) {
+		templates, tooLarge := s.Templates(coordinates, degree, len(locations))
 		for _, template := range templates {
-			switch err := s.fit(ctx, template, places, open, s.envelopes(ctx, places, coordinates, degree)); {
+			switch err := s.fit(ctx, template, locations, open, s.envelopes(ctx, locations, coordinates, degree)); {
 			case errors.Is(err, sos.ErrRounding):
 				failure = err
 			case !errors.Is(err, sos.ErrInfeasible):
@@ -101,21 +101,21 @@ func (s *Search) synthesise(ctx context.Context, ban proof.Ban, open *numeric.Re
 }
 
 // fit looks for barriers of one template.
-func (s *Search) fit(ctx context.Context, template Template, places []int, open *numeric.Region, envelopes []model.Set) error {
+func (s *Search) fit(ctx context.Context, template Template, locations []int, open *numeric.Region, envelopes []model.Set) error {
 	failure := sos.ErrInfeasible
 	for _, envelope := range envelopes {
-		steps, err := s.stepsInto(ctx, places, envelope)
+		steps, err := s.stepsInto(ctx, locations, envelope)
 		if err != nil {
 			return err
 		}
-		outside := s.outside(ctx, template, places, open, envelope)
+		outside := s.outside(ctx, template, locations, open, envelope)
 		for falls := range template.fallings(steps) {
 			coefficients, err := template.Solve(ctx, append(falls, outside...), s.Ranges)
 			if errors.Is(err, sos.ErrTooLarge) || ctx.Err() != nil {
 				return errors.Join(err, ctx.Err())
 			}
 			for barriers := range template.Roundings(coefficients) {
-				if s.adopt(ctx, places, barriers, envelope, open.Cube) {
+				if s.adopt(ctx, locations, barriers, envelope, open.Cube) {
 					return nil
 				}
 				failure = sos.ErrRounding
@@ -142,31 +142,33 @@ func (t Template) fallings(steps []Step) iter.Seq[[]sos.Condition] {
 	}
 }
 
-// stepsInto lists the cases of the moves into some places, each of which keeps an envelope.
-func (s *Search) stepsInto(ctx context.Context, places []int, envelope model.Set) (steps []Step, err error) {
-	for k, m := range s.flow.Moves {
-		if !slices.Contains(places, m.To) {
+// stepsInto lists the cases of the transitions into some locations, each of which keeps an envelope.
+func (s *Search) stepsInto(ctx context.Context, locations []int, envelope model.Set) (steps []Step, err error) {
+	for k, m := range s.clauses.Transitions {
+		if !slices.Contains(locations, m.To) {
 			continue
 		}
 		var assumed []model.Set
-		if slices.Contains(places, m.From) {
+		if slices.Contains(locations, m.From) {
 			assumed = envelope.Conjuncts()
 		}
 		cases, err := s.casesOf(ctx, k, assumed...)
 		if err != nil {
 			return nil, err
 		}
-		steps = append(steps, Steps(cases, slices.Index(places, m.From), slices.Index(places, m.To), s.flow.Arrival(m))...)
+		steps = append(steps, Steps(cases, slices.Index(locations, m.From), slices.Index(locations, m.To), s.clauses.Arrival(m))...)
 	}
 	return steps, nil
 }
 
-// envelopes lists the boxes within which a barrier's steps are considered. Far out, curved dynamics outgrow
+// envelopes lists the boxes within which a barrier's steps are considered. Far out, nonlinear dynamics outgrow
 // any barrier of a low degree. So where states have no bounds yet, a barrier may keep them in a box too.
-func (s *Search) envelopes(ctx context.Context, places []int, coordinates []poly.Poly, degree int) []model.Set {
+func (s *Search) envelopes(ctx context.Context, locations []int, coordinates []poly.Poly, degree int) []model.Set {
 	boxes := []model.Set{model.Everything()}
-	k := slices.IndexFunc(s.flow.Moves, func(m proof.Move) bool { return slices.Contains(places, m.From) && slices.Contains(places, m.To) })
-	if k < 0 || !s.flow.System.IsCurved() || degree == 1 {
+	k := slices.IndexFunc(s.clauses.Transitions, func(m proof.Transition) bool {
+		return slices.Contains(locations, m.From) && slices.Contains(locations, m.To)
+	})
+	if k < 0 || !s.clauses.System.IsNonlinear() || degree == 1 {
 		return boxes
 	}
 	cases, _ := s.casesOf(ctx, k)
@@ -187,13 +189,13 @@ func (s *Search) envelopes(ctx context.Context, places []int, coordinates []poly
 }
 
 // outside asks that the barriers be above 0 on the open case, and beyond each face of the envelope.
-func (s *Search) outside(ctx context.Context, template Template, places []int, open *numeric.Region, envelope model.Set) []sos.Condition {
-	conditions := []sos.Condition{template.Positive(0, open.Lean())}
-	for k, place := range places {
+func (s *Search) outside(ctx context.Context, template Template, locations []int, open *numeric.Region, envelope model.Set) []sos.Condition {
+	conditions := []sos.Condition{template.Positive(0, open.Irredundant())}
+	for k, location := range locations {
 		for _, face := range envelope.Conjuncts() {
-			cases, _ := s.Cases(ctx, place, face.Not())
+			cases, _ := s.Cases(ctx, location, face.Not())
 			for _, r := range cases {
-				conditions = append(conditions, template.Positive(k, r.Lean()))
+				conditions = append(conditions, template.Positive(k, r.Irredundant()))
 			}
 		}
 	}
@@ -202,15 +204,15 @@ func (s *Search) outside(ctx context.Context, template Template, places []int, o
 
 // adopt adds the envelope and the sets where the barriers are at most 0, if they prove to be inductive and
 // to exclude the cube.
-func (s *Search) adopt(ctx context.Context, places []int, barriers []poly.Poly, envelope model.Set, cube []model.Constraint) bool {
-	added := make([]model.Set, s.flow.Places)
-	for k, place := range places {
-		added[place] = model.And(model.Where(barriers[k], model.NonPositive), envelope)
+func (s *Search) adopt(ctx context.Context, locations []int, barriers []poly.Poly, envelope model.Set, cube []model.Constraint) bool {
+	added := make([]model.Set, s.clauses.Locations)
+	for k, location := range locations {
+		added[location] = model.And(model.Where(barriers[k], model.NonPositive), envelope)
 	}
-	obligations := []proof.Obligation{{Bad: added[places[0]], Given: []model.Set{model.All(cube)}}}
-	for _, m := range s.flow.Moves {
+	obligations := []proof.Obligation{{Bad: added[locations[0]], Given: []model.Set{model.All(cube)}}}
+	for _, m := range s.clauses.Transitions {
 		for _, part := range added[m.To].Conjuncts() {
-			obligations = append(obligations, s.flow.Keeps(m, model.And(proof.At(added, m.From), s.Set(m.From)), part))
+			obligations = append(obligations, s.clauses.Keeps(m, model.And(proof.At(added, m.From), s.Set(m.From)), part))
 		}
 	}
 	for _, obligation := range obligations {
@@ -218,8 +220,8 @@ func (s *Search) adopt(ctx context.Context, places []int, barriers []poly.Poly, 
 			return false
 		}
 	}
-	for _, place := range places {
-		s.admit(place, added[place].Conjuncts())
+	for _, location := range locations {
+		s.admit(location, added[location].Conjuncts())
 	}
 	return true
 }

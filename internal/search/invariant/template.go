@@ -29,7 +29,7 @@ type Template struct {
 // dense one is left out for its size.
 func (s *Search) Templates(coordinates []poly.Poly, degree, count int) (templates []Template, tooLarge error) {
 	if degree == 2 && len(coordinates) >= sparseCoordinates {
-		templates = sparseTemplates(s.flow.System, coordinates, len(coordinates[0].Vars()) > 1, count)
+		templates = sparseTemplates(s.clauses.System, coordinates, len(coordinates[0].Vars()) > 1, count)
 	}
 	dense, tooLarge := NewTemplate(coordinates, degree, count)
 	if tooLarge == nil {
@@ -81,7 +81,7 @@ func sparseTemplates(system *model.System, coordinates []poly.Poly, centred bool
 	return append(templates, Template{basis, count})
 }
 
-// Step is one case of a move between the polynomials of a template. From is negative if the move starts outside.
+// Step is one case of a transition between the polynomials of a template. From is negative if the transition starts outside.
 type Step struct {
 	Cube     []model.Constraint
 	From, To int
@@ -92,7 +92,7 @@ type Step struct {
 func Steps(cases []*numeric.Region, from, to int, arrival func(poly.Var) poly.Var) (steps []Step) {
 	for _, r := range cases {
 		if _, found := r.Find(); found {
-			steps = append(steps, Step{r.Lean(), from, to, arrival})
+			steps = append(steps, Step{r.Irredundant(), from, to, arrival})
 		}
 	}
 	return steps
@@ -121,7 +121,7 @@ func (t Template) Falls(steps []Step, lambda *big.Rat) (conditions []sos.Conditi
 }
 
 // Solve returns coefficients that meet the conditions with a margin.
-func (t Template) Solve(ctx context.Context, conditions []sos.Condition, ranges sos.Frame) ([]float64, error) {
+func (t Template) Solve(ctx context.Context, conditions []sos.Condition, ranges sos.Ranges) ([]float64, error) {
 	if len(conditions) > maxConditions {
 		return nil, sos.ErrTooLarge
 	}
@@ -136,8 +136,8 @@ func (t Template) Roundings(coefficients []float64) iter.Seq[[]poly.Poly] {
 			return
 		}
 		largest := math.Max(slices.Max(coefficients), -slices.Min(coefficients))
-		for _, places := range []int{2, 4, 8} {
-			polys, unit := make([]poly.Poly, t.count), int64(math.Pow10(places))
+		for _, locations := range []int{2, 4, 8} {
+			polys, unit := make([]poly.Poly, t.count), int64(math.Pow10(locations))
 			for i := range polys {
 				var sum poly.Sum
 				for k, b := range t.basis {

@@ -12,7 +12,7 @@ import (
 // extreme is the least value of a polynomial over some steps, as floating point sees it. The zero value
 // is that over no step.
 type extreme struct {
-	// value is in the user's units, and size is how much the polynomial varies over the frame.
+	// value is in the user's units, and size is how much the polynomial varies over the scaling.
 	value, size *big.Rat
 	unbounded   bool
 }
@@ -26,7 +26,7 @@ func (l *loop) minimum(edge int, p poly.Poly, sets ...model.Set) (least extreme)
 		}
 		for _, r := range cases {
 			// Each polynomial is judged on its own scale, so that a slow drift still counts.
-			unit := l.Frame.Unit(r.Pull(p))
+			unit := l.Scaling.Unit(r.Substitute(p))
 			lowest := -numeric.Highest([]*numeric.Region{r}, p.Scale(unit).Neg())
 			if math.IsInf(lowest, 1) {
 				// No climb came to rest, as happens along curves.

@@ -35,7 +35,7 @@ type loop struct {
 
 // Close adds ranks to the product's argument until no loop is open, and returns what they claim. Each
 // claim has been proved from the search's present sets.
-func Close(ctx context.Context, s *invariant.Search, product *proof.Product) (claims []proof.Ban, err error) {
+func Close(ctx context.Context, s *invariant.Search, product *proof.Product) (claims []proof.Query, err error) {
 	for argument := product.Argument; ; {
 		remainder, err := argument.Remainder(ctx)
 		if err != nil {
@@ -49,11 +49,11 @@ func Close(ctx context.Context, s *invariant.Search, product *proof.Product) (cl
 		if err != nil {
 			return nil, err
 		}
-		rank, bans, found := l.rank()
+		rank, queries, found := l.rank()
 		if !found || len(argument.Ranks) == proof.MaxBarriers {
 			return nil, fmt.Errorf("%w for the loop on %s", ErrNone, product.Problem.Describe(argument.Automaton, l.accepting))
 		}
-		argument.Ranks, claims = append(argument.Ranks, rank), append(claims, bans...)
+		argument.Ranks, claims = append(argument.Ranks, rank), append(claims, queries...)
 	}
 }
 
@@ -81,17 +81,17 @@ func newLoop(ctx context.Context, s *invariant.Search, product *proof.Product, r
 }
 
 // rank returns the first proposal that can be proved.
-func (l *loop) rank() (proof.Rank, []proof.Ban, bool) {
+func (l *loop) rank() (proof.Rank, []proof.Query, bool) {
 	for rank := range l.proposals() {
-		var bans []proof.Ban
+		var queries []proof.Query
 		for _, i := range l.edges {
-			bans = append(bans, l.product.Fall("a rank", rank, i)...)
+			queries = append(queries, l.product.Fall("a rank", rank, i)...)
 		}
-		if !slices.ContainsFunc(bans, func(ban proof.Ban) bool {
-			_, err := l.Prove(l.ctx, ban.Within(l.Set(ban.At)))
+		if !slices.ContainsFunc(queries, func(query proof.Query) bool {
+			_, err := l.Prove(l.ctx, query.Within(l.Set(query.At)))
 			return err != nil
 		}) {
-			return rank, bans, true
+			return rank, queries, true
 		}
 	}
 	return proof.Rank{}, nil, false
@@ -122,7 +122,7 @@ func (l *loop) risesAtSample(values []model.Piecewise) bool {
 	for _, i := range l.accepting {
 		before, after := l.ends(values, i)
 		// A parameter is not scaled, so these give the functions in the user's units.
-		old, next := l.Frame.Function(l.Frame.Parameter(0), before), l.Frame.Function(l.Frame.Parameter(0), after)
+		old, next := l.Scaling.Function(l.Scaling.Parameter(0), before), l.Scaling.Function(l.Scaling.Parameter(0), after)
 		for _, at := range l.samples[i] {
 			if size := old.Piece(at).Size() + math.Abs(old.At(at)); next.At(at)-old.At(at) > 1e-6*size {
 				return true

@@ -129,7 +129,7 @@ func (h *hunt) probe(suspect Suspect) Suspect {
 func (h *hunt) explore(seeds []*Scenario) (found []*Scenario) {
 	branches := h.branches()
 	for _, branch := range branches {
-		set := h.Frame.Set(branch)
+		set := h.Scaling.Set(branch)
 		distance := func(s *Scenario) Suspect {
 			least := Suspect{Scenario: s, Cost: numeric.Huge}
 			h.simulate(s, h.horizon/2, 0, func(x numeric.Point, _ int) { least.Cost = min(least.Cost, set.Cost(x, numeric.Judge{})) })
@@ -219,7 +219,7 @@ func (h *hunt) pushed(best Suspect) Suspect {
 	base := best.Scenario
 	for _, target := range targets[:min(len(targets), maxTargets, h.budget/(8*h.horizon*h.pushCost()))] {
 		for _, sign := range []float64{1, -1} {
-			objective, s := h.Frame.Normalised(target).Affine(sign, 0), base
+			objective, s := h.Scaling.Normalised(target).Affine(sign, 0), base
 			for pass := 0; pass < passes && best.Cost > 0; pass++ {
 				// The last pass starts afresh from the step at which the objective peaks.
 				if pass == passes-1 {
@@ -261,7 +261,7 @@ func (h *hunt) push(s *Scenario, objective numeric.Poly, step int) *Scenario {
 	var modes []int
 	h.simulate(s, step+1, 0, func(x numeric.Point, mode int) { points, modes = append(points, slices.Clone(x)), append(modes, mode) })
 	s = s.unrolled(len(points))
-	slopes := h.Frame.Origin()
+	slopes := h.Scaling.Origin()
 	// through adds to the slopes what reaches the objective by way of some assignments.
 	through := func(assignments []assignment, x, later numeric.Point) {
 		for _, a := range slices.Backward(assignments) {
@@ -271,7 +271,7 @@ func (h *hunt) push(s *Scenario, objective numeric.Poly, step int) *Scenario {
 	}
 	for t, x := range slices.Backward(points) {
 		later := slopes
-		if slopes = h.Frame.Origin(); t == len(points)-1 {
+		if slopes = h.Scaling.Origin(); t == len(points)-1 {
 			objective.Slopes(x, func(v poly.Var, slope float64) { slopes[v] += slope })
 		}
 		through(h.dynamics, x, later)

@@ -20,14 +20,14 @@ const runaway = 1e12
 // Machine is a problem in floating point. It is not safe for concurrent use.
 type Machine struct {
 	Problem *model.Problem
-	Frame   *numeric.Frame
+	Scaling *numeric.Scaling
 	// Violations is the Büchi automaton of the negated body.
 	Violations *automaton.Automaton
 	// Persist makes it a cost for a universal trace to leave a restricted domain. Otherwise the run just ends there.
 	Persist bool
 	// Lenient makes it no violation at all if a universal trace goes on to leave a restricted domain.
 	Lenient bool
-	// Parameters are the values of the frame's parameters, which witnesses may read.
+	// Parameters are the values of the scaling's parameters, which witnesses may read.
 	Parameters []float64
 
 	states, inputs  []poly.Var
@@ -54,8 +54,8 @@ type assignment struct {
 type traceSets struct{ start, input, domain numeric.Set }
 
 // New prepares a problem for simulation.
-func New(ctx context.Context, problem *model.Problem, frame *numeric.Frame) (m *Machine, err error) {
-	m = &Machine{Problem: problem, Frame: frame, states: problem.AllStates(len(problem.Prefix)), run: &run{}, choices: make([][]assignment, 1)}
+func New(ctx context.Context, problem *model.Problem, scaling *numeric.Scaling) (m *Machine, err error) {
+	m = &Machine{Problem: problem, Scaling: scaling, states: problem.AllStates(len(problem.Prefix)), run: &run{}, choices: make([][]assignment, 1)}
 	if m.Violations, err = automaton.Translate(ctx, automaton.Not(problem.Body)); err != nil {
 		return nil, err
 	}
@@ -68,13 +68,13 @@ func New(ctx context.Context, problem *model.Problem, frame *numeric.Frame) (m *
 	}
 	m.finitary = m.Violations.IsFinitary()
 	for _, atom := range problem.Atoms {
-		m.literals = append(m.literals, frame.Set(atom.Set), frame.Set(atom.Set.Not()))
+		m.literals = append(m.literals, scaling.Set(atom.Set), scaling.Set(atom.Set.Not()))
 	}
 	for trace := range problem.Prefix {
 		own := problem.OnTrace(trace)
-		sets := traceSets{start: frame.Set(problem.Starts().Rename(own)), input: frame.Set(problem.InputSet.Rename(own))}
+		sets := traceSets{start: scaling.Set(problem.Starts().Rename(own)), input: scaling.Set(problem.InputSet.Rename(own))}
 		if problem.Restrict {
-			sets.domain = frame.Set(problem.Domain.Rename(own))
+			sets.domain = scaling.Set(problem.Domain.Rename(own))
 		}
 		m.traces, m.inputs = append(m.traces, sets), append(m.inputs, problem.InputVars(trace)...)
 		for _, x := range problem.StateVars(trace) {
@@ -87,7 +87,7 @@ func New(ctx context.Context, problem *model.Problem, frame *numeric.Frame) (m *
 }
 
 func (m *Machine) assignment(v poly.Var, f model.Piecewise) assignment {
-	return assignment{v, m.Frame.Function(v, f)}
+	return assignment{v, m.Scaling.Function(v, f)}
 }
 
 // Guided returns a machine whose existential traces follow witnesses. If these have several modes,
@@ -126,9 +126,9 @@ type run struct {
 
 // simulate runs a scenario. It calls visit, which may be nil, on each step; the point is then used again.
 func (m *Machine) simulate(s *Scenario, horizon int, margin float64, visit func(x numeric.Point, mode int)) *run {
-	r, x, next := m.run, m.Frame.Origin(), make([]float64, len(m.states))
+	r, x, next := m.run, m.Scaling.Origin(), make([]float64, len(m.states))
 	r.costs, r.steps, r.cut, r.illegal = r.costs[:0], 0, false, 0
-	copy(x[m.Frame.Parameter(0):], m.Parameters)
+	copy(x[m.Scaling.Parameter(0):], m.Parameters)
 	r.crept = false
 	judge, legal := numeric.Judge{Margin: margin, Crept: &r.crept}, numeric.Judge{Margin: margin}
 	m.choose(x, s, s.Start, m.states, m.starts)
@@ -224,7 +224,7 @@ func (m *Machine) findTies() {
 			value, solved := c.Poly().Solve(v)
 			follows := slices.ContainsFunc(vars, func(u poly.Var) bool { return problem.Prefix[problem.TraceOf(u)].Exists })
 			if c.IsEquality() && solved && follows && !problem.Prefix[problem.TraceOf(v)].Exists {
-				m.ties[v] = m.Frame.Function(v, model.Smooth(value))
+				m.ties[v] = m.Scaling.Function(v, model.Smooth(value))
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func (m *Machine) Sample(ctx context.Context, random *rand.Rand, steps int, assu
 }
 
 func (m *Machine) within(regions [][]Choice, vars []poly.Var, assumed model.Set) [][]Choice {
-	set := m.Frame.Set(assumed.Relaxed(func(v poly.Var) bool { return slices.Contains(vars, v) }))
+	set := m.Scaling.Set(assumed.Relaxed(func(v poly.Var) bool { return slices.Contains(vars, v) }))
 	kept := slices.DeleteFunc(slices.Clone(regions), func(corners []Choice) bool {
 		return slices.ContainsFunc(corners, func(c Choice) bool { return !set.Contains(c.At) })
 	})

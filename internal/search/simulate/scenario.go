@@ -117,7 +117,7 @@ func (m *Machine) draw(ctx context.Context, vars []poly.Var, within model.Set, c
 			continue
 		}
 		seen[condition.String()] = true
-		cases, _ := m.Frame.Region().Cases(ctx, within, condition)
+		cases, _ := m.Scaling.Region().Cases(ctx, within, condition)
 		// Of many cases, take some from all over the list.
 		if len(cases) > maxSamplers/2 {
 			random.Shuffle(len(cases), func(i, j int) { cases[i], cases[j] = cases[j], cases[i] })

@@ -19,7 +19,7 @@ const (
 	maxAffine = 400
 )
 
-// family is a strategy that reads the first few parameters of the frame.
+// family is a strategy that reads the first few parameters of the scaling.
 type family struct {
 	strategy
 	parameters int
@@ -73,7 +73,7 @@ func (l *ladder) fixed(f family, at []float64, distance float64) strategy {
 	for k, own := range s.values {
 		s.values[k].Value = own.Value.Map(func(p poly.Poly) poly.Poly {
 			for i, x := range at {
-				p = p.Substitute(l.frame.Parameter(i), poly.Constant(numeric.Near(x, distance)))
+				p = p.Substitute(l.scaling.Parameter(i), poly.Constant(numeric.Near(x, distance)))
 			}
 			return p
 		})
@@ -83,7 +83,7 @@ func (l *ladder) fixed(f family, at []float64, distance float64) strategy {
 
 // deviation returns a change of v by a parameter times a scaled quantity.
 func (l *ladder) deviation(v, parameter poly.Var, quantity poly.Poly) poly.Poly {
-	_, radius := l.frame.Extent(v)
+	_, radius := l.scaling.Extent(v)
 	return poly.Variable(parameter).Mul(quantity).Scale(radius)
 }
 
@@ -100,20 +100,20 @@ func (l *ladder) offsets(s strategy, gains bool) family {
 		switch {
 		case low != nil && high != nil && low.Cmp(high) == 0, own.start && l.isTied(own):
 		case own.start && gains && trace > 0:
-			quantities = []poly.Poly{poly.Int(1), l.frame.Scaled(own.Var, l.copied(own.Var, trace-1))}
+			quantities = []poly.Poly{poly.Int(1), l.scaling.Scaled(own.Var, l.copied(own.Var, trace-1))}
 		case own.start, !gains && own.Value.Split == nil && value.Degree() == 0:
 			quantities = []poly.Poly{poly.Int(1)}
 		case gains && slices.Contains(l.freeInputs(trace), own.Var):
 			quantities = []poly.Poly{poly.Int(1)}
 			for _, x := range l.StateVars(trace) {
-				quantities = append(quantities, l.frame.Coordinate(x))
+				quantities = append(quantities, l.scaling.Coordinate(x))
 			}
 		}
 		if f.parameters+len(quantities) > numeric.Parameters || quantities == nil {
 			continue
 		}
 		for _, quantity := range quantities {
-			value = value.Add(l.deviation(own.Var, l.frame.Parameter(f.parameters), quantity))
+			value = value.Add(l.deviation(own.Var, l.scaling.Parameter(f.parameters), quantity))
 			f.parameters++
 		}
 		if f.values[k].Value = model.Smooth(value); gains && !own.start {
@@ -159,7 +159,7 @@ func (l *ladder) simulating(f family, trace, sources int, ties []poly.Poly) fami
 		coefficients = append(coefficients, coefficient{v, poly.Int(1)})
 		for u := range l.State(sources, 0) {
 			if l.visible(v, []poly.Var{u}) {
-				coefficients = append(coefficients, coefficient{v, l.frame.Coordinate(u)})
+				coefficients = append(coefficients, coefficient{v, l.scaling.Coordinate(u)})
 			}
 		}
 	}
@@ -170,7 +170,7 @@ func (l *ladder) simulating(f family, trace, sources int, ties []poly.Poly) fami
 	// The effect of a coefficient on each equation is tagged with a variable of its own.
 	names, effects := make([]poly.Poly, len(coefficients)), make([]poly.Poly, len(coefficients))
 	for k, c := range coefficients {
-		_, radius := l.frame.Extent(c.v)
+		_, radius := l.scaling.Extent(c.v)
 		change := c.quantity.Scale(radius)
 		var sum poly.Sum
 		for i, x := range l.StateVars(trace) {
@@ -178,10 +178,10 @@ func (l *ladder) simulating(f family, trace, sources int, ties []poly.Poly) fami
 			if x == c.v {
 				effect = effect.Sub(change.Compose(stepped))
 			}
-			sum.AddProduct(effect, poly.Variable(l.frame.Parameter(i)))
+			sum.AddProduct(effect, poly.Variable(l.scaling.Parameter(i)))
 		}
 		for i, tie := range ties {
-			sum.AddProduct(change.Scale(tie.Coefficient(poly.Power(c.v, 1))), poly.Variable(l.frame.Parameter(len(l.States)+i)))
+			sum.AddProduct(change.Scale(tie.Coefficient(poly.Power(c.v, 1))), poly.Variable(l.scaling.Parameter(len(l.States)+i)))
 		}
 		names[k], effects[k] = poly.Variable(poly.Var(k)), sum.Poly()
 	}
@@ -192,7 +192,7 @@ func (l *ladder) simulating(f family, trace, sources int, ties []poly.Poly) fami
 		}
 		for _, k := range direction.Vars() {
 			c, own := coefficients[k], &m[slices.Index(vars, coefficients[k].v)].Value
-			own.Value = own.Value.Add(l.deviation(c.v, l.frame.Parameter(f.parameters), c.quantity).Scale(direction.Coefficient(poly.Power(k, 1))))
+			own.Value = own.Value.Add(l.deviation(c.v, l.scaling.Parameter(f.parameters), c.quantity).Scale(direction.Coefficient(poly.Power(k, 1))))
 		}
 		f.parameters++
 	}

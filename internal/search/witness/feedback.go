@@ -30,7 +30,7 @@ func (l *ladder) controllers(trace int) (moves []move) {
 	}
 	for k, rest := range l.equilibria(trace, free) {
 		at := func(v poly.Var, _ int) poly.Poly {
-			return poly.Constant(l.frame.Number(v, rest[v]-snap, rest[v]+snap))
+			return poly.Constant(l.scaling.Number(v, rest[v]-snap, rest[v]+snap))
 		}
 		moves = append(moves, l.each(slices.Concat(states, free), 0, at), l.each(free, 0, at))
 		for _, price := range inputPrices {
@@ -73,7 +73,7 @@ func (l *ladder) equilibria(trace int, free []poly.Var) (points []numeric.Point)
 	vars := slices.Concat(l.StateVars(trace), l.InputVars(trace))
 	for _, v := range l.InputVars(trace) {
 		if !slices.Contains(free, v) {
-			sets = append(sets, model.Where(l.frame.Coordinate(v), model.Zero))
+			sets = append(sets, model.Where(l.scaling.Coordinate(v), model.Zero))
 		}
 	}
 	for _, v := range l.StateVars(trace) {
@@ -82,7 +82,7 @@ func (l *ladder) equilibria(trace int, free []poly.Var) (points []numeric.Point)
 	conditions := l.conditions(l.StateVars(trace))
 	// What the formula asks for comes before what it does not.
 	for _, condition := range append(conditions[1:], conditions[0]) {
-		cases, _ := l.frame.Region().Cases(l.ctx, append(slices.Clip(sets), condition)...)
+		cases, _ := l.scaling.Region().Cases(l.ctx, append(slices.Clip(sets), condition)...)
 		for _, r := range cases[:min(len(cases), 1)] {
 			if sampler, found := r.Sampler(vars); found && len(points) < maxEquilibria {
 				points = append(points, sampler.Middle())
@@ -102,7 +102,7 @@ func (l *ladder) gains(trace int, free []poly.Var, at numeric.Point, price float
 	}
 	a, b := mat.NewDense(n, n, nil), mat.NewDense(n, m, nil)
 	for i, x := range states {
-		l.frame.Function(x, l.Law(x)).Piece(at).Slopes(at, func(v poly.Var, slope float64) {
+		l.scaling.Function(x, l.Law(x)).Piece(at).Slopes(at, func(v poly.Var, slope float64) {
 			if j := slices.Index(states, v); j >= 0 {
 				a.Set(i, j, a.At(i, j)+slope)
 			} else if j := slices.Index(free, v); j >= 0 {
@@ -140,9 +140,9 @@ func (l *ladder) laws(trace int, free []poly.Var, gains *mat.Dense, source int, 
 	var plain, saturated, switched move
 	for j, u := range free {
 		law := aim(u, source)
-		_, inputRadius := l.frame.Extent(u)
+		_, inputRadius := l.scaling.Extent(u)
 		for i, x := range l.StateVars(trace) {
-			_, radius := l.frame.Extent(x)
+			_, radius := l.scaling.Extent(x)
 			unit := numeric.Float(new(big.Rat).Quo(inputRadius, radius))
 			gain := numeric.Near(gains.At(j, i)*unit, (math.Abs(gains.At(j, i))+1e-3)*unit/50)
 			law = law.Sub(poly.Variable(x).Sub(aim(x, source)).Scale(gain))
@@ -150,7 +150,7 @@ func (l *ladder) laws(trace int, free []poly.Var, gains *mat.Dense, source int, 
 		plain = append(plain, model.Assignment{Var: u, Value: model.Smooth(law)})
 		saturated = append(saturated, model.Assignment{Var: u, Value: l.clipped(u, law)})
 		if l.InputSet.HasUnion() {
-			for _, f := range l.relay(u, l.frame.Scaled(u, law)) {
+			for _, f := range l.relay(u, l.scaling.Scaled(u, law)) {
 				switched = append(switched, model.Assignment{Var: u, Value: f})
 			}
 		}

@@ -48,9 +48,9 @@ type ladder struct {
 	ctx     context.Context
 	machine *simulate.Machine
 	*model.Problem
-	frame  *numeric.Frame
-	trials []trial
-	moves  []move
+	scaling *numeric.Scaling
+	trials  []trial
+	moves   []move
 	// ranges remembers the limits of each state and input.
 	ranges map[poly.Var][2]*big.Rat
 	// best is the plain strategy that has come nearest.
@@ -66,7 +66,7 @@ type trial struct {
 }
 
 func newLadder(ctx context.Context, machine *simulate.Machine, options Options) *ladder {
-	l := &ladder{Options: options, ctx: ctx, machine: machine, Problem: machine.Problem, frame: machine.Frame, ranges: map[poly.Var][2]*big.Rat{}}
+	l := &ladder{Options: options, ctx: ctx, machine: machine, Problem: machine.Problem, scaling: machine.Scaling, ranges: map[poly.Var][2]*big.Rat{}}
 	pool := machine.Pool(ctx, poolSize)
 	for _, scenario := range pool {
 		l.trials = append(l.trials, trial{scenario, horizon * max(1, 4/len(pool))})

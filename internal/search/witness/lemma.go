@@ -18,7 +18,7 @@ const maxLemmaStates = 8
 // three leave the existential inputs free.
 type Separation struct {
 	From, Avoid, Step model.Set
-	Ranges            sos.Frame
+	Ranges            sos.Ranges
 }
 
 // lemma proposes inputs by the paper's form: a quadratic B and affine h with
@@ -38,11 +38,11 @@ func (l *ladder) lemma(sign int64) (rated, bool) {
 	}
 	var coordinates []poly.Poly
 	for _, v := range states {
-		coordinates = append(coordinates, l.frame.Coordinate(v))
+		coordinates = append(coordinates, l.scaling.Coordinate(v))
 	}
 	template, err := invariant.NewTemplate(coordinates, 2, 1)
 	steps := func(set model.Set, from int, arrival func(poly.Var) poly.Var) []invariant.Step {
-		cases, _ := l.frame.Region().Cases(l.ctx, set)
+		cases, _ := l.scaling.Region().Cases(l.ctx, set)
 		return invariant.Steps(cases, from, 0, arrival)
 	}
 	stay, lambda := func(v poly.Var) poly.Var { return v }, big.NewRat(19, 20)
@@ -54,10 +54,10 @@ func (l *ladder) lemma(sign int64) (rated, bool) {
 	var laws []coefficient
 	pull := []poly.Poly{{}}
 	for _, v := range inputs {
-		pull[0], laws = pull[0].Sub(l.frame.Coordinate(v)), append(laws, coefficient{v, poly.Int(1)})
+		pull[0], laws = pull[0].Sub(l.scaling.Coordinate(v)), append(laws, coefficient{v, poly.Int(1)})
 		for u := range v {
 			if l.visible(v, []poly.Var{u}) && !slices.Contains(inputs, u) {
-				laws = append(laws, coefficient{v, l.frame.Coordinate(u)})
+				laws = append(laws, coefficient{v, l.scaling.Coordinate(u)})
 			}
 		}
 	}
@@ -92,7 +92,7 @@ func (l *ladder) lemma(sign int64) (rated, bool) {
 				h.Add(c.quantity.Scale(numeric.Near(solution[own+1+k]/solution[own], 2e-3)))
 			}
 		}
-		return l.frame.Unscaled(v, h.Poly())
+		return l.scaling.Unscaled(v, h.Poly())
 	})
 	if plain := l.completed(l.best.strategy, proposal); l.promising(plain) {
 		return plain, true
@@ -112,7 +112,7 @@ func (l *ladder) withinLimits(inputs []poly.Var, laws []coefficient) (conditions
 				continue
 			}
 			side := big.NewRat(int64(2*k-1), 1)
-			terms := []poly.Poly{l.frame.Scaled(v, poly.Constant(limit)).Scale(side)}
+			terms := []poly.Poly{l.scaling.Scaled(v, poly.Constant(limit)).Scale(side)}
 			for _, c := range laws {
 				if terms = append(terms, poly.Poly{}); c.v == v {
 					terms[len(terms)-1] = c.quantity.Scale(side).Neg()

@@ -21,7 +21,7 @@ func TestLemmaProposesAnInputThatHoldsAnUnstablePlant(t *testing.T) {
 		t.Fatal(err)
 	}
 	p, traces, safe := prover.New(problem), proof.Compose(&problem.System, 1, problem.Domain, nil), problem.Atoms[0].Set
-	machine, err := simulate.New(t.Context(), problem, p.Frame)
+	machine, err := simulate.New(t.Context(), problem, p.Scaling)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -89,15 +89,15 @@ func (l *ladder) limits(v poly.Var) (low, high *big.Rat) {
 	if known, found := l.ranges[v]; found {
 		return known[0], known[1]
 	}
-	cases, _ := l.frame.Region().Cases(l.ctx, set)
+	cases, _ := l.scaling.Region().Cases(l.ctx, set)
 	var ends [2]*big.Rat
 	snap := snap
 	if set.Degree() > 1 {
 		snap = 1e-6 // a climb along a curve is less accurate
 	}
 	for k, sign := range []float64{-1, 1} {
-		if end := numeric.Highest(cases, l.frame.Coordinate(v).Scale(numeric.Exact(sign))); end < numeric.Far/10 && end > -numeric.Far {
-			ends[k] = l.frame.Number(v, sign*end-snap, sign*end+snap)
+		if end := numeric.Highest(cases, l.scaling.Coordinate(v).Scale(numeric.Exact(sign))); end < numeric.Far/10 && end > -numeric.Far {
+			ends[k] = l.scaling.Number(v, sign*end-snap, sign*end+snap)
 		}
 	}
 	l.ranges[v] = ends
@@ -122,7 +122,7 @@ func (l *ladder) conditions(vars []poly.Var) []model.Set {
 func (l *ladder) constants(vars []poly.Var, set model.Set) (moves []move) {
 	random := numeric.Seeded()
 	for k, condition := range l.conditions(vars) {
-		cases, _ := l.frame.Region().Cases(l.ctx, set, condition)
+		cases, _ := l.scaling.Region().Cases(l.ctx, set, condition)
 		for _, r := range cases[:min(len(cases), maxLandmarks)] {
 			sampler, found := r.Sampler(vars)
 			if !found {
@@ -174,7 +174,7 @@ func (l *ladder) values(v poly.Var) (all []model.Piecewise) {
 func (l *ladder) numbers(v poly.Var, marks []*big.Rat) []*big.Rat {
 	low, high := l.limits(v)
 	marks = append(marks[:min(len(marks), maxLandmarks)], new(big.Rat))
-	_, radius := l.frame.Extent(v)
+	_, radius := l.scaling.Extent(v)
 	if low == nil {
 		low = new(big.Rat).Sub(slices.MinFunc(marks, (*big.Rat).Cmp), radius)
 	}
@@ -258,7 +258,7 @@ func (l *ladder) splits() (all []split) {
 		for source := range last {
 			conditions = append(conditions, model.Where(l.copied(v, source).Sub(poly.Variable(v)), model.NonPositive))
 		}
-		conditions = append(conditions, model.Where(l.frame.Coordinate(v), model.NonPositive))
+		conditions = append(conditions, model.Where(l.scaling.Coordinate(v), model.NonPositive))
 	}
 	for _, v := range slices.Concat(l.InputVars(last)[:min(1, len(l.Inputs))], l.StateVars(last)[:1]) {
 		count := 0

@@ -69,7 +69,7 @@ func (l *ladder) symmetries(trace int) (moves []move) {
 func (l *ladder) commutation() func(images []poly.Poly) bool {
 	var dynamics []*numeric.Function
 	for i, f := range l.Dynamics {
-		dynamics = append(dynamics, l.frame.Function(poly.Var(i), f))
+		dynamics = append(dynamics, l.scaling.Function(poly.Var(i), f))
 	}
 	apply := func(functions []*numeric.Function, at numeric.Point) numeric.Point {
 		result := slices.Clone(at)
@@ -79,9 +79,9 @@ func (l *ladder) commutation() func(images []poly.Poly) bool {
 		return result
 	}
 	return func(images []poly.Poly) bool {
-		random, at, mapping := numeric.Seeded(), l.frame.Origin(), make([]*numeric.Function, len(images))
+		random, at, mapping := numeric.Seeded(), l.scaling.Origin(), make([]*numeric.Function, len(images))
 		for v, image := range images {
-			mapping[v] = l.frame.Function(poly.Var(v), model.Smooth(image))
+			mapping[v] = l.scaling.Function(poly.Var(v), model.Smooth(image))
 		}
 		for range 8 {
 			for v := range images {

@@ -66,7 +66,7 @@ func excludes(cube []model.Constraint, c model.Constraint) bool {
 func (r *Region) seemsPossible() bool {
 	for _, component := range r.Components() {
 		component = slices.DeleteFunc(component, func(i int) bool { return r.Rows[i].Degree() > 1 })
-		if _, found := r.Inhabit(component, r.frame.Origin()); !found {
+		if _, found := r.Inhabit(component, r.scaling.Origin()); !found {
 			return false
 		}
 	}

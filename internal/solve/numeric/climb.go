@@ -13,7 +13,7 @@ const Far = 1e4
 const (
 	climbSteps, returnSteps = 60, 12
 	nearCurve               = 1e-7
-	// penalty prices the miss of a curved constraint. It exceeds the usual multipliers of normalised ones.
+	// penalty prices the miss of a nonlinear constraint. It exceeds the usual multipliers of normalised ones.
 	penalty = 20
 )
 
@@ -28,11 +28,11 @@ type Peak struct {
 // Terrain is some constraints, made ready for several climbs.
 type Terrain struct {
 	constraints []Constraint
-	// vars numbers the columns of its programs. One more column is the miss of the curved constraints.
+	// vars numbers the columns of its programs. One more column is the miss of the nonlinear constraints.
 	vars []poly.Var
-	// rows has the constraints, and then the other side of each equality. Those in curved change with the point.
-	rows   []inequality
-	curved []curvedRow
+	// rows has the constraints, and then the other side of each equality. Those in nonlinear change with the point.
+	rows      []inequality
+	nonlinear []curvedRow
 }
 
 type curvedRow struct {
@@ -56,7 +56,7 @@ func NewTerrain(constraints []Constraint, objectives ...Poly) *Terrain {
 	}
 	for i, g := range sides {
 		if g.Degree() > 1 {
-			t.curved = append(t.curved, curvedRow{g, i})
+			t.nonlinear = append(t.nonlinear, curvedRow{g, i})
 		} else {
 			t.setTangent(&t.rows[i], g, origin)
 		}
@@ -107,11 +107,11 @@ func (t *Terrain) ascend(objective Poly, start Point) (Peak, bool) {
 }
 
 func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
-	curved := objective.Degree() > 1 || len(t.curved) > 0
+	nonlinear := objective.Degree() > 1 || len(t.nonlinear) > 0
 	peak, merit, trust := Peak{At: start}, math.Inf(-1), 2.0
-	if !curved {
+	if !nonlinear {
 		trust = 2 * Far
-	} else if len(t.curved) > 0 && miss(t.constraints, start) == 0 {
+	} else if len(t.nonlinear) > 0 && miss(t.constraints, start) == 0 {
 		// A tangent says little about a thin set, so a step away from a start inside must earn its place.
 		peak.Value = objective.At(start)
 		peak.Duals, merit = make([]float64, len(t.constraints)), peak.Value
@@ -125,7 +125,7 @@ func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
 			trust *= 30
 			continue
 		}
-		if !curved {
+		if !nonlinear {
 			return trial, true
 		}
 		if promise-merit < 1e-11*(1+math.Abs(merit)) && peak.Duals != nil {
@@ -162,7 +162,7 @@ func (t *Terrain) Corners(start Point) (corners []Point) {
 }
 
 func (t *Terrain) curvedMiss(x Point) (worst float64) {
-	for _, g := range t.curved {
+	for _, g := range t.nonlinear {
 		worst = max(worst, -g.At(x))
 	}
 	return worst
@@ -220,7 +220,7 @@ func (t *Terrain) step(objective Poly, at Point, trust float64) (trial Peak, pro
 		slopes[column] += goal.weights[k]
 	}
 	slopes[elastic], high[elastic] = -penalty, Far*Far
-	for _, g := range t.curved {
+	for _, g := range t.nonlinear {
 		t.setTangent(&t.rows[g.row], g.Poly, at)
 		t.rows[g.row].add(elastic, 1)
 	}

@@ -18,7 +18,7 @@ func (r *Region) essential(rows []int, stays int) []int {
 		if i == stays || !r.mayImply(others, i) {
 			continue
 		}
-		peak, feasible := Climb(r.Rows[i].Affine(-1, 0), r.Pick(others), r.frame.Origin())
+		peak, feasible := Climb(r.Rows[i].Affine(-1, 0), r.Pick(others), r.scaling.Origin())
 		if feasible && (peak.Value < -clearDepth || peak.Value < Tolerance/100 && !r.Rows[i].Strict) {
 			linear, rows = others, slices.DeleteFunc(rows, func(k int) bool { return k == i })
 		}
@@ -26,30 +26,30 @@ func (r *Region) essential(rows []int, stays int) []int {
 	return rows
 }
 
-// isLooser reports whether a curved row is another one plus a positive number.
+// isLooser reports whether a nonlinear row is another one plus a positive number.
 func (r *Region) isLooser(rows []int, i int) bool {
 	if r.Rows[i].Degree() < 2 || r.Rows[i].Equality {
 		return false
 	}
-	own := r.G[i].Scale(r.frame.Unit(r.G[i]))
+	own := r.G[i].Scale(r.scaling.Unit(r.G[i]))
 	return slices.ContainsFunc(rows, func(k int) bool {
 		if k == i || r.Rows[k].Degree() != r.Rows[i].Degree() {
 			return false
 		}
-		gap := own.Sub(r.G[k].Scale(r.frame.Unit(r.G[k])))
+		gap := own.Sub(r.G[k].Scale(r.scaling.Unit(r.G[k])))
 		return gap.Degree() == 0 && gap.Coefficient(poly.One).Sign() > 0
 	})
 }
 
-// isRemote reports whether a linear row bounds far out what a curved row keeps near. It would set the scale of its variable.
+// isRemote reports whether a linear row bounds far out what a nonlinear row keeps near. It would set the scale of its variable.
 func (r *Region) isRemote(rows []int, i int) bool {
 	const remote = 20
-	distance := r.Rows[i].At(r.frame.Origin())
-	return r.Rows[i].Degree() == 1 && distance > remote && slices.ContainsFunc(r.Pick(rows), func(curved Constraint) bool {
-		if curved.Degree() < 2 {
+	distance := r.Rows[i].At(r.scaling.Origin())
+	return r.Rows[i].Degree() == 1 && distance > remote && slices.ContainsFunc(r.Pick(rows), func(nonlinear Constraint) bool {
+		if nonlinear.Degree() < 2 {
 			return false
 		}
-		halfway := Region{frame: r.frame, Rows: []Constraint{curved, {Poly: r.Rows[i].Affine(-1, distance/2)}}}
+		halfway := Region{scaling: r.scaling, Rows: []Constraint{nonlinear, {Poly: r.Rows[i].Affine(-1, distance/2)}}}
 		_, reached := halfway.Find()
 		return !reached
 	})
@@ -64,8 +64,8 @@ func (r *Region) mayImply(others []int, i int) bool {
 	})
 }
 
-// Lean returns the region's constraints without those that the others imply.
-func (r *Region) Lean() (cube []model.Constraint) {
+// Irredundant returns the region's constraints without those that the others imply.
+func (r *Region) Irredundant() (cube []model.Constraint) {
 	var rows []int
 	for _, component := range r.Components() {
 		rows = append(rows, r.essential(component, -1)...)

@@ -9,10 +9,10 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// NewFrame guesses where each variable lies, from the numbers with which the problem compares it.
-func NewFrame(problem *model.Problem) *Frame {
+// NewScaling guesses where each variable lies, from the numbers with which the problem compares it.
+func NewScaling(problem *model.Problem) *Scaling {
 	width := problem.Width()
-	f := &Frame{
+	f := &Scaling{
 		count: problem.VarCount(max(len(problem.Prefix), 1)), parameters: Parameters,
 		centre: make([]*big.Rat, width), radius: make([]*big.Rat, width),
 		constraints: map[string]Constraint{}, definitions: map[string]Poly{},
@@ -42,7 +42,7 @@ func NewFrame(problem *model.Problem) *Frame {
 	return f
 }
 
-func (f *Frame) setRadius(j int, radius float64) {
+func (f *Scaling) setRadius(j int, radius float64) {
 	if f.radius[j] == nil && radius > 1e-300 && radius < 1e300 {
 		f.radius[j] = Shortest(Exact(0.9*radius), Exact(1.1*radius))
 	}
@@ -103,7 +103,7 @@ func roots(p poly.Poly, v poly.Var) []*big.Rat {
 
 // inferRadii serves the variables that are compared with fewer than two numbers. A state takes the size
 // of a step, and any variable a size at which it matters in a condition or an equation.
-func (f *Frame) inferRadii(problem *model.Problem, atoms []model.Set) {
+func (f *Scaling) inferRadii(problem *model.Problem, atoms []model.Set) {
 	var relations []poly.Poly
 	for c := range model.And(append(atoms, problem.Starts(), problem.InputSet)...).Constraints() {
 		relations = append(relations, c.Poly())
@@ -129,7 +129,7 @@ func (f *Frame) inferRadii(problem *model.Problem, atoms []model.Set) {
 }
 
 // balance gives each variable of p that has no radius one at which its term matches the known terms.
-func (f *Frame) balance(p poly.Poly) {
+func (f *Scaling) balance(p poly.Poly) {
 	width := len(f.centre)
 	if !slices.ContainsFunc(p.Vars(), func(v poly.Var) bool { return f.radius[int(v)%width] == nil }) {
 		return

@@ -22,7 +22,7 @@ const (
 // Region is a conjunction of constraints, in the variables that its equalities leave free.
 type Region struct {
 	*reduce.System
-	frame *Frame
+	scaling *Scaling
 	// Rows holds each constraint of the system. One that says nothing has no term.
 	Rows []Constraint
 }
@@ -31,13 +31,13 @@ type Region struct {
 func Seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 1)) }
 
 // Region returns the region in which all the constraints hold.
-func (f *Frame) Region(cube ...model.Constraint) *Region {
-	return (&Region{System: &reduce.System{}, frame: f}).With(cube...)
+func (f *Scaling) Region(cube ...model.Constraint) *Region {
+	return (&Region{System: &reduce.System{}, scaling: f}).With(cube...)
 }
 
 // With returns the part of the region in which more constraints hold.
 func (r *Region) With(constraints ...model.Constraint) *Region {
-	part := &Region{System: r.System.With(constraints...), frame: r.frame}
+	part := &Region{System: r.System.With(constraints...), scaling: r.scaling}
 	for i, g := range part.G {
 		switch c := part.Cube[i]; {
 		case i < len(r.G) && g.Equal(r.G[i]):
@@ -47,7 +47,7 @@ func (r *Region) With(constraints ...model.Constraint) *Region {
 			if c.IsStrict() {
 				signs = model.Positive
 			}
-			row := r.frame.constraint(model.NewConstraint(g, signs))
+			row := r.scaling.constraint(model.NewConstraint(g, signs))
 			row.Equality = c.IsEquality()
 			part.Rows = append(part.Rows, row)
 		case g.IsZero() && !c.IsStrict() || !c.IsEquality() && g.Coefficient(poly.One).Sign() > 0:
@@ -60,7 +60,7 @@ func (r *Region) With(constraints ...model.Constraint) *Region {
 }
 
 // Follow writes a polynomial in the free, scaled variables.
-func (r *Region) Follow(p poly.Poly) Poly { return r.frame.Poly(r.Pull(p)) }
+func (r *Region) Follow(p poly.Poly) Poly { return r.scaling.Poly(r.Substitute(p)) }
 
 // Components groups the rows that say something, by the variables that join them.
 func (r *Region) Components() (components [][]int) {
@@ -109,7 +109,7 @@ func (r *Region) Dimension(rows []int) int { return len(varsOf(nil, r.Pick(rows)
 
 // Find looks for a point that is clearly in the region. It gives values to the free variables.
 func (r *Region) Find() (Point, bool) {
-	at := r.frame.Origin()
+	at := r.scaling.Origin()
 	for _, component := range r.Components() {
 		var found bool
 		if at, found = r.Inhabit(component, at); !found {
@@ -122,7 +122,7 @@ func (r *Region) Find() (Point, bool) {
 // Inhabit moves a point until it clearly satisfies the given rows.
 func (r *Region) Inhabit(rows []int, at Point) (Point, bool) {
 	const enough = 0.05
-	depth := r.frame.depth()
+	depth := r.scaling.depth()
 	constraints, needed := r.Pick(rows), clearDepth
 	vars, tries := varsOf(nil, constraints), 1
 	if len(vars) > ManyVariables {
@@ -165,7 +165,7 @@ func (r *Region) Within(rows []int, vars []poly.Var) []int {
 // Whole gives values to the variables that equalities define, in place.
 func (r *Region) Whole(at Point) Point {
 	for _, change := range slices.Backward(r.Changes) {
-		at[change.Var] = r.frame.definition(change.Var, change.Value).At(at)
+		at[change.Var] = r.scaling.definition(change.Var, change.Value).At(at)
 	}
 	return at
 }
@@ -194,7 +194,7 @@ func Highest(regions []*Region, p poly.Poly) float64 {
 		}
 		objective, starts := r.Follow(p), []Point{inner}
 		terrain := NewTerrain(r.Pick(slices.Concat(r.Components()...)), objective)
-		if objective.Degree() > 1 || len(terrain.curved) > 0 {
+		if objective.Degree() > 1 || len(terrain.nonlinear) > 0 {
 			corners := terrain.Corners(inner)
 			slices.SortStableFunc(corners, func(a, b Point) int { return cmp.Compare(objective.At(b), objective.At(a)) })
 			starts = append(starts, corners[:min(len(corners), 2)]...)
@@ -225,7 +225,7 @@ func Attained(r *Region, p poly.Poly) float64 {
 func Exceeds(regions []*Region, p poly.Poly, level float64) bool {
 	return slices.ContainsFunc(regions, func(r *Region) bool {
 		objective := r.Follow(p)
-		peak, found := Surroundings(r.Rows, objective).Climb(objective, r.frame.Origin())
+		peak, found := Surroundings(r.Rows, objective).Climb(objective, r.scaling.Origin())
 		return (!found || peak.Value > level) && Highest([]*Region{r}, p) > level
 	})
 }

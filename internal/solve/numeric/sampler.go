@@ -13,7 +13,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// inset keeps samples off an open or curved boundary, by far more than rounding moves them.
+// inset keeps samples off an open or nonlinear boundary, by far more than rounding moves them.
 const inset = 1e-8
 
 // Sampler draws points of a region. It never changes a point that it has returned.
@@ -39,7 +39,7 @@ type definition struct {
 func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 	s := &Sampler{region: r, vars: vars, free: r.Free(vars)}
 	for _, change := range r.Changes {
-		s.defined = append(s.defined, definition{change.Var, r.Follow(r.frame.Coordinate(change.Var))})
+		s.defined = append(s.defined, definition{change.Var, r.Follow(r.scaling.Coordinate(change.Var))})
 	}
 	for _, row := range r.Rows {
 		if (row.Strict || row.Degree() > 1) && !row.Equality {
@@ -122,7 +122,7 @@ func (s *Sampler) Extreme(slopes, from Point) Point {
 	}
 	if s.last == nil || !floats.EqualApprox(weights, s.lastSlopes, 1e-9) {
 		// A climb along a curve is slow, and may need several legs.
-		for range 1 + 3*min(1, len(s.terrain.curved)) {
+		for range 1 + 3*min(1, len(s.terrain.nonlinear)) {
 			if peak, found := s.terrain.ascend(Linear(s.free, weights), from); found {
 				from = peak.At
 			}
@@ -137,7 +137,7 @@ func (s *Sampler) Extreme(slopes, from Point) Point {
 
 // Corner returns an extreme point in a random direction.
 func (s *Sampler) Corner(random *rand.Rand) Point {
-	slopes := s.region.frame.Origin()
+	slopes := s.region.scaling.Origin()
 	for _, v := range s.vars {
 		slopes[v] = random.NormFloat64()
 	}
@@ -146,7 +146,7 @@ func (s *Sampler) Corner(random *rand.Rand) Point {
 
 // Middle returns a point halfway between the ends of each free variable, if that lies in the region.
 func (s *Sampler) Middle() Point {
-	middle, slopes := slices.Clone(s.inner), s.region.frame.Origin()
+	middle, slopes := slices.Clone(s.inner), s.region.scaling.Origin()
 	for _, v := range s.free {
 		slopes[v] = 1
 		high := s.Extreme(slopes, nil)[v]
@@ -192,9 +192,9 @@ func (s *Sampler) Nudge(from Point, distance float64, random *rand.Rand) Point {
 
 // Point returns the point with the given values of the variables.
 func (s *Sampler) Point(value func(poly.Var) *big.Rat) Point {
-	at := s.region.frame.Origin()
+	at := s.region.scaling.Origin()
 	for _, v := range s.vars {
-		at[v] = Float(s.region.frame.Scaled(v, poly.Constant(value(v))).Coefficient(poly.One))
+		at[v] = Float(s.region.scaling.Scaled(v, poly.Constant(value(v))).Coefficient(poly.One))
 	}
 	return at
 }
@@ -207,7 +207,7 @@ func (s *Sampler) Exact(at Point, distance float64) (func(poly.Var) *big.Rat, bo
 		values := make([]*big.Rat, len(at))
 		value := func(v poly.Var) *big.Rat { return values[v] }
 		for _, v := range s.free {
-			values[v] = s.region.frame.Number(v, at[v]-distance, at[v]+distance)
+			values[v] = s.region.scaling.Number(v, at[v]-distance, at[v]+distance)
 		}
 		for _, change := range slices.Backward(s.region.Changes) {
 			values[change.Var] = change.Value.Eval(value)

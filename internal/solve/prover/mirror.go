@@ -9,7 +9,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// mirrored looks for a known fact that fits a curved conjunction once two traces change places. Half the
+// mirrored looks for a known fact that fits a nonlinear conjunction once two traces change places. Half the
 // cases of a symmetric property, such as a bound on abs(x[p] - x[q]), are the other half's mirror images.
 func (p *Prover) mirrored(ctx context.Context, cube []model.Constraint) *proof.Fact {
 	set, traces := model.All(cube), 0

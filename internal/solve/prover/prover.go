@@ -24,9 +24,9 @@ const (
 
 // Prover remembers both the facts that it found and the conjunctions that it could not refute.
 type Prover struct {
-	Frame *numeric.Frame
-	// Ranges is the frame as the sum-of-squares programs take it.
-	Ranges sos.Frame
+	Scaling *numeric.Scaling
+	// Ranges is the scaling as the sum-of-squares programs take it.
+	Ranges sos.Ranges
 	system *model.System
 	ledger proof.Ledger
 	failed map[string]error
@@ -34,9 +34,9 @@ type Prover struct {
 
 // New returns a prover for obligations about a problem.
 func New(problem *model.Problem) *Prover {
-	p := &Prover{system: &problem.System, Frame: numeric.NewFrame(problem), Ranges: sos.Frame{}, failed: map[string]error{}}
-	for v := range p.Frame.Parameter(0) {
-		p.Ranges[v] = sos.Range{Low: p.Frame.Value(v, -1), High: p.Frame.Value(v, 1)}
+	p := &Prover{system: &problem.System, Scaling: numeric.NewScaling(problem), Ranges: sos.Ranges{}, failed: map[string]error{}}
+	for v := range p.Scaling.Parameter(0) {
+		p.Ranges[v] = sos.Range{Low: p.Scaling.Value(v, -1), High: p.Scaling.Value(v, 1)}
 	}
 	return p
 }
@@ -103,7 +103,7 @@ func (p *Prover) Facts(ctx context.Context, obligations proof.Obligations) ([]pr
 
 // Refute returns a fact about some of the constraints. The first should be the negated goal.
 func (p *Prover) Refute(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
-	region := p.Frame.Region(cube...)
+	region := p.Scaling.Region(cube...)
 	components := region.Components()
 	for _, rows := range components {
 		if fact, err := combine(ctx, region, rows, 1); err == nil {
@@ -118,7 +118,7 @@ func (p *Prover) Refute(ctx context.Context, cube []model.Constraint) (*proof.Fa
 			groups = [][]int{near, rows}
 		}
 		for _, group := range groups {
-			if _, inhabited := region.Inhabit(group, p.Frame.Origin()); inhabited {
+			if _, inhabited := region.Inhabit(group, p.Scaling.Origin()); inhabited {
 				continue
 			}
 			fact, err := p.refuteRows(ctx, region, group)

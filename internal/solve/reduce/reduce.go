@@ -74,8 +74,8 @@ func (s *System) apply(change, i int) {
 
 func sorted(indexes []int) []int { return slices.Compact(slices.Sorted(slices.Values(indexes))) }
 
-// Pull writes a polynomial in the variables that remain.
-func (s *System) Pull(p poly.Poly) poly.Poly {
+// Substitute writes a polynomial in the variables that remain.
+func (s *System) Substitute(p poly.Poly) poly.Poly {
 	for _, c := range s.Changes {
 		p = p.Substitute(c.Var, c.Value)
 	}

@@ -29,7 +29,7 @@ const (
 
 // Refute finds a checked fact whose constraints are a subset of the cube. It takes the last constraint
 // for the negated goal, and starts from the constraints that are connected to it.
-func Refute(ctx context.Context, cube []model.Constraint, frame Frame) (*proof.Fact, error) {
+func Refute(ctx context.Context, cube []model.Constraint, ranges Ranges) (*proof.Fact, error) {
 	r, err := newRegion(ctx, cube, nil)
 	if err != nil {
 		return nil, err
@@ -41,7 +41,7 @@ func Refute(ctx context.Context, cube []model.Constraint, frame Frame) (*proof.F
 	for len(r.members) > 0 {
 		var part *region
 		part, r.members = r.split(r.members[len(r.members)-1].g.Vars())
-		fact, err := part.refute(ctx, frame)
+		fact, err := part.refute(ctx, ranges)
 		if err == nil {
 			return fact, nil
 		}
@@ -68,8 +68,8 @@ func falseConstant(i int, m member) *proof.Fact {
 }
 
 // refute climbs the ladder of degrees on a connected region.
-func (r *region) refute(ctx context.Context, frame Frame) (*proof.Fact, error) {
-	if err := r.scale(ctx, frame); err != nil {
+func (r *region) refute(ctx context.Context, ranges Ranges) (*proof.Fact, error) {
+	if err := r.scale(ctx, ranges); err != nil {
 		return nil, err
 	}
 	if r.seemsInhabited(ctx) {

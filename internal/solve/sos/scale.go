@@ -38,9 +38,9 @@ func (r *region) bounds(v poly.Var) (low, high bound) {
 }
 
 // scale brings every variable to about [-1, 1].
-func (r *region) scale(ctx context.Context, frame Frame) error {
+func (r *region) scale(ctx context.Context, ranges Ranges) error {
 	for _, v := range r.vars {
-		centre, radius := r.extent(v, frame)
+		centre, radius := r.extent(v, ranges)
 		value := poly.Variable(v).Scale(radius).Add(poly.Constant(centre))
 		if value.Equal(poly.Variable(v)) {
 			continue
@@ -52,11 +52,11 @@ func (r *region) scale(ctx context.Context, frame Frame) error {
 	return nil
 }
 
-// extent takes each end of v's interval from the region if it can, and otherwise from the frame.
-func (r *region) extent(v poly.Var, frame Frame) (centre, radius *big.Rat) {
+// extent takes each end of v's interval from the region if it can, and otherwise from the ranges.
+func (r *region) extent(v poly.Var, ranges Ranges) (centre, radius *big.Rat) {
 	lower, upper := r.bounds(v)
 	low, high := lower.value, upper.value
-	typicalLow, typicalHigh := new(big.Rat).SetFloat64(frame[v].Low), new(big.Rat).SetFloat64(frame[v].High)
+	typicalLow, typicalHigh := new(big.Rat).SetFloat64(ranges[v].Low), new(big.Rat).SetFloat64(ranges[v].High)
 	if typicalLow == nil || typicalHigh == nil || typicalLow.Cmp(typicalHigh) >= 0 {
 		typicalLow, typicalHigh = big.NewRat(-1, 1), big.NewRat(1, 1)
 	}

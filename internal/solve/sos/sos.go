@@ -12,8 +12,8 @@ import (
 // Range is an interval.
 type Range struct{ Low, High float64 }
 
-// Frame says where each variable typically lies. It is a hint for scaling only, and may lack variables.
-type Frame map[poly.Var]Range
+// Ranges says where each variable typically lies. It is a hint for scaling only, and may lack variables.
+type Ranges map[poly.Var]Range
 
 // Reasons for which a search fails. None of them says that the claim is false.
 var (

@@ -28,9 +28,9 @@ func cube(t testing.TB, text string) []model.Constraint {
 	return constraints
 }
 
-func mustRefute(t testing.TB, constraints []model.Constraint, frame Frame) {
+func mustRefute(t testing.TB, constraints []model.Constraint, ranges Ranges) {
 	t.Helper()
-	fact, err := Refute(t.Context(), constraints, frame)
+	fact, err := Refute(t.Context(), constraints, ranges)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -86,8 +86,8 @@ func TestRefuteLeavesInhabitedSets(t *testing.T) {
 		"only unequal": "v0 != 0",
 	} {
 		t.Run(name, func(t *testing.T) {
-			frame := Frame{0: {math.NaN(), math.Inf(1)}}
-			if _, err := Refute(t.Context(), cube(t, text), frame); !errors.Is(err, ErrInfeasible) && !errors.Is(err, ErrRounding) {
+			ranges := Ranges{0: {math.NaN(), math.Inf(1)}}
+			if _, err := Refute(t.Context(), cube(t, text), ranges); !errors.Is(err, ErrInfeasible) && !errors.Is(err, ErrRounding) {
 				t.Fatalf("got %v, want no certificate", err)
 			}
 		})
@@ -138,12 +138,12 @@ type system struct {
 	steps           []string
 }
 
-func (s system) conditions(t testing.TB) (conditions []Condition, frame Frame) {
+func (s system) conditions(t testing.TB) (conditions []Condition, ranges Ranges) {
 	t.Helper()
-	frame = Frame{}
+	ranges = Ranges{}
 	var vars []poly.Var
 	for v := range poly.Var(s.states) {
-		vars, frame[v] = append(vars, v), s.typical
+		vars, ranges[v] = append(vars, v), s.typical
 	}
 	centre := poly.Constant(new(big.Rat).SetFloat64((s.typical.Low + s.typical.High) / 2))
 	inverse := new(big.Rat).Inv(new(big.Rat).SetFloat64((s.typical.High - s.typical.Low) / 2))
@@ -157,7 +157,7 @@ func (s system) conditions(t testing.TB) (conditions []Condition, frame Frame) {
 	for _, step := range s.steps {
 		conditions = append(conditions, Condition{Given: cube(t, step), Terms: falling})
 	}
-	return conditions, frame
+	return conditions, ranges
 }
 
 func halving(degree int) system {
@@ -190,8 +190,8 @@ func TestSynthesisedBarriersCanBeCertified(t *testing.T) {
 		"halving": halving(6),
 	} {
 		t.Run(name, func(t *testing.T) {
-			conditions, frame := s.conditions(t)
-			c, err := Synthesise(t.Context(), len(conditions[0].Terms), conditions, frame)
+			conditions, ranges := s.conditions(t)
+			c, err := Synthesise(t.Context(), len(conditions[0].Terms), conditions, ranges)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -200,15 +200,15 @@ func TestSynthesisedBarriersCanBeCertified(t *testing.T) {
 				for k, term := range condition.Terms {
 					sum.AddProduct(poly.Int(int64(math.Round(c[k]*1e8))), term)
 				}
-				mustRefute(t, append(condition.Given, model.NewConstraint(sum.Poly(), model.NonPositive)), frame)
+				mustRefute(t, append(condition.Given, model.NewConstraint(sum.Poly(), model.NonPositive)), ranges)
 			}
 		})
 	}
 }
 
 func TestNoLinearBarrierCrossesAGap(t *testing.T) {
-	conditions, frame := halving(1).conditions(t)
-	if c, err := Synthesise(t.Context(), 2, conditions, frame); !errors.Is(err, ErrInfeasible) {
+	conditions, ranges := halving(1).conditions(t)
+	if c, err := Synthesise(t.Context(), 2, conditions, ranges); !errors.Is(err, ErrInfeasible) {
 		t.Fatalf("got %v, %v, want ErrInfeasible", c, err)
 	}
 }

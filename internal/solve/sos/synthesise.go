@@ -26,13 +26,13 @@ type Condition struct {
 
 // Synthesise finds c, with each |c[k]| at most 1, that meets the conditions with nearly the largest
 // margin. It returns ErrInfeasible if it finds no positive margin. The result is only a candidate.
-func Synthesise(ctx context.Context, unknowns int, conditions []Condition, frame Frame) ([]float64, error) {
+func Synthesise(ctx context.Context, unknowns int, conditions []Condition, ranges Ranges) ([]float64, error) {
 	for i, condition := range conditions {
 		if len(condition.Terms) != unknowns {
 			return nil, fmt.Errorf("condition %d has %d terms for %d unknowns", i, len(condition.Terms), unknowns)
 		}
 	}
-	problem, err := marginProgram(ctx, unknowns, conditions, frame)
+	problem, err := marginProgram(ctx, unknowns, conditions, ranges)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,7 @@ func Synthesise(ctx context.Context, unknowns int, conditions []Condition, frame
 }
 
 // marginProgram builds the program whose first linear variables are 1 + c[k], then 1 + margin, each in [0, 2].
-func marginProgram(ctx context.Context, unknowns int, conditions []Condition, frame Frame) (*sdp.Problem, error) {
+func marginProgram(ctx context.Context, unknowns int, conditions []Condition, ranges Ranges) (*sdp.Problem, error) {
 	boxed := unknowns + 1
 	problem := &sdp.Problem{Linear: 2 * boxed}
 	for k := range boxed {
@@ -62,7 +62,7 @@ func marginProgram(ctx context.Context, unknowns int, conditions []Condition, fr
 	// Half the slack less half the variable is minus the margin.
 	problem.Objective.Linear = []sdp.Term{{Index: unknowns, Value: -0.5}, {Index: boxed + unknowns, Value: 0.5}}
 	for _, condition := range conditions {
-		if err := condition.addTo(ctx, problem, frame); err != nil {
+		if err := condition.addTo(ctx, problem, ranges); err != nil {
 			return nil, err
 		}
 	}
@@ -70,7 +70,7 @@ func marginProgram(ctx context.Context, unknowns int, conditions []Condition, fr
 }
 
 // addTo adds the equations: certificate - sum of c[k]*Terms[k] + margin = 0.
-func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, frame Frame) error {
+func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, ranges Ranges) error {
 	targets := slices.Clone(c.Terms)
 	if !c.Tight {
 		targets = append(targets, poly.Int(-1))
@@ -89,7 +89,7 @@ func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, frame Frame)
 	if !sparse && (rows > maxRows || rows+float64(len(problem.Constraints)) > maxTotalRows) {
 		return ErrTooLarge
 	}
-	if err := r.scale(ctx, frame); err != nil {
+	if err := r.scale(ctx, ranges); err != nil {
 		return err
 	}
 	var id *identity

@@ -24,85 +24,85 @@ type Obligation struct {
 // Empty returns the set that is claimed to be empty.
 func (o Obligation) Empty() model.Set { return model.And(append([]model.Set{o.Bad}, o.Given...)...) }
 
-// Outside is the place about which nothing is claimed.
+// Outside is the location about which nothing is claimed.
 const Outside = -1
 
-// Flow is the shape of every induction in a proof. Each place has a set of states. Moves lead from set
-// to set, and no banned step starts in its place's set.
-type Flow struct {
+// Clauses are the Horn clauses that every induction in a proof solves. Each location has a set of states.
+// Transitions lead from set to set, and no query has a solution in its location's set.
+type Clauses struct {
 	System *model.System
 	// Traces is the number of traces whose states the sets may read.
-	Traces, Places int
-	Moves          []Move
-	Bans           []Ban
+	Traces, Locations int
+	Transitions       []Transition
+	Queries           []Query
 }
 
-// Move is the steps that satisfy Given.
-type Move struct {
+// Transition is the steps that satisfy Given.
+type Transition struct {
 	Name     string
 	From, To int
 	Given    []model.Set
-	// Still says that no time passes: the current states must lie in the set of To.
-	Still bool
+	// Instant says that no time passes: the current states must lie in the set of To.
+	Instant bool
 }
 
-// Ban says that no point of Given lies in Bad, at one place.
-type Ban struct {
+// Query says that no point of Given lies in Bad, at one location.
+type Query struct {
 	Obligation
 	At int
 }
 
-// Arrival renames the states of a move's target to those that the move ends in.
-func (f *Flow) Arrival(m Move) func(poly.Var) poly.Var {
-	if m.Still {
+// Arrival renames the states of a transition's target to those that the transition ends in.
+func (f *Clauses) Arrival(m Transition) func(poly.Var) poly.Var {
+	if m.Instant {
 		return func(v poly.Var) poly.Var { return v }
 	}
 	return f.System.Next
 }
 
-// Keeps claims that the move leads from one set into the other.
-func (f *Flow) Keeps(m Move, from, into model.Set) Obligation {
+// Keeps claims that the transition leads from one set into the other.
+func (f *Clauses) Keeps(m Transition, from, into model.Set) Obligation {
 	return Obligation{m.Name, into.Not().Rename(f.Arrival(m)), append([]model.Set{from}, m.Given...)}
 }
 
-// Within claims the ban for the states of a set.
-func (b Ban) Within(set model.Set) Obligation {
+// Within claims the query for the states of a set.
+func (b Query) Within(set model.Set) Obligation {
 	return Obligation{b.Name, b.Bad, append([]model.Set{set}, b.Given...)}
 }
 
-// At returns the set of a place. One that has none is everything.
-func At(sets []model.Set, place int) model.Set {
-	if place == Outside || place >= len(sets) {
+// At returns the set of a location. One that has none is everything.
+func At(sets []model.Set, location int) model.Set {
+	if location == Outside || location >= len(sets) {
 		return model.Everything()
 	}
-	return sets[place]
+	return sets[location]
 }
 
-// Induction is a flow with a set for each of its places.
+// Induction is a solution of clauses: a set for each location.
 type Induction struct {
-	Name string
-	Flow *Flow
-	Sets []model.Set
+	Name    string
+	Clauses *Clauses
+	Sets    []model.Set
 }
 
 // Obligations yields what makes the induction valid. It fails if a set reads anything but current
 // states: an input would carry a constraint over to a step whose input is free.
 func (in Induction) Obligations(yield func(Obligation, error) bool) {
 	for _, set := range in.Sets {
-		if !readsStates(in.Flow.System, in.Flow.Traces, set.Vars()) {
+		if !readsStates(in.Clauses.System, in.Clauses.Traces, set.Vars()) {
 			yield(Obligation{}, fmt.Errorf("%s: %w", in.Name, ErrScope))
 			return
 		}
 	}
-	for _, m := range in.Flow.Moves {
+	for _, m := range in.Clauses.Transitions {
 		for _, conjunct := range At(in.Sets, m.To).Conjuncts() {
-			if !yield(in.Flow.Keeps(m, At(in.Sets, m.From), conjunct), nil) {
+			if !yield(in.Clauses.Keeps(m, At(in.Sets, m.From), conjunct), nil) {
 				return
 			}
 		}
 	}
-	for _, ban := range in.Flow.Bans {
-		if !yield(ban.Within(At(in.Sets, ban.At)), nil) {
+	for _, query := range in.Clauses.Queries {
+		if !yield(query.Within(At(in.Sets, query.At)), nil) {
 			return
 		}
 	}
@@ -135,10 +135,10 @@ func Failing(err error) Obligations {
 	return func(yield func(Obligation, error) bool) { yield(Obligation{}, err) }
 }
 
-// outside bans the complement of each conjunct of a goal.
-func outside(name string, at int, goal model.Set, given ...model.Set) (bans []Ban) {
+// outside returns a query for the complement of each conjunct of a goal.
+func outside(name string, at int, goal model.Set, given ...model.Set) (queries []Query) {
 	for _, conjunct := range goal.Conjuncts() {
-		bans = append(bans, Ban{Obligation{name, conjunct.Not(), given}, at})
+		queries = append(queries, Query{Obligation{name, conjunct.Not(), given}, at})
 	}
-	return bans
+	return queries
 }

@@ -10,9 +10,9 @@ import (
 // Parameters is how many variables past those of the traces are free for a search's own use. They are not scaled.
 const Parameters = 24
 
-// Frame gives each variable a centre and a radius, so that units and offsets do not reach the numerics.
+// Scaling gives each variable a centre and a radius, so that units and offsets do not reach the numerics.
 // It is not safe for concurrent use.
-type Frame struct {
+type Scaling struct {
 	count, parameters int
 	centre, radius    []*big.Rat // by state or input
 	// constraints and definitions remember what has been written in the scaled variables, by its text.
@@ -21,23 +21,23 @@ type Frame struct {
 }
 
 // Parameter returns the k-th variable that is free for a search's own use.
-func (f *Frame) Parameter(k int) poly.Var { return poly.Var(f.count + k) }
+func (f *Scaling) Parameter(k int) poly.Var { return poly.Var(f.count + k) }
 
 // Origin returns a new point with every variable at its centre.
-func (f *Frame) Origin() Point { return make(Point, f.count+f.parameters+1) }
+func (f *Scaling) Origin() Point { return make(Point, f.count+f.parameters+1) }
 
 // depth is the last variable, which Inhabit uses.
-func (f *Frame) depth() poly.Var { return f.Parameter(f.parameters) }
+func (f *Scaling) depth() poly.Var { return f.Parameter(f.parameters) }
 
-// Widened returns the same frame with room for so many parameters.
-func (f *Frame) Widened(parameters int) *Frame {
+// Widened returns the same scaling with room for so many parameters.
+func (f *Scaling) Widened(parameters int) *Scaling {
 	wider := *f
 	wider.parameters = parameters
 	return &wider
 }
 
 // Extent returns the centre and radius of a variable. The caller must not change them.
-func (f *Frame) Extent(v poly.Var) (centre, radius *big.Rat) {
+func (f *Scaling) Extent(v poly.Var) (centre, radius *big.Rat) {
 	if int(v) >= f.count {
 		return new(big.Rat), big.NewRat(1, 1)
 	}
@@ -45,33 +45,33 @@ func (f *Frame) Extent(v poly.Var) (centre, radius *big.Rat) {
 }
 
 // Scaled returns (value - centre)/radius, for a value of v.
-func (f *Frame) Scaled(v poly.Var, value poly.Poly) poly.Poly {
+func (f *Scaling) Scaled(v poly.Var, value poly.Poly) poly.Poly {
 	centre, radius := f.Extent(v)
 	return value.Sub(poly.Constant(centre)).Scale(new(big.Rat).Inv(radius))
 }
 
 // Unscaled returns centre + radius*value, for a scaled value of v.
-func (f *Frame) Unscaled(v poly.Var, value poly.Poly) poly.Poly {
+func (f *Scaling) Unscaled(v poly.Var, value poly.Poly) poly.Poly {
 	centre, radius := f.Extent(v)
 	return value.Scale(radius).Add(poly.Constant(centre))
 }
 
 // Value returns what a scaled value of v is in the user's units.
-func (f *Frame) Value(v poly.Var, scaled float64) float64 {
+func (f *Scaling) Value(v poly.Var, scaled float64) float64 {
 	centre, radius := f.Extent(v)
 	return Float(centre) + Float(radius)*scaled
 }
 
 // Coordinate returns the scaled form of v, in the user's units.
-func (f *Frame) Coordinate(v poly.Var) poly.Poly { return f.Scaled(v, poly.Variable(v)) }
+func (f *Scaling) Coordinate(v poly.Var) poly.Poly { return f.Scaled(v, poly.Variable(v)) }
 
 // Rescale writes p in the scaled variables, exactly.
-func (f *Frame) Rescale(p poly.Poly) poly.Poly {
+func (f *Scaling) Rescale(p poly.Poly) poly.Poly {
 	return p.Compose(func(v poly.Var) poly.Poly { return f.Unscaled(v, poly.Variable(v)) })
 }
 
 // Poly writes p in the scaled variables. The shift is exact, so a large offset costs no digits.
-func (f *Frame) Poly(p poly.Poly) Poly { return rounded(f.Rescale(p)) }
+func (f *Scaling) Poly(p poly.Poly) Poly { return rounded(f.Rescale(p)) }
 
 func rounded(p poly.Poly) Poly {
 	terms := make(Poly, 0, p.Len())
@@ -82,7 +82,7 @@ func rounded(p poly.Poly) Poly {
 }
 
 // Unit returns the positive factor that brings the largest scaled coefficient of p's variables to 1.
-func (f *Frame) Unit(p poly.Poly) *big.Rat { return unit(f.Rescale(p)) }
+func (f *Scaling) Unit(p poly.Poly) *big.Rat { return unit(f.Rescale(p)) }
 
 func unit(scaled poly.Poly) *big.Rat {
 	largest := new(big.Rat)
@@ -98,13 +98,13 @@ func unit(scaled poly.Poly) *big.Rat {
 }
 
 // Normalised is Poly for Unit(p) times p.
-func (f *Frame) Normalised(p poly.Poly) Poly {
+func (f *Scaling) Normalised(p poly.Poly) Poly {
 	scaled := f.Rescale(p)
 	return rounded(scaled.Scale(unit(scaled)))
 }
 
 // Set writes a set in the scaled variables.
-func (f *Frame) Set(set model.Set) Set {
+func (f *Scaling) Set(set model.Set) Set {
 	if set.Kind() == model.Basic {
 		return Set{kind: model.Basic, constraint: f.constraint(set.Constraint())}
 	}
@@ -115,7 +115,7 @@ func (f *Frame) Set(set model.Set) Set {
 	return compiled
 }
 
-func (f *Frame) constraint(c model.Constraint) Constraint {
+func (f *Scaling) constraint(c model.Constraint) Constraint {
 	key := c.String()
 	compiled, known := f.constraints[key]
 	if !known {
@@ -126,7 +126,7 @@ func (f *Frame) constraint(c model.Constraint) Constraint {
 }
 
 // Function writes a function that gives v its value, so that it gives the scaled value.
-func (f *Frame) Function(v poly.Var, value model.Piecewise) *Function {
+func (f *Scaling) Function(v poly.Var, value model.Piecewise) *Function {
 	if value.Split == nil {
 		return &Function{value: f.definition(v, value.Value)}
 	}
@@ -134,7 +134,7 @@ func (f *Frame) Function(v poly.Var, value model.Piecewise) *Function {
 	return &Function{on: &on, inside: f.Function(v, value.Split.Then), outside: f.Function(v, value.Split.Else)}
 }
 
-func (f *Frame) definition(v poly.Var, value poly.Poly) Poly {
+func (f *Scaling) definition(v poly.Var, value poly.Poly) Poly {
 	key := string(poly.Power(v, 1)) + value.String()
 	compiled, known := f.definitions[key]
 	if !known {
@@ -145,7 +145,7 @@ func (f *Frame) definition(v poly.Var, value poly.Poly) Poly {
 }
 
 // Number returns the shortest value of v whose scaled form lies between low and high.
-func (f *Frame) Number(v poly.Var, low, high float64) *big.Rat {
+func (f *Scaling) Number(v poly.Var, low, high float64) *big.Rat {
 	end := func(z float64) *big.Rat { return f.Unscaled(v, poly.Constant(Exact(z))).Coefficient(poly.One) }
 	return Shortest(end(low), end(high))
 }
