@@ -36,17 +36,18 @@ var rules = []rule{
 	// The edit distance only words an error message, and normalisation only spells accents one way.
 	{group: "internal/core", libraries: []string{"github.com/agnivade/levenshtein", "golang.org/x/text/unicode/norm"}, pure: true},
 	{group: "internal/trace"},
+	{group: "internal/strategy", ours: []string{"internal/trace"}},
 	{
 		group:     "internal/solve",
-		ours:      []string{"internal/core/poly", "internal/core/interval", "internal/core/model", "internal/core/proof", "internal/trace"},
+		ours:      []string{"internal/core/poly", "internal/core/interval", "internal/core/model", "internal/core/proof", "internal/strategy", "internal/trace"},
 		libraries: []string{"golang.org/x/sys/cpu", "gonum.org/v1/gonum"},
 	},
 	{
 		group:     "internal/search",
-		ours:      []string{"api", "internal/core", "internal/solve", "internal/plan/task", "internal/explain/evidence", "internal/trace"},
+		ours:      []string{"api", "internal/core", "internal/solve", "internal/plan/task", "internal/explain/evidence", "internal/strategy", "internal/trace"},
 		libraries: []string{"gonum.org/v1/gonum"},
 	},
-	{group: "internal/plan", ours: []string{"api", "internal/core", "internal/explain/evidence"}, libraries: apiTypes, pure: true},
+	{group: "internal/plan", ours: []string{"api", "internal/core", "internal/explain/evidence", "internal/trace"}, libraries: apiTypes, pure: true},
 	{
 		group:     "internal/explain",
 		ours:      []string{"api", "internal/core", "internal/plan", "internal/solve/numeric", "internal/search/simulate"},
