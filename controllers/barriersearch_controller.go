@@ -192,6 +192,10 @@ func (r *searchReconciler) follow(ctx context.Context, bs *v1alpha1.BarrierSearc
 		}
 	}
 	waiting, err := r.diagnose(ctx, job, pods)
+	if !slices.ContainsFunc(pods, hasBegun) && time.Since(job.CreationTimestamp.Time) > r.StartDeadline {
+		status.WaitSearch(bs, status.Waiting{Reason: "PodNotStarted", Message: fmt.Sprintf("The solver did not start within %v. %s", r.StartDeadline, waiting.Message), Blocked: true}, time.Now())
+		return r.remove(ctx, job)
+	}
 	if status.WaitSearch(bs, waiting, time.Now()); waiting == searching {
 		r.queue.hold(ticketOf(bs))
 	}

@@ -37,7 +37,7 @@ const (
 )
 
 // inheritedLabels pass from a verification to its searches and on to their Jobs.
-var inheritedLabels = []string{"kueue.x-k8s.io/queue-name", "kueue.x-k8s.io/priority-class"}
+var inheritedLabels = []string{queueLabel, "kueue.x-k8s.io/priority-class"}
 
 var suspended = status.Waiting{Reason: "Suspended", Message: "No new work starts while spec.suspend is true.", Suspended: true}
 

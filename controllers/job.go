@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"strconv"
 
 	batchv1 "k8s.io/api/batch/v1"
@@ -19,7 +18,6 @@ import (
 const (
 	solverContainer = "solver"
 	taskVolume      = "task"
-	nonRootUser     = 65532
 	podRetries      = 3
 
 	// kindLabel holds the kind of task of a Job or pod.
@@ -40,6 +38,8 @@ type Solver struct {
 	// Requests serve a pod that asks for none. Limits are both the default and the most that a pod may
 	// have, and a resource that they do not list cannot be had.
 	Requests, Limits corev1.ResourceList
+	// Defaults lie under what a manifest says of its pods.
+	Defaults PodDefaults `json:",omitzero"`
 }
 
 // resources returns what a pod gets of what its author asks for.
@@ -72,11 +72,7 @@ func (s Solver) jobMeta(bs *v1alpha1.BarrierSearch) metav1.ObjectMeta {
 	inherit(&inherited, bs)
 	meta := childMeta(bs, fmt.Sprint(digestOf(bs.Spec.Solver), inherited.Labels, bs.Status.Reruns))
 	meta.Labels[kindLabel] = string(bs.Spec.Task)
-	labels := map[string]string{}
-	for _, source := range []map[string]string{bs.Spec.Solver.Labels, inherited.Labels, meta.Labels} {
-		maps.Copy(labels, source)
-	}
-	meta.Labels = labels
+	meta.Labels = merged(s.Defaults.under(bs.Spec.Solver).Labels, inherited.Labels, meta.Labels)
 	meta.Annotations = map[string]string{searchAnnotation: bs.Name, familyAnnotation: string(familyUID(bs)), settingsAnnotation: digestOf(s)}
 	return meta
 }
@@ -106,8 +102,8 @@ func (r *searchReconciler) startJob(ctx context.Context, bs *v1alpha1.BarrierSea
 			OnPodConditions: []batchv1.PodFailurePolicyOnPodConditionsPattern{{Type: corev1.DisruptionTarget, Status: corev1.ConditionTrue}},
 		}}},
 		Template: corev1.PodTemplateSpec{
-			ObjectMeta: metav1.ObjectMeta{Labels: meta.Labels, Annotations: map[string]string{searchAnnotation: bs.Name}},
-			Spec:       r.Solver.podSpec(bs.Spec.Solver, stored),
+			ObjectMeta: metav1.ObjectMeta{Labels: meta.Labels, Annotations: merged(r.Solver.Defaults.Annotations, map[string]string{searchAnnotation: bs.Name})},
+			Spec:       r.Solver.podSpec(r.Solver.Defaults.under(bs.Spec.Solver), stored),
 		},
 	}}))
 }
@@ -141,10 +137,11 @@ func (s Solver) podSpec(options v1alpha1.SolverOptions, task *v1alpha1.Stored) c
 		EnableServiceLinks:           new(false),
 		NodeSelector:                 options.NodeSelector,
 		Tolerations:                  options.Tolerations,
+		Affinity:                     s.Defaults.Affinity.DeepCopy(),
 		PriorityClassName:            options.PriorityClassName,
 		SecurityContext: &corev1.PodSecurityContext{
+			// The image names its user, and OpenShift refuses a pod that names one too.
 			RunAsNonRoot:   new(true),
-			RunAsUser:      new(int64(nonRootUser)),
 			SeccompProfile: &corev1.SeccompProfile{Type: corev1.SeccompProfileTypeRuntimeDefault},
 		},
 		Containers: []corev1.Container{container},

@@ -22,7 +22,7 @@ import (
 )
 
 func TestQueueSharesTurnsAmongNamespacesAndThenVerifications(t *testing.T) {
-	q := newQueue(3)
+	q := newQueue(3, 0)
 	var woken []string
 	q.wake = func(name types.NamespacedName) { woken = append(woken, name.Name) }
 	names := map[string]types.NamespacedName{}

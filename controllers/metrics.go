@@ -1,16 +1,10 @@
 package controllers
 
 import (
-	"cmp"
-	"context"
 	"errors"
-	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
-	"k8s.io/apimachinery/pkg/api/meta"
-	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	ctrl "sigs.k8s.io/controller-runtime"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 )
@@ -22,6 +16,15 @@ const (
 	planCheck   checkKind = "plan"
 	resultCheck checkKind = "result"
 	storedCheck checkKind = "stored"
+)
+
+var (
+	taskKinds = []v1alpha1.TaskKind{
+		v1alpha1.TaskPairs, v1alpha1.TaskDomain, v1alpha1.TaskStrategies, v1alpha1.TaskInvariant, v1alpha1.TaskRank, v1alpha1.TaskRefutation,
+	}
+	outcomes = []v1alpha1.Outcome{
+		v1alpha1.OutcomeFound, v1alpha1.OutcomeNotFound, v1alpha1.OutcomeTimedOut, v1alpha1.OutcomeFailed, v1alpha1.OutcomeCancelled, v1alpha1.OutcomeInvalid,
+	}
 )
 
 type metrics struct {
@@ -46,58 +49,13 @@ func newMetrics(registry prometheus.Registerer, manager ctrl.Manager, q *queue) 
 	for _, verdict := range []v1alpha1.Verdict{v1alpha1.Verified, v1alpha1.Violated, v1alpha1.Inconclusive, v1alpha1.Invalid} {
 		m.verdicts.WithLabelValues(string(verdict))
 	}
-	return m, errors.Join(registry.Register(m.verdicts), registry.Register(m.searchTime), registry.Register(m.checkTime), registry.Register(census{manager, q}))
-}
-
-// census counts what there is now. Only the leader reports, so that sums over replicas are right.
-type census struct {
-	manager ctrl.Manager
-	queue   *queue
-}
-
-var (
-	verificationsMetric = prometheus.NewDesc("hyperbarrier_verifications",
-		"Verifications by state (a verdict, Working, Blocked or Suspended) and by their Ready condition.", []string{"object_namespace", "state", "ready"}, nil)
-	runningMetric = prometheus.NewDesc("hyperbarrier_searches_running", "Searches that hold one of the cluster's turns.", nil, nil)
-	queuedMetric  = prometheus.NewDesc("hyperbarrier_searches_queued", "Searches that wait for a turn.", nil, nil)
-)
-
-func (c census) Describe(out chan<- *prometheus.Desc) {
-	out <- verificationsMetric
-	out <- runningMetric
-	out <- queuedMetric
-}
-
-func (c census) Collect(out chan<- prometheus.Metric) {
-	select {
-	case <-c.manager.Elected():
-	default:
-		return
-	}
-	running, waiting := c.queue.lengths()
-	out <- prometheus.MustNewConstMetric(runningMetric, prometheus.GaugeValue, float64(running))
-	out <- prometheus.MustNewConstMetric(queuedMetric, prometheus.GaugeValue, float64(waiting))
-	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
-	defer cancel()
-	var list v1alpha1.HyperVerificationList
-	if err := c.manager.GetClient().List(ctx, &list, client.UnsafeDisableDeepCopy); err != nil {
-		out <- prometheus.NewInvalidMetric(verificationsMetric, err)
-	}
-	type series struct{ namespace, state, ready string }
-	counts := map[series]float64{}
-	for i := range list.Items {
-		s, state, ready := &list.Items[i].Status, "Working", metav1.ConditionUnknown
-		if condition := meta.FindStatusCondition(s.Conditions, v1alpha1.ConditionReady); condition != nil {
-			ready = condition.Status
+	for _, kind := range taskKinds {
+		for _, outcome := range outcomes {
+			m.searchTime.WithLabelValues(string(kind), string(outcome))
 		}
-		if meta.IsStatusConditionTrue(s.Conditions, v1alpha1.ConditionSuspended) {
-			state = "Suspended"
-		} else if ready == metav1.ConditionFalse {
-			state = "Blocked"
-		}
-		counts[series{list.Items[i].Namespace, cmp.Or(string(s.Verdict), state), string(ready)}]++
 	}
-	for s, count := range counts {
-		out <- prometheus.MustNewConstMetric(verificationsMetric, prometheus.GaugeValue, count, s.namespace, s.state, s.ready)
+	for _, kind := range []checkKind{planCheck, resultCheck, storedCheck} {
+		m.checkTime.WithLabelValues(string(kind))
 	}
+	return m, errors.Join(registry.Register(m.verdicts), registry.Register(m.searchTime), registry.Register(m.checkTime), registry.Register(&census{manager: manager, queue: q}))
 }

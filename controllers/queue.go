@@ -16,10 +16,10 @@ import (
 // queue shares a limited number of turns among searches: first among namespaces, then among the
 // verifications of each, and then by age. It lives in memory, and a new leader fills it from the Jobs.
 type queue struct {
-	limit   int
-	mutex   sync.Mutex
-	running map[types.NamespacedName]ticket
-	waiting map[types.NamespacedName]ticket
+	limit, namespaceLimit int
+	mutex                 sync.Mutex
+	running               map[types.NamespacedName]ticket
+	waiting               map[types.NamespacedName]ticket
 	// wake asks for a search to be reconciled.
 	wake func(types.NamespacedName)
 	// restored says that the Jobs of an earlier leader have been counted.
@@ -36,8 +36,8 @@ func ticketOf(bs *v1alpha1.BarrierSearch) ticket {
 	return ticket{types.NamespacedName{Namespace: bs.Namespace, Name: bs.Name}, familyUID(bs), bs.CreationTimestamp.Time}
 }
 
-func newQueue(limit int) *queue {
-	return &queue{limit: limit, running: map[types.NamespacedName]ticket{}, waiting: map[types.NamespacedName]ticket{}}
+func newQueue(limit, namespaceLimit int) *queue {
+	return &queue{limit: limit, namespaceLimit: cmp.Or(namespaceLimit, limit), running: map[types.NamespacedName]ticket{}, waiting: map[types.NamespacedName]ticket{}}
 }
 
 func (q *queue) connect(_ context.Context, requests workqueue.TypedRateLimitingInterface[ctrl.Request]) error {
@@ -100,11 +100,17 @@ func (q *queue) fill() {
 		}
 		var best *ticket
 		for _, t := range q.waiting {
+			if byNamespace[t.name.Namespace] >= q.namespaceLimit {
+				continue
+			}
 			if best == nil || cmp.Or(
 				cmp.Compare(byNamespace[t.name.Namespace], byNamespace[best.name.Namespace]), cmp.Compare(byFamily[t.family], byFamily[best.family]),
 				t.since.Compare(best.since), cmp.Compare(t.name.Name, best.name.Name)) < 0 {
 				best = &t
 			}
+		}
+		if best == nil {
+			return
 		}
 		delete(q.waiting, best.name)
 		q.running[best.name] = *best

@@ -3,6 +3,7 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -29,11 +30,18 @@ import (
 // workers exceeds the checks that may run at once, so that some worker is always free for I/O.
 const workers = 2 * maxChecks
 
+// DefaultStartDeadline leaves time to pull the image, or for an autoscaler to add a node.
+const DefaultStartDeadline = 2 * time.Minute
+
 // Settings are the operator's. A manifest's author cannot change them.
 type Settings struct {
 	Solver Solver
 	// MaxSearches is the most solver Jobs that may run at once, in all namespaces together.
 	MaxSearches int
+	// MaxSearchesPerNamespace is the most that may run in one namespace. 0 sets no limit of its own.
+	MaxSearchesPerNamespace int
+	// StartDeadline is how long a Job may hold a turn while its solver does not run. 0 means DefaultStartDeadline.
+	StartDeadline time.Duration
 	// JobRetention is how long a finished Job stays, with its log.
 	JobRetention time.Duration
 	// Metrics takes the operator's metrics.
@@ -67,7 +75,8 @@ func register(manager ctrl.Manager, settings Settings) error {
 	if err != nil {
 		return err
 	}
-	q := newQueue(settings.MaxSearches)
+	settings.StartDeadline = cmp.Or(settings.StartDeadline, DefaultStartDeadline)
+	q := newQueue(settings.MaxSearches, settings.MaxSearchesPerNamespace)
 	m, err := newMetrics(settings.Metrics, manager, q)
 	if err != nil {
 		return err

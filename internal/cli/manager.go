@@ -26,8 +26,10 @@ import (
 	"hyperbarrier.dev/hyperbarrier/controllers"
 )
 
+var logLevels = map[string]slog.Level{"debug": slog.LevelDebug, "info": slog.LevelInfo, "warn": slog.LevelWarn, "error": slog.LevelError}
+
 func newManagerCommand() *cobra.Command {
-	options := ctrl.Options{LeaderElectionID: "hyperbarrier.dev", LeaderElectionReleaseOnCancel: true}
+	options := ctrl.Options{LeaderElectionReleaseOnCancel: true}
 	options.Metrics.SecureServing, options.Metrics.FilterProvider = true, controllers.Authenticated
 	settings := controllers.Settings{Metrics: metrics.Registry, Solver: controllers.Solver{
 		Requests: corev1.ResourceList{corev1.ResourceCPU: resource.MustParse("100m"), corev1.ResourceMemory: resource.MustParse("128Mi")},
@@ -37,21 +39,38 @@ func newManagerCommand() *cobra.Command {
 	flags, solver := command.Flags(), &settings.Solver
 	namespace := flags.String("watch-namespace", "", "serve only `NAMESPACE` (default: all)")
 	flags.BoolVar(&options.LeaderElection, "leader-elect", false, "work only while holding the lease")
+	flags.StringVar(&options.LeaderElectionID, "leader-election-id", "hyperbarrier.dev", "`NAME` of the lease, which two installations in one namespace must not share")
+	level := flags.String("log-level", "info", "the least `LEVEL` that is logged: debug, info, warn or error")
 	flags.StringVar(&options.HealthProbeBindAddress, "health-probe-bind-address", ":8081", "`ADDRESS` of /healthz and /readyz")
 	flags.StringVar(&options.Metrics.BindAddress, "metrics-bind-address", "0", "`ADDRESS` of /metrics, behind TLS and authentication; 0 turns it off")
 	flags.StringVar(&options.Metrics.CertDir, "metrics-cert-dir", "", "`DIR` with tls.crt and tls.key (default: a self-signed certificate)")
 	flags.IntVar(&settings.MaxSearches, "max-searches", 8, "the most solver Jobs at once, in all namespaces")
+	flags.IntVar(&settings.MaxSearchesPerNamespace, "max-searches-per-namespace", 0, "the most solver Jobs at once in one namespace (default: no limit of its own)")
+	flags.DurationVar(&settings.StartDeadline, "start-deadline", controllers.DefaultStartDeadline, "how long a Job may hold a turn while its solver does not run")
 	flags.DurationVar(&settings.JobRetention, "job-retention", 10*time.Minute, "how long a finished Job stays, with its log")
 	flags.StringVar(&solver.Image, "solver-image", "", "`IMAGE` of solver pods (default: the manager's own)")
 	flags.StringVar((*string)(&solver.PullPolicy), "solver-pull-policy", "", "`POLICY` for pulling it: Always, IfNotPresent or Never")
 	flags.StringSliceVar(&solver.PullSecrets, "solver-pull-secret", nil, "`NAME` of a pull secret in each search's namespace")
 	flags.Var((*resourcesFlag)(&solver.Requests), "solver-requests", "what a solver pod requests unless its manifest says")
 	flags.Var((*resourcesFlag)(&solver.Limits), "solver-limits", "the default and the most for a solver pod; other resources cannot be had")
+	flags.Func("solver-defaults", "`JSON` object with defaults for solver pods: nodeSelector, tolerations, affinity, priorityClassName, labels, annotations, queueName",
+		func(text string) (err error) {
+			solver.Defaults, err = controllers.ParsePodDefaults(text)
+			return err
+		})
 	command.RunE = func(command *cobra.Command, _ []string) error {
-		if settings.MaxSearches < 1 {
+		leastLevel, known := logLevels[*level]
+		switch {
+		case !known:
+			return fmt.Errorf("--log-level is %q, and must be debug, info, warn or error", *level)
+		case settings.MaxSearches < 1:
 			return errors.New("--max-searches must be at least 1")
+		case settings.MaxSearchesPerNamespace < 0:
+			return errors.New("--max-searches-per-namespace must be at least 0")
+		case settings.StartDeadline <= 0:
+			return errors.New("--start-deadline must be above 0")
 		}
-		logger := logr.FromSlogHandler(slog.NewJSONHandler(command.ErrOrStderr(), nil))
+		logger := logr.FromSlogHandler(slog.NewJSONHandler(command.ErrOrStderr(), &slog.HandlerOptions{Level: leastLevel}))
 		ctrl.SetLogger(logger)
 		klog.SetLogger(logger)
 		config, err := ctrl.GetConfig()
