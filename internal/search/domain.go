@@ -70,7 +70,7 @@ func (s *searcher) guessedReach(ctx context.Context) model.Set {
 		}
 		var faces []model.Set
 		for _, v := range system.StateVars(0) {
-			z := s.Scaling.Coordinate(v)
+			z := s.Scaling.ScaledVariable(v)
 			faces = append(faces, model.Where(z.Sub(poly.Int(radius)), model.NonPositive), model.Where(z.Add(poly.Int(radius)), model.NonNegative))
 		}
 		reach, _ = s.reachWithin(ctx, model.And(faces...))

@@ -81,6 +81,6 @@ func (s *searcher) separation(reach model.Set) *witness.Separation {
 	letter := traces.Letter(0)
 	return &witness.Separation{
 		From: model.And(model.Or(from...), letter), Avoid: model.And(model.Or(avoid...), letter),
-		Step: model.And(model.Or(while...), letter, traces.Step), Ranges: s.Ranges,
+		Step: model.And(model.Or(while...), letter, traces.Step),
 	}
 }

@@ -26,7 +26,7 @@ func randomSet(rng *rand.Rand, depth int) model.Set {
 func TestCloseAgreesWithEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	var ledger proof.Ledger
-	oracle := prover.New(&model.Problem{System: model.System{States: []string{"x", "y"}}}).Refute
+	oracle := prover.New(&model.Problem{System: model.System{States: []string{"x", "y"}}}).ProveEmpty
 	empties := 0
 	for range 1000 {
 		set, empty := randomSet(rng, 4), true

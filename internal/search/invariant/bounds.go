@@ -183,10 +183,10 @@ func (t *transfer) estimate(bounds [][]float64) {
 		}
 	}
 	rows = append(rows, slices.DeleteFunc(slices.Clone(t.region.Rows), func(row numeric.Constraint) bool { return len(row.Poly) == 0 })...)
-	estimates, terrain := make([]estimate, len(t.after)), numeric.NewTerrain(rows, t.after...)
+	estimates, local := make([]estimate, len(t.after)), numeric.NewLocalProblem(rows, t.after...)
 	starts := t.peaks
 	if !t.wide && slices.ContainsFunc(t.after, func(p numeric.Poly) bool { return p.Degree() > 1 }) {
-		starts = append(terrain.Corners(t.peaks[0]), t.peaks...)
+		starts = append(local.Corners(t.peaks[0]), t.peaks...)
 	}
 	for k, objective := range t.after {
 		if t.kept[k] {
@@ -195,13 +195,13 @@ func (t *transfer) estimate(bounds [][]float64) {
 			continue
 		}
 		if t.wide && t.from != proof.Outside {
-			terrain = numeric.Surroundings(rows, objective)
+			local = numeric.NewRelaxation(rows, objective)
 		}
-		peak, found := terrain.Climb(objective, t.peaks[k])
+		peak, found := local.Maximise(objective, t.peaks[k])
 		for j := 0; j < len(starts) && found && !t.wide && objective.Degree() > 1; j++ {
 			// A nonlinear objective may have a higher peak elsewhere.
 			if objective.At(starts[j]) > peak.Value+1e-9 {
-				if other, reached := terrain.Climb(objective, starts[j]); reached && other.Value > peak.Value {
+				if other, reached := local.Maximise(objective, starts[j]); reached && other.Value > peak.Value {
 					peak = other
 				}
 			}

@@ -31,7 +31,7 @@ func (s *Search) Coordinates(ctx context.Context, location int, set model.Set, c
 		var gaps []poly.Poly
 		for i := range system.States {
 			a, b := system.State(traces[0], i), system.State(traces[1], i)
-			if gap := s.Scaling.Coordinate(a).Sub(s.Scaling.Coordinate(b)); fixed.Substitute(gap).Degree() > 0 && (slices.Contains(cone, a) || slices.Contains(cone, b)) {
+			if gap := s.Scaling.ScaledVariable(a).Sub(s.Scaling.ScaledVariable(b)); fixed.Substitute(gap).Degree() > 0 && (slices.Contains(cone, a) || slices.Contains(cone, b)) {
 				gaps = append(gaps, gap.Scale(s.gapScale(set, traces)))
 			}
 		}
@@ -40,7 +40,7 @@ func (s *Search) Coordinates(ctx context.Context, location int, set model.Set, c
 	for _, vars := range slices.CompactFunc([][]poly.Var{cone, tied}, slices.Equal) {
 		var coordinates []poly.Poly
 		for _, v := range fixed.Free(vars) {
-			coordinates = append(coordinates, s.Scaling.Coordinate(v))
+			coordinates = append(coordinates, s.Scaling.ScaledVariable(v))
 		}
 		choices = append(choices, coordinates)
 	}

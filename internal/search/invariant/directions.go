@@ -136,7 +136,7 @@ func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
 		for _, r := range cases {
 			jacobian := mat.NewDense(len(states), len(states), nil)
 			for i, v := range states {
-				jacobian.SetRow(i, s.gradient(r.Follow(s.Scaling.Coordinate(s.clauses.System.Next(v))), s.Scaling.Origin()))
+				jacobian.SetRow(i, s.gradient(r.Poly(s.Scaling.ScaledVariable(s.clauses.System.Next(v))), s.Scaling.Origin()))
 			}
 			if norm := mat.Norm(jacobian, 1); norm < numeric.Far && len(all) < most && !slices.ContainsFunc(all, func(known *mat.Dense) bool { return mat.Equal(known, jacobian) }) {
 				all = append(all, jacobian)

@@ -113,7 +113,7 @@ func (s *Search) survivors(ctx context.Context, m proof.Transition, cases []*num
 	cases = slices.DeleteFunc(slices.Clone(cases), func(r *numeric.Region) bool {
 		at, found := r.Find()
 		if found {
-			ends = append(ends, r.Whole(at))
+			ends = append(ends, r.Extend(at))
 		}
 		return !found
 	})

@@ -110,7 +110,7 @@ func (s *Search) fit(ctx context.Context, template Template, locations []int, op
 		}
 		outside := s.outside(ctx, template, locations, open, envelope)
 		for falls := range template.fallings(steps) {
-			coefficients, err := template.Solve(ctx, append(falls, outside...), s.Ranges)
+			coefficients, err := template.Solve(ctx, append(falls, outside...), s.Scaling)
 			if errors.Is(err, sos.ErrTooLarge) || ctx.Err() != nil {
 				return errors.Join(err, ctx.Err())
 			}

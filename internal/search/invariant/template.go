@@ -121,11 +121,11 @@ func (t Template) Falls(steps []Step, lambda *big.Rat) (conditions []sos.Conditi
 }
 
 // Solve returns coefficients that meet the conditions with a margin.
-func (t Template) Solve(ctx context.Context, conditions []sos.Condition, ranges sos.Ranges) ([]float64, error) {
+func (t Template) Solve(ctx context.Context, conditions []sos.Condition, scaling *numeric.Scaling) ([]float64, error) {
 	if len(conditions) > maxConditions {
 		return nil, sos.ErrTooLarge
 	}
-	return sos.Synthesise(ctx, len(conditions[0].Terms), conditions, ranges)
+	return sos.Synthesise(ctx, len(conditions[0].Terms), conditions, scaling)
 }
 
 // Roundings yields the polynomials with their coefficients rounded, the shortest first. Without

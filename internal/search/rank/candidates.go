@@ -115,7 +115,7 @@ func (l *loop) synthesise(states []int, degree int, yield func([]model.Piecewise
 			positive = append(positive, template.Positive(step.From, step.Cube))
 		}
 		for _, lambda := range contractions {
-			coefficients, _ := template.Solve(l.ctx, append(template.Falls(steps, lambda), positive...), l.Ranges)
+			coefficients, _ := template.Solve(l.ctx, append(template.Falls(steps, lambda), positive...), l.Scaling)
 			for polys := range template.Roundings(coefficients) {
 				values := make([]model.Piecewise, a.States)
 				for k, state := range states {

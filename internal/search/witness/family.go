@@ -106,7 +106,7 @@ func (l *ladder) offsets(s strategy, gains bool) family {
 		case gains && slices.Contains(l.freeInputs(trace), own.Var):
 			quantities = []poly.Poly{poly.Int(1)}
 			for _, x := range l.StateVars(trace) {
-				quantities = append(quantities, l.scaling.Coordinate(x))
+				quantities = append(quantities, l.scaling.ScaledVariable(x))
 			}
 		}
 		if f.parameters+len(quantities) > numeric.Parameters || quantities == nil {
@@ -159,7 +159,7 @@ func (l *ladder) simulating(f family, trace, sources int, ties []poly.Poly) fami
 		coefficients = append(coefficients, coefficient{v, poly.Int(1)})
 		for u := range l.State(sources, 0) {
 			if l.visible(v, []poly.Var{u}) {
-				coefficients = append(coefficients, coefficient{v, l.scaling.Coordinate(u)})
+				coefficients = append(coefficients, coefficient{v, l.scaling.ScaledVariable(u)})
 			}
 		}
 	}

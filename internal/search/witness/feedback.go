@@ -73,7 +73,7 @@ func (l *ladder) equilibria(trace int, free []poly.Var) (points []numeric.Point)
 	vars := slices.Concat(l.StateVars(trace), l.InputVars(trace))
 	for _, v := range l.InputVars(trace) {
 		if !slices.Contains(free, v) {
-			sets = append(sets, model.Where(l.scaling.Coordinate(v), model.Zero))
+			sets = append(sets, model.Where(l.scaling.ScaledVariable(v), model.Zero))
 		}
 	}
 	for _, v := range l.StateVars(trace) {

@@ -18,7 +18,6 @@ const maxLemmaStates = 8
 // three leave the existential inputs free.
 type Separation struct {
 	From, Avoid, Step model.Set
-	Ranges            sos.Ranges
 }
 
 // lemma proposes inputs by the paper's form: a quadratic B and affine h with
@@ -38,7 +37,7 @@ func (l *ladder) lemma(sign int64) (rated, bool) {
 	}
 	var coordinates []poly.Poly
 	for _, v := range states {
-		coordinates = append(coordinates, l.scaling.Coordinate(v))
+		coordinates = append(coordinates, l.scaling.ScaledVariable(v))
 	}
 	template, err := invariant.NewTemplate(coordinates, 2, 1)
 	steps := func(set model.Set, from int, arrival func(poly.Var) poly.Var) []invariant.Step {
@@ -54,10 +53,10 @@ func (l *ladder) lemma(sign int64) (rated, bool) {
 	var laws []coefficient
 	pull := []poly.Poly{{}}
 	for _, v := range inputs {
-		pull[0], laws = pull[0].Sub(l.scaling.Coordinate(v)), append(laws, coefficient{v, poly.Int(1)})
+		pull[0], laws = pull[0].Sub(l.scaling.ScaledVariable(v)), append(laws, coefficient{v, poly.Int(1)})
 		for u := range v {
 			if l.visible(v, []poly.Var{u}) && !slices.Contains(inputs, u) {
-				laws = append(laws, coefficient{v, l.scaling.Coordinate(u)})
+				laws = append(laws, coefficient{v, l.scaling.ScaledVariable(u)})
 			}
 		}
 	}
@@ -81,7 +80,7 @@ func (l *ladder) lemma(sign int64) (rated, bool) {
 	for k, c := range conditions {
 		conditions[k].Terms = slices.Concat(c.Terms, make([]poly.Poly, own+len(pull)-len(c.Terms)))
 	}
-	solution, err := template.Solve(l.ctx, conditions, l.Separation.Ranges)
+	solution, err := template.Solve(l.ctx, conditions, l.scaling)
 	if err != nil || !(solution[own] > 0) {
 		return rated{}, false
 	}

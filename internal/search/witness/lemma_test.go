@@ -25,7 +25,7 @@ func TestLemmaProposesAnInputThatHoldsAnUnstablePlant(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	separation := &Separation{From: traces.Start, Avoid: safe.Not(), Step: model.And(safe, traces.Letter(0), traces.Step), Ranges: p.Ranges}
+	separation := &Separation{From: traces.Start, Avoid: safe.Not(), Step: model.And(safe, traces.Letter(0), traces.Step)}
 	l := newLadder(t.Context(), machine, Options{Separation: separation})
 	l.best = l.rate(l.listMoves()[0], 0)
 	found, proposed := l.lemma(-1)

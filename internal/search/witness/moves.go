@@ -96,7 +96,7 @@ func (l *ladder) limits(v poly.Var) (low, high *big.Rat) {
 		snap = 1e-6 // a climb along a curve is less accurate
 	}
 	for k, sign := range []float64{-1, 1} {
-		if end := numeric.Highest(cases, l.scaling.Coordinate(v).Scale(numeric.Exact(sign))); end < numeric.Far/10 && end > -numeric.Far {
+		if end := numeric.Highest(cases, l.scaling.ScaledVariable(v).Scale(numeric.Exact(sign))); end < numeric.Far/10 && end > -numeric.Far {
 			ends[k] = l.scaling.Number(v, sign*end-snap, sign*end+snap)
 		}
 	}
@@ -258,7 +258,7 @@ func (l *ladder) splits() (all []split) {
 		for source := range last {
 			conditions = append(conditions, model.Where(l.copied(v, source).Sub(poly.Variable(v)), model.NonPositive))
 		}
-		conditions = append(conditions, model.Where(l.scaling.Coordinate(v), model.NonPositive))
+		conditions = append(conditions, model.Where(l.scaling.ScaledVariable(v), model.NonPositive))
 	}
 	for _, v := range slices.Concat(l.InputVars(last)[:min(1, len(l.Inputs))], l.StateVars(last)[:1]) {
 		count := 0

@@ -28,9 +28,9 @@ type product struct {
 	negated bool // the product is minus an equality
 }
 
-// Refute looks for a contradiction among 1 and the given products of the system's constraints. An
+// ProveEmpty looks for a contradiction among 1 and the given products of the system's constraints. An
 // equality must stand alone.
-func Refute(ctx context.Context, s *reduce.System, factors [][]int) (*proof.Fact, error) {
+func ProveEmpty(ctx context.Context, s *reduce.System, factors [][]int) (*proof.Fact, error) {
 	products := []product{{value: poly.Int(1), strict: true}}
 	for _, own := range factors {
 		p := product{factors: own, value: poly.Int(1), strict: !slices.ContainsFunc(own, func(i int) bool { return !s.Cube[i].IsStrict() })}

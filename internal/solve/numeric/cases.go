@@ -86,7 +86,7 @@ func (r *Region) Cases(ctx context.Context, sets ...model.Set) (cases []*Region,
 func (r *Region) Meets(ctx context.Context, sets ...model.Set) (at Point, found bool, err error) {
 	err = r.Split(ctx, sets, func(part *Region) bool {
 		if at, found = part.Find(); found {
-			part.Whole(at)
+			part.Extend(at)
 		}
 		return !found
 	})

@@ -17,16 +17,16 @@ const (
 	penalty = 20
 )
 
-// Peak is a local maximum. For linear constraints and a linear objective it is the maximum.
-type Peak struct {
+// Optimum is a local maximum. For linear constraints and a linear objective it is the maximum.
+type Optimum struct {
 	At    Point
 	Value float64
 	// Duals says what one unit of slack in each constraint is worth.
 	Duals []float64
 }
 
-// Terrain is some constraints, made ready for several climbs.
-type Terrain struct {
+// LocalProblem is some constraints, made ready for several climbs.
+type LocalProblem struct {
 	constraints []Constraint
 	// vars numbers the columns of its programs. One more column is the miss of the nonlinear constraints.
 	vars []poly.Var
@@ -40,9 +40,9 @@ type curvedRow struct {
 	row int
 }
 
-// NewTerrain prepares for climbs whose objectives read no other variables than the constraints and the given ones do.
-func NewTerrain(constraints []Constraint, objectives ...Poly) *Terrain {
-	t := &Terrain{constraints: constraints, vars: varsOf(slices.Concat(objectives...), constraints)}
+// NewLocalProblem prepares for climbs whose objectives read no other variables than the constraints and the given ones do.
+func NewLocalProblem(constraints []Constraint, objectives ...Poly) *LocalProblem {
+	t := &LocalProblem{constraints: constraints, vars: varsOf(slices.Concat(objectives...), constraints)}
 	sides := make([]Poly, len(constraints))
 	for i, g := range constraints {
 		if sides[i] = g.Poly; g.Equality {
@@ -64,32 +64,32 @@ func NewTerrain(constraints []Constraint, objectives ...Poly) *Terrain {
 	return t
 }
 
-// Surroundings returns the terrain of the constraints that read no other variables than the objective does. Its duals
+// NewRelaxation returns the terrain of the constraints that read no other variables than the objective does. Its duals
 // are still numbered as all the constraints are.
-func Surroundings(constraints []Constraint, objective Poly) *Terrain {
+func NewRelaxation(constraints []Constraint, objective Poly) *LocalProblem {
 	vars, near := varsOf(objective, nil), make([]Constraint, len(constraints))
 	for i, g := range constraints {
 		if g.readsOnly(vars) {
 			near[i] = g
 		}
 	}
-	return NewTerrain(near, objective)
+	return NewLocalProblem(near, objective)
 }
 
-// Climb is one climb on a terrain of its own.
-func Climb(objective Poly, constraints []Constraint, start Point) (Peak, bool) {
-	return NewTerrain(constraints, objective).Climb(objective, start)
+// Maximise is one climb on a terrain of its own.
+func Maximise(objective Poly, constraints []Constraint, start Point) (Optimum, bool) {
+	return NewLocalProblem(constraints, objective).Maximise(objective, start)
 }
 
-// Climb maximises the objective over the closure of the constraints, from a start, by a sequence of
+// Maximise maximises the objective over the closure of the constraints, from a start, by a sequence of
 // linear programs in a trust region. It fails if it reaches no point of the closure.
-func (t *Terrain) Climb(objective Poly, start Point) (Peak, bool) {
+func (t *LocalProblem) Maximise(objective Poly, start Point) (Optimum, bool) {
 	return t.climb(objective, start, climbSteps)
 }
 
-// ascend is Climb for a caller that would rather have a high point than none.
-func (t *Terrain) ascend(objective Poly, start Point) (Peak, bool) {
-	peak, found := t.Climb(objective, start)
+// ascend is Maximise for a caller that would rather have a high point than none.
+func (t *LocalProblem) ascend(objective Poly, start Point) (Optimum, bool) {
+	peak, found := t.Maximise(objective, start)
 	if found || peak.Duals == nil || miss(t.constraints, start) > Tolerance {
 		return peak, found
 	}
@@ -106,9 +106,9 @@ func (t *Terrain) ascend(objective Poly, start Point) (Peak, bool) {
 	return peak, false
 }
 
-func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
+func (t *LocalProblem) climb(objective Poly, start Point, steps int) (Optimum, bool) {
 	nonlinear := objective.Degree() > 1 || len(t.nonlinear) > 0
-	peak, merit, trust := Peak{At: start}, math.Inf(-1), 2.0
+	peak, merit, trust := Optimum{At: start}, math.Inf(-1), 2.0
 	if !nonlinear {
 		trust = 2 * Far
 	} else if len(t.nonlinear) > 0 && miss(t.constraints, start) == 0 {
@@ -148,7 +148,7 @@ func (t *Terrain) climb(objective Poly, start Point, steps int) (Peak, bool) {
 }
 
 // Corners returns some extreme points of the terrain, in random directions.
-func (t *Terrain) Corners(start Point) (corners []Point) {
+func (t *LocalProblem) Corners(start Point) (corners []Point) {
 	random, weights := Seeded(), make([]float64, len(t.vars))
 	for range 8 + 4*len(t.vars) {
 		for k := range weights {
@@ -161,7 +161,7 @@ func (t *Terrain) Corners(start Point) (corners []Point) {
 	return corners
 }
 
-func (t *Terrain) curvedMiss(x Point) (worst float64) {
+func (t *LocalProblem) curvedMiss(x Point) (worst float64) {
 	for _, g := range t.nonlinear {
 		worst = max(worst, -g.At(x))
 	}
@@ -198,7 +198,7 @@ func miss(constraints []Constraint, x Point) (worst float64) {
 }
 
 // setTangent makes a row the polynomial's tangent at a point.
-func (t *Terrain) setTangent(row *inequality, p Poly, at Point) {
+func (t *LocalProblem) setTangent(row *inequality, p Poly, at Point) {
 	row.columns, row.weights, row.constant = slices.Grow(row.columns[:0], len(p)), slices.Grow(row.weights[:0], len(p)), p.At(at)
 	p.Slopes(at, func(v poly.Var, slope float64) {
 		column, _ := slices.BinarySearch(t.vars, v)
@@ -208,7 +208,7 @@ func (t *Terrain) setTangent(row *inequality, p Poly, at Point) {
 }
 
 // step solves the program that is linear about a point, and returns the merit that it promises.
-func (t *Terrain) step(objective Poly, at Point, trust float64) (trial Peak, promise float64, feasible bool) {
+func (t *LocalProblem) step(objective Poly, at Point, trust float64) (trial Optimum, promise float64, feasible bool) {
 	elastic := len(t.vars)
 	slopes, low, high := make([]float64, elastic+1), make([]float64, elastic+1), make([]float64, elastic+1)
 	for j, v := range t.vars {
@@ -225,7 +225,7 @@ func (t *Terrain) step(objective Poly, at Point, trust float64) (trial Peak, pro
 		t.rows[g.row].add(elastic, 1)
 	}
 	end := simplex(slopes, t.rows, low, high)
-	trial = Peak{At: slices.Clone(at), Duals: end.duals[:len(t.constraints)]}
+	trial = Optimum{At: slices.Clone(at), Duals: end.duals[:len(t.constraints)]}
 	for j, v := range t.vars {
 		trial.At[v] = end.x[j]
 	}

@@ -18,7 +18,7 @@ func (r *Region) essential(rows []int, stays int) []int {
 		if i == stays || !r.mayImply(others, i) {
 			continue
 		}
-		peak, feasible := Climb(r.Rows[i].Affine(-1, 0), r.Pick(others), r.scaling.Origin())
+		peak, feasible := Maximise(r.Rows[i].Affine(-1, 0), r.Pick(others), r.scaling.Origin())
 		if feasible && (peak.Value < -clearDepth || peak.Value < Tolerance/100 && !r.Rows[i].Strict) {
 			linear, rows = others, slices.DeleteFunc(rows, func(k int) bool { return k == i })
 		}

@@ -59,8 +59,8 @@ func (r *Region) With(constraints ...model.Constraint) *Region {
 	return part
 }
 
-// Follow writes a polynomial in the free, scaled variables.
-func (r *Region) Follow(p poly.Poly) Poly { return r.scaling.Poly(r.Substitute(p)) }
+// Poly writes a polynomial in the free, scaled variables.
+func (r *Region) Poly(p poly.Poly) Poly { return r.scaling.Poly(r.Substitute(p)) }
 
 // Components groups the rows that say something, by the variables that join them.
 func (r *Region) Components() (components [][]int) {
@@ -147,7 +147,7 @@ func (r *Region) Inhabit(rows []int, at Point) (Point, bool) {
 	constraints = append(constraints, Constraint{Poly: objective.Affine(-1, enough)})
 	random, start := Seeded(), slices.Clone(at)
 	for try := range tries {
-		if peak, found := Climb(objective, constraints, start); found && peak.Value > needed+2*miss(constraints, peak.At) {
+		if peak, found := Maximise(objective, constraints, start); found && peak.Value > needed+2*miss(constraints, peak.At) {
 			return peak.At, true
 		}
 		for _, v := range vars {
@@ -162,8 +162,8 @@ func (r *Region) Within(rows []int, vars []poly.Var) []int {
 	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !r.Rows[i].readsOnly(vars) })
 }
 
-// Whole gives values to the variables that equalities define, in place.
-func (r *Region) Whole(at Point) Point {
+// Extend gives values to the variables that equalities define, in place.
+func (r *Region) Extend(at Point) Point {
 	for _, change := range slices.Backward(r.Changes) {
 		at[change.Var] = r.scaling.definition(change.Var, change.Value).At(at)
 	}
@@ -176,9 +176,9 @@ func (r *Region) Points() []Point {
 	if !found {
 		return nil
 	}
-	points := append(NewTerrain(r.Pick(slices.Concat(r.Components()...))).Corners(inner), inner)
+	points := append(NewLocalProblem(r.Pick(slices.Concat(r.Components()...))).Corners(inner), inner)
 	for _, at := range points {
-		r.Whole(at)
+		r.Extend(at)
 	}
 	return points
 }
@@ -192,15 +192,15 @@ func Highest(regions []*Region, p poly.Poly) float64 {
 		if !found {
 			continue
 		}
-		objective, starts := r.Follow(p), []Point{inner}
-		terrain := NewTerrain(r.Pick(slices.Concat(r.Components()...)), objective)
+		objective, starts := r.Poly(p), []Point{inner}
+		terrain := NewLocalProblem(r.Pick(slices.Concat(r.Components()...)), objective)
 		if objective.Degree() > 1 || len(terrain.nonlinear) > 0 {
 			corners := terrain.Corners(inner)
 			slices.SortStableFunc(corners, func(a, b Point) int { return cmp.Compare(objective.At(b), objective.At(a)) })
 			starts = append(starts, corners[:min(len(corners), 2)]...)
 		}
 		for _, start := range starts {
-			if peak, reached := terrain.Climb(objective, start); reached {
+			if peak, reached := terrain.Maximise(objective, start); reached {
 				highest = max(highest, peak.Value)
 			}
 		}
@@ -214,8 +214,8 @@ func Attained(r *Region, p poly.Poly) float64 {
 	if !found {
 		return math.Inf(-1)
 	}
-	objective := r.Follow(p)
-	if peak, reached := NewTerrain(r.Pick(slices.Concat(r.Components()...)), objective).ascend(objective, inner); reached {
+	objective := r.Poly(p)
+	if peak, reached := NewLocalProblem(r.Pick(slices.Concat(r.Components()...)), objective).ascend(objective, inner); reached {
 		return peak.Value
 	}
 	return math.Inf(-1)
@@ -224,8 +224,8 @@ func Attained(r *Region, p poly.Poly) float64 {
 // Exceeds reports whether a linear polynomial seems to pass a level in any of the regions.
 func Exceeds(regions []*Region, p poly.Poly, level float64) bool {
 	return slices.ContainsFunc(regions, func(r *Region) bool {
-		objective := r.Follow(p)
-		peak, found := Surroundings(r.Rows, objective).Climb(objective, r.scaling.Origin())
+		objective := r.Poly(p)
+		peak, found := NewRelaxation(r.Rows, objective).Maximise(objective, r.scaling.Origin())
 		return (!found || peak.Value > level) && Highest([]*Region{r}, p) > level
 	})
 }

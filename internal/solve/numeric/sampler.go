@@ -23,7 +23,7 @@ type Sampler struct {
 	vars, free []poly.Var
 	defined    []definition
 	rows       []Constraint
-	terrain    *Terrain
+	terrain    *LocalProblem
 	inner      Point
 	// lastSlopes and last are those of the latest Extreme. A run often asks for the same many times.
 	lastSlopes []float64
@@ -39,7 +39,7 @@ type definition struct {
 func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 	s := &Sampler{region: r, vars: vars, free: r.Free(vars)}
 	for _, change := range r.Changes {
-		s.defined = append(s.defined, definition{change.Var, r.Follow(r.scaling.Coordinate(change.Var))})
+		s.defined = append(s.defined, definition{change.Var, r.Poly(r.scaling.ScaledVariable(change.Var))})
 	}
 	for _, row := range r.Rows {
 		if (row.Strict || row.Degree() > 1) && !row.Equality {
@@ -57,18 +57,18 @@ func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 	for _, v := range s.free {
 		for _, sign := range []float64{1, -1} {
 			outward := Linear([]poly.Var{v}, []float64{sign})
-			bounded := func(t *Terrain) bool {
-				peak, _ := t.Climb(outward, s.inner)
+			bounded := func(t *LocalProblem) bool {
+				peak, _ := t.Maximise(outward, s.inner)
 				return peak.Value < Far/10
 			}
-			if bounded(Surroundings(s.rows, outward)) || bounded(NewTerrain(s.rows, outward)) {
+			if bounded(NewRelaxation(s.rows, outward)) || bounded(NewLocalProblem(s.rows, outward)) {
 				continue
 			}
-			nearest, _ := Climb(outward.Affine(-1, 0), s.rows, s.inner)
+			nearest, _ := Maximise(outward.Affine(-1, 0), s.rows, s.inner)
 			s.rows = append(s.rows, Constraint{Poly: outward.Affine(-1, max(-nearest.Value, 0)+unboundedReach)})
 		}
 	}
-	s.terrain = NewTerrain(s.rows, Linear(s.free, make([]float64, len(s.free))))
+	s.terrain = NewLocalProblem(s.rows, Linear(s.free, make([]float64, len(s.free))))
 	return s, true
 }
 

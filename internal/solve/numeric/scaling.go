@@ -62,8 +62,8 @@ func (f *Scaling) Value(v poly.Var, scaled float64) float64 {
 	return Float(centre) + Float(radius)*scaled
 }
 
-// Coordinate returns the scaled form of v, in the user's units.
-func (f *Scaling) Coordinate(v poly.Var) poly.Poly { return f.Scaled(v, poly.Variable(v)) }
+// ScaledVariable returns the scaled form of v, in the user's units.
+func (f *Scaling) ScaledVariable(v poly.Var) poly.Poly { return f.Scaled(v, poly.Variable(v)) }
 
 // Rescale writes p in the scaled variables, exactly.
 func (f *Scaling) Rescale(p poly.Poly) poly.Poly {

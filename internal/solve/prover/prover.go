@@ -25,20 +25,14 @@ const (
 // Prover remembers both the facts that it found and the conjunctions that it could not refute.
 type Prover struct {
 	Scaling *numeric.Scaling
-	// Ranges is the scaling as the sum-of-squares programs take it.
-	Ranges sos.Ranges
-	system *model.System
-	ledger proof.Ledger
-	failed map[string]error
+	system  *model.System
+	ledger  proof.Ledger
+	failed  map[string]error
 }
 
 // New returns a prover for obligations about a problem.
 func New(problem *model.Problem) *Prover {
-	p := &Prover{system: &problem.System, Scaling: numeric.NewScaling(problem), Ranges: sos.Ranges{}, failed: map[string]error{}}
-	for v := range p.Scaling.Parameter(0) {
-		p.Ranges[v] = sos.Range{Low: p.Scaling.Value(v, -1), High: p.Scaling.Value(v, 1)}
-	}
-	return p
+	return &Prover{system: &problem.System, Scaling: numeric.NewScaling(problem), failed: map[string]error{}}
 }
 
 // Open is an obligation that could not be closed, with the case that was left.
@@ -65,7 +59,7 @@ func (p *Prover) Prove(ctx context.Context, obligation proof.Obligation) ([]*pro
 			if fact = p.mirrored(ctx, cube); fact != nil {
 				return fact, nil
 			}
-			if fact, err = p.Refute(ctx, cube); err == nil || ctx.Err() != nil {
+			if fact, err = p.ProveEmpty(ctx, cube); err == nil || ctx.Err() != nil {
 				return fact, ctx.Err()
 			}
 			p.failed[key.String()] = err
@@ -101,8 +95,8 @@ func (p *Prover) Facts(ctx context.Context, obligations proof.Obligations) ([]pr
 	return facts, nil
 }
 
-// Refute returns a fact about some of the constraints. The first should be the negated goal.
-func (p *Prover) Refute(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+// ProveEmpty returns a fact about some of the constraints. The first should be the negated goal.
+func (p *Prover) ProveEmpty(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 	region := p.Scaling.Region(cube...)
 	components := region.Components()
 	for _, rows := range components {
@@ -137,7 +131,7 @@ func combine(ctx context.Context, region *numeric.Region, rows []int, degree int
 	if factors == nil {
 		return nil, farkas.ErrNone
 	}
-	return farkas.Refute(ctx, region.System, factors)
+	return farkas.ProveEmpty(ctx, region.System, factors)
 }
 
 func (p *Prover) refuteRows(ctx context.Context, region *numeric.Region, rows []int) (*proof.Fact, error) {
@@ -148,7 +142,7 @@ func (p *Prover) refuteRows(ctx context.Context, region *numeric.Region, rows []
 	}
 	if degree <= 1 {
 		// Floating point could not tell, and the exact program is complete.
-		fact, err := farkas.Refute(ctx, region.System, singles)
+		fact, err := farkas.ProveEmpty(ctx, region.System, singles)
 		if errors.Is(err, farkas.ErrNone) {
 			err = ErrInhabited
 		}
@@ -179,5 +173,5 @@ func (p *Prover) bySquares(ctx context.Context, region *numeric.Region, rows []i
 			cube = append(cube, region.Cube[i])
 		}
 	}
-	return sos.Refute(ctx, append(cube, region.Cube[rows[0]]), p.Ranges)
+	return sos.ProveEmpty(ctx, append(cube, region.Cube[rows[0]]), p.Scaling)
 }

@@ -33,7 +33,7 @@ func TestRefute(t *testing.T) {
 					t.Fatal(err)
 				}
 			}
-			fact, err := New(&model.Problem{System: model.System{States: []string{"x", "y", "z"}}}).Refute(t.Context(), cube)
+			fact, err := New(&model.Problem{System: model.System{States: []string{"x", "y", "z"}}}).ProveEmpty(t.Context(), cube)
 			if !errors.Is(err, c.err) {
 				t.Fatalf("got %v, want %v", err, c.err)
 			}

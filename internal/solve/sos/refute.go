@@ -11,6 +11,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sdp"
 )
 
@@ -27,9 +28,9 @@ const (
 	sparseVars = 5
 )
 
-// Refute finds a checked fact whose constraints are a subset of the cube. It takes the last constraint
+// ProveEmpty finds a checked fact whose constraints are a subset of the cube. It takes the last constraint
 // for the negated goal, and starts from the constraints that are connected to it.
-func Refute(ctx context.Context, cube []model.Constraint, ranges Ranges) (*proof.Fact, error) {
+func ProveEmpty(ctx context.Context, cube []model.Constraint, scaling *numeric.Scaling) (*proof.Fact, error) {
 	r, err := newRegion(ctx, cube, nil)
 	if err != nil {
 		return nil, err
@@ -41,7 +42,7 @@ func Refute(ctx context.Context, cube []model.Constraint, ranges Ranges) (*proof
 	for len(r.members) > 0 {
 		var part *region
 		part, r.members = r.split(r.members[len(r.members)-1].g.Vars())
-		fact, err := part.refute(ctx, ranges)
+		fact, err := part.refute(ctx, scaling)
 		if err == nil {
 			return fact, nil
 		}
@@ -68,8 +69,8 @@ func falseConstant(i int, m member) *proof.Fact {
 }
 
 // refute climbs the ladder of degrees on a connected region.
-func (r *region) refute(ctx context.Context, ranges Ranges) (*proof.Fact, error) {
-	if err := r.scale(ctx, ranges); err != nil {
+func (r *region) refute(ctx context.Context, scaling *numeric.Scaling) (*proof.Fact, error) {
+	if err := r.scale(ctx, scaling); err != nil {
 		return nil, err
 	}
 	if r.seemsInhabited(ctx) {

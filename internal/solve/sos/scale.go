@@ -38,9 +38,9 @@ func (r *region) bounds(v poly.Var) (low, high bound) {
 }
 
 // scale brings every variable to about [-1, 1].
-func (r *region) scale(ctx context.Context, ranges Ranges) error {
+func (r *region) scale(ctx context.Context, scaling *numeric.Scaling) error {
 	for _, v := range r.vars {
-		centre, radius := r.extent(v, ranges)
+		centre, radius := r.extent(v, scaling)
 		value := poly.Variable(v).Scale(radius).Add(poly.Constant(centre))
 		if value.Equal(poly.Variable(v)) {
 			continue
@@ -53,10 +53,10 @@ func (r *region) scale(ctx context.Context, ranges Ranges) error {
 }
 
 // extent takes each end of v's interval from the region if it can, and otherwise from the ranges.
-func (r *region) extent(v poly.Var, ranges Ranges) (centre, radius *big.Rat) {
+func (r *region) extent(v poly.Var, scaling *numeric.Scaling) (centre, radius *big.Rat) {
 	lower, upper := r.bounds(v)
 	low, high := lower.value, upper.value
-	typicalLow, typicalHigh := new(big.Rat).SetFloat64(ranges[v].Low), new(big.Rat).SetFloat64(ranges[v].High)
+	typicalLow, typicalHigh := new(big.Rat).SetFloat64(scaling.Value(v, -1)), new(big.Rat).SetFloat64(scaling.Value(v, 1))
 	if typicalLow == nil || typicalHigh == nil || typicalLow.Cmp(typicalHigh) >= 0 {
 		typicalLow, typicalHigh = big.NewRat(-1, 1), big.NewRat(1, 1)
 	}

@@ -3,17 +3,7 @@
 // Nothing here is trusted: a fact leaves the package only after proof.Fact.Check has accepted it.
 package sos
 
-import (
-	"errors"
-
-	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
-)
-
-// Range is an interval.
-type Range struct{ Low, High float64 }
-
-// Ranges says where each variable typically lies. It is a hint for scaling only, and may lack variables.
-type Ranges map[poly.Var]Range
+import "errors"
 
 // Reasons for which a search fails. None of them says that the claim is false.
 var (

@@ -12,6 +12,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 // cube reads constraints in their stored form, separated by semicolons.
@@ -28,9 +29,9 @@ func cube(t testing.TB, text string) []model.Constraint {
 	return constraints
 }
 
-func mustRefute(t testing.TB, constraints []model.Constraint, ranges Ranges) {
+func mustRefute(t testing.TB, constraints []model.Constraint, scaling *numeric.Scaling) {
 	t.Helper()
-	fact, err := Refute(t.Context(), constraints, ranges)
+	fact, err := ProveEmpty(t.Context(), constraints, scaling)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -71,7 +72,7 @@ func TestRefuteEmptySets(t *testing.T) {
 		"tangent":            "v0^2 + v1^2 - 1 <= 0; v0 - 1 > 0",
 		"contraction":        square + "; 1/16*v0^4 - 1/8*v0^2*v1^2 + 1/16*v1^4 - v0^2 + 2*v0*v1 - v1^2 > 0",
 	} {
-		t.Run(name, func(t *testing.T) { mustRefute(t, cube(t, text), nil) })
+		t.Run(name, func(t *testing.T) { mustRefute(t, cube(t, text), unscaled()) })
 	}
 }
 
@@ -86,8 +87,7 @@ func TestRefuteLeavesInhabitedSets(t *testing.T) {
 		"only unequal": "v0 != 0",
 	} {
 		t.Run(name, func(t *testing.T) {
-			ranges := Ranges{0: {math.NaN(), math.Inf(1)}}
-			if _, err := Refute(t.Context(), cube(t, text), ranges); !errors.Is(err, ErrInfeasible) && !errors.Is(err, ErrRounding) {
+			if _, err := ProveEmpty(t.Context(), cube(t, text), unscaled()); !errors.Is(err, ErrInfeasible) && !errors.Is(err, ErrRounding) {
 				t.Fatalf("got %v, want no certificate", err)
 			}
 		})
@@ -96,55 +96,65 @@ func TestRefuteLeavesInhabitedSets(t *testing.T) {
 
 func TestFactIsSmallAndRepeats(t *testing.T) {
 	constraints := cube(t, "v5 >= 0; v6 - v5^2 == 0; v0 - v1 == 0; v0^2 - 1 <= 0; v1 - 2 > 0")
-	first, err := Refute(t.Context(), constraints, nil)
+	first, err := ProveEmpty(t.Context(), constraints, unscaled())
 	if err != nil {
 		t.Fatal(err)
 	}
 	if len(first.Constraints) != 3 {
 		t.Errorf("the fact lists %v, want only the last three constraints", first.Constraints)
 	}
-	if second, _ := Refute(t.Context(), constraints, nil); !reflect.DeepEqual(first, second) {
+	if second, _ := ProveEmpty(t.Context(), constraints, unscaled()); !reflect.DeepEqual(first, second) {
 		t.Error("two searches gave different facts")
 	}
 }
 
 func TestLimits(t *testing.T) {
 	// Few terms make a small program, whatever the degree.
-	mustRefute(t, cube(t, "v0^20 + v1^20 + v2^20 + v3^20 + v4^20 + 1 < 0"), nil)
+	mustRefute(t, cube(t, "v0^20 + v1^20 + v2^20 + v3^20 + v4^20 + 1 < 0"), unscaled())
 	huge := []model.Constraint{model.NewConstraint(cube(t, "v0 + v1 + v2 + v3 + v4 + 1 < 0")[0].Poly().Pow(12).Add(poly.Int(1)), model.Negative)}
-	if _, err := Refute(t.Context(), huge, nil); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("Refute: got %v, want ErrTooLarge", err)
+	if _, err := ProveEmpty(t.Context(), huge, unscaled()); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("ProveEmpty: got %v, want ErrTooLarge", err)
 	}
 	conditions := []Condition{{Terms: []poly.Poly{huge[0].Poly()}}}
-	if _, err := Synthesise(t.Context(), 1, conditions, nil); !errors.Is(err, ErrTooLarge) {
+	if _, err := Synthesise(t.Context(), 1, conditions, unscaled()); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("Synthesise: got %v, want ErrTooLarge", err)
 	}
-	if _, err := Synthesise(t.Context(), 2, conditions, nil); err == nil || !strings.Contains(err.Error(), "1 terms for 2") {
+	if _, err := Synthesise(t.Context(), 2, conditions, unscaled()); err == nil || !strings.Contains(err.Error(), "1 terms for 2") {
 		t.Errorf("got %v, want a complaint about the number of terms", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Refute(ctx, cube(t, "v0^2 + 1 < 0"), nil); !errors.Is(err, context.Canceled) {
+	if _, err := ProveEmpty(ctx, cube(t, "v0^2 + 1 < 0"), unscaled()); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
+
+// unscaled leaves every variable as it is.
+func unscaled() *numeric.Scaling {
+	return numeric.NewScaling(&model.Problem{System: model.System{States: make([]string, 8)}})
+}
+
+type interval struct{ Low, High float64 }
 
 // system is a safety problem whose next-step variables follow its states.
 type system struct {
 	states, degree  int
 	lambda          *big.Rat
-	typical         Range
+	typical         interval
 	initial, unsafe string
 	steps           []string
 }
 
-func (s system) conditions(t testing.TB) (conditions []Condition, ranges Ranges) {
+func (s system) conditions(t testing.TB) (conditions []Condition, scaling *numeric.Scaling) {
 	t.Helper()
-	ranges = Ranges{}
+	var box []model.Set
 	var vars []poly.Var
 	for v := range poly.Var(s.states) {
-		vars, ranges[v] = append(vars, v), s.typical
+		vars = append(vars, v)
+		box = append(box, model.Where(poly.Variable(v).Sub(poly.Constant(numeric.Exact(s.typical.Low))), model.NonNegative),
+			model.Where(poly.Variable(v).Sub(poly.Constant(numeric.Exact(s.typical.High))), model.NonPositive))
 	}
+	scaling = numeric.NewScaling(&model.Problem{System: model.System{States: make([]string, s.states), Initial: model.And(box...)}})
 	centre := poly.Constant(new(big.Rat).SetFloat64((s.typical.Low + s.typical.High) / 2))
 	inverse := new(big.Rat).Inv(new(big.Rat).SetFloat64((s.typical.High - s.typical.Low) / 2))
 	var above, below, falling []poly.Poly
@@ -157,12 +167,12 @@ func (s system) conditions(t testing.TB) (conditions []Condition, ranges Ranges)
 	for _, step := range s.steps {
 		conditions = append(conditions, Condition{Given: cube(t, step), Terms: falling})
 	}
-	return conditions, ranges
+	return conditions, scaling
 }
 
 func halving(degree int) system {
 	return system{
-		1, degree, big.NewRat(1, 2), Range{0, 3}, "v0 - 2 >= 0; 10*v0 - 23 <= 0", "10*v0 - 16 >= 0; 10*v0 - 19 <= 0",
+		1, degree, big.NewRat(1, 2), interval{0, 3}, "v0 - 2 >= 0; 10*v0 - 23 <= 0", "10*v0 - 16 >= 0; 10*v0 - 19 <= 0",
 		[]string{"v0 >= 0; v0 - 3 <= 0; v0 - 2*v1 == 0"},
 	}
 }
@@ -171,7 +181,7 @@ func TestSynthesisedBarriersCanBeCertified(t *testing.T) {
 	const box = "v0 + 2 >= 0; v0 - 2 <= 0; v1 + 2 >= 0; v1 - 2 <= 0; "
 	slow := big.NewRat(19, 20)
 	room := func(degree int, unsafe string) system {
-		return system{1, degree, slow, Range{20, 35}, "2*v0 - 41 >= 0; 2*v0 - 43 <= 0", unsafe + "; v0 - 35 <= 0", []string{roomStep}}
+		return system{1, degree, slow, interval{20, 35}, "2*v0 - 41 >= 0; 2*v0 - 43 <= 0", unsafe + "; v0 - 35 <= 0", []string{roomStep}}
 	}
 	for name, s := range map[string]system{
 		"room, linear":    room(1, "v0 - 25 > 0"),
@@ -179,19 +189,19 @@ func TestSynthesisedBarriersCanBeCertified(t *testing.T) {
 		"room, sextic":    room(6, "v0 - 25 > 0"),
 		"room, edge":      room(4, "100*v0 - 2214 > 0"),
 		"two rooms": {
-			2, 2, slow, Range{10, 30}, "v0 - 18 >= 0; 4*v0 - 79 <= 0; v1 - 18 >= 0; 4*v1 - 79 <= 0",
+			2, 2, slow, interval{10, 30}, "v0 - 18 >= 0; 4*v0 - 79 <= 0; v1 - 18 >= 0; 4*v1 - 79 <= 0",
 			"v0 - 22 >= 0; v0 - 23 <= 0; v1 - 22 >= 0; v1 - 23 <= 0",
 			[]string{"v0 - 10 >= 0; v0 - 30 <= 0; v1 - 10 >= 0; v1 - 30 <= 0; 29*v0 + 10*v1 + 15 - 40*v2 == 0; 25*v0 + 71*v1 + 60 - 100*v3 == 0"},
 		},
-		"switched": {2, 4, slow, Range{-2, 2}, square, "v0 - 2 > 0", []string{
+		"switched": {2, 4, slow, interval{-2, 2}, square, "v0 - 2 > 0", []string{
 			box + "v0 - v1 >= 0; 6870*v0 + 5580*v1 - v0*v1 - 10000*v2 == 0; -292*v0 + 773*v1 - 1000*v3 == 0",
 			box + "v0 - v1 < 0; 3690*v0 + 5320*v1 - v0^2 - 10000*v2 == 0; -12700*v0 + 1200*v1 - v0*v1 - 10000*v3 == 0",
 		}},
 		"halving": halving(6),
 	} {
 		t.Run(name, func(t *testing.T) {
-			conditions, ranges := s.conditions(t)
-			c, err := Synthesise(t.Context(), len(conditions[0].Terms), conditions, ranges)
+			conditions, scaling := s.conditions(t)
+			c, err := Synthesise(t.Context(), len(conditions[0].Terms), conditions, scaling)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -200,15 +210,15 @@ func TestSynthesisedBarriersCanBeCertified(t *testing.T) {
 				for k, term := range condition.Terms {
 					sum.AddProduct(poly.Int(int64(math.Round(c[k]*1e8))), term)
 				}
-				mustRefute(t, append(condition.Given, model.NewConstraint(sum.Poly(), model.NonPositive)), ranges)
+				mustRefute(t, append(condition.Given, model.NewConstraint(sum.Poly(), model.NonPositive)), scaling)
 			}
 		})
 	}
 }
 
 func TestNoLinearBarrierCrossesAGap(t *testing.T) {
-	conditions, ranges := halving(1).conditions(t)
-	if c, err := Synthesise(t.Context(), 2, conditions, ranges); !errors.Is(err, ErrInfeasible) {
+	conditions, scaling := halving(1).conditions(t)
+	if c, err := Synthesise(t.Context(), 2, conditions, scaling); !errors.Is(err, ErrInfeasible) {
 		t.Fatalf("got %v, %v, want ErrInfeasible", c, err)
 	}
 }
@@ -232,11 +242,11 @@ func ring(rooms int) []model.Constraint {
 	return append(constraints, model.NewConstraint(before, model.NonPositive), model.NewConstraint(after, model.Positive))
 }
 
-func TestRingContracts(t *testing.T) { mustRefute(t, ring(3), nil) }
+func TestRingContracts(t *testing.T) { mustRefute(t, ring(3), unscaled()) }
 
 func BenchmarkRing(b *testing.B) {
 	constraints := ring(4)
 	for b.Loop() {
-		mustRefute(b, constraints, nil)
+		mustRefute(b, constraints, unscaled())
 	}
 }

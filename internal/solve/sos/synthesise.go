@@ -7,6 +7,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sdp"
 )
 
@@ -26,13 +27,13 @@ type Condition struct {
 
 // Synthesise finds c, with each |c[k]| at most 1, that meets the conditions with nearly the largest
 // margin. It returns ErrInfeasible if it finds no positive margin. The result is only a candidate.
-func Synthesise(ctx context.Context, unknowns int, conditions []Condition, ranges Ranges) ([]float64, error) {
+func Synthesise(ctx context.Context, unknowns int, conditions []Condition, scaling *numeric.Scaling) ([]float64, error) {
 	for i, condition := range conditions {
 		if len(condition.Terms) != unknowns {
 			return nil, fmt.Errorf("condition %d has %d terms for %d unknowns", i, len(condition.Terms), unknowns)
 		}
 	}
-	problem, err := marginProgram(ctx, unknowns, conditions, ranges)
+	problem, err := marginProgram(ctx, unknowns, conditions, scaling)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func Synthesise(ctx context.Context, unknowns int, conditions []Condition, range
 }
 
 // marginProgram builds the program whose first linear variables are 1 + c[k], then 1 + margin, each in [0, 2].
-func marginProgram(ctx context.Context, unknowns int, conditions []Condition, ranges Ranges) (*sdp.Problem, error) {
+func marginProgram(ctx context.Context, unknowns int, conditions []Condition, scaling *numeric.Scaling) (*sdp.Problem, error) {
 	boxed := unknowns + 1
 	problem := &sdp.Problem{Linear: 2 * boxed}
 	for k := range boxed {
@@ -62,7 +63,7 @@ func marginProgram(ctx context.Context, unknowns int, conditions []Condition, ra
 	// Half the slack less half the variable is minus the margin.
 	problem.Objective.Linear = []sdp.Term{{Index: unknowns, Value: -0.5}, {Index: boxed + unknowns, Value: 0.5}}
 	for _, condition := range conditions {
-		if err := condition.addTo(ctx, problem, ranges); err != nil {
+		if err := condition.addTo(ctx, problem, scaling); err != nil {
 			return nil, err
 		}
 	}
@@ -70,7 +71,7 @@ func marginProgram(ctx context.Context, unknowns int, conditions []Condition, ra
 }
 
 // addTo adds the equations: certificate - sum of c[k]*Terms[k] + margin = 0.
-func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, ranges Ranges) error {
+func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, scaling *numeric.Scaling) error {
 	targets := slices.Clone(c.Terms)
 	if !c.Tight {
 		targets = append(targets, poly.Int(-1))
@@ -89,7 +90,7 @@ func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, ranges Range
 	if !sparse && (rows > maxRows || rows+float64(len(problem.Constraints)) > maxTotalRows) {
 		return ErrTooLarge
 	}
-	if err := r.scale(ctx, ranges); err != nil {
+	if err := r.scale(ctx, scaling); err != nil {
 		return err
 	}
 	var id *identity
