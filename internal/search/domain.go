@@ -90,7 +90,7 @@ func (s *searcher) never(traces int, set model.Set) *model.Problem {
 func (s *searcher) crosses(problem *model.Problem) func(context.Context) bool {
 	return func(ctx context.Context) bool {
 		machine, err := simulate.New(ctx, problem, s.Scaling)
-		return err == nil && machine.Crosses(ctx)
+		return err == nil && falsify.FindsBadPrefix(ctx, machine)
 	}
 }
 

@@ -60,17 +60,15 @@ func (s *searcher) goal(ctx context.Context) error {
 		}
 		return g.modal(ctx, a, (*attempt).forks)
 	}
-	plainly := func() error {
-		return s.withWitnesses(ctx, machine, reach, witness.Options{}, func(witnesses proof.Witnesses) error { return g.unrolling(ctx, witnesses) })
+	plainly := func(g goal) error {
+		return s.withWitnesses(ctx, g.machine, reach, witness.Options{}, func(witnesses proof.Witnesses) error { return g.unrolling(ctx, witnesses) })
 	}
-	failure := plainly()
+	failure := plainly(g)
 	// A witness may lose to runs that go on to leave a restricted domain, if a rank can show that they do.
 	if errors.Is(failure, witness.ErrNone) && problem.Restrict && s.claim.Kind == v1alpha1.TaskRank {
-		machine.Lenient = true
-		if plainly() == nil {
+		if plainly(goal{s, machine.WithExitRule(simulate.ExitExcuses), reach}) == nil {
 			return nil
 		}
-		machine.Lenient = false
 	}
 	if failure == nil || problem.IsUniversal() || !problem.IsForallExists() || len(problem.Inputs) == 0 {
 		return failure

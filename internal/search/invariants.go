@@ -7,6 +7,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/search/rank"
 )
@@ -27,7 +28,7 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 	})
 	var options invariant.Options
 	if !mayEscape && at.Problem.IsUniversal() {
-		options.Crosses = at.machine.Crosses
+		options.Crosses = func(ctx context.Context) bool { return falsify.FindsBadPrefix(ctx, at.machine) }
 	}
 	options.Goal = func(ctx context.Context, s *invariant.Search) (claims []proof.Query, err error) {
 		at.Argument.Dead, at.Argument.Ranks = nil, nil

@@ -43,7 +43,7 @@ func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds 
 	if err != nil {
 		return nil, err
 	}
-	machine.Persist = true
+	machine = machine.WithExitRule(simulate.ExitCosts)
 	r := refuter{Prover: p, ctx: ctx, machine: machine, problem: problem}
 	if r.violation, err = automaton.Normal(ctx, automaton.Not(problem.Body)); err != nil {
 		return nil, err
@@ -70,6 +70,9 @@ func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds 
 	}
 	return nil, failure
 }
+
+// FindsBadPrefix reports whether a short search finds a prefix that violates the body however it goes on.
+func FindsBadPrefix(ctx context.Context, machine *simulate.Machine) bool { return machine.Crosses(ctx) }
 
 // accepted returns the proof if the checker accepts it.
 func (r *refuter) accepted(c *proof.Counterexample) *proof.Proof {

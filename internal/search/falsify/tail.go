@@ -9,6 +9,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
+	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 )
 
 const (
@@ -48,9 +49,7 @@ func (r *refuter) withTail(run replayed) *proof.Proof {
 
 // stays reports whether a long simulation remains in a restricted domain.
 func (r *refuter) stays(run replayed, length int) bool {
-	free := *r.machine
-	free.Persist = false
-	_, letters := free.Trace(run.Scenario, length)
+	_, letters := r.machine.WithExitRule(simulate.ExitEnds).Trace(run.Scenario, length)
 	return len(letters) == length
 }
 

@@ -88,7 +88,7 @@ func unroll(op automaton.Op, own, left, right []float64, loop int) {
 // what no later step can mend, and the second takes the run to repeat its last steps.
 func (m *Machine) Shortfall(s *Scenario, horizon int, margin float64) (definite, eventual float64) {
 	r := m.simulate(s, horizon, margin, nil)
-	if m.Lenient && r.cut {
+	if m.exit == ExitExcuses && r.cut {
 		return r.illegal, 0
 	}
 	definite = r.illegal + r.cost(m.body, helpful)
@@ -106,13 +106,13 @@ func (m *Machine) Violates(s *Scenario, like Suspect) bool {
 // innocence says how far a run is from violating the body.
 func (m *Machine) innocence(s *Scenario, horizon int, prefixOnly bool) float64 {
 	r, end := m.simulate(s, horizon, 0, nil), repeating
-	if m.Lenient && r.cut {
+	if m.exit == ExitExcuses && r.cut {
 		return numeric.Huge
 	}
-	if m.finitary || prefixOnly || r.cut && m.Problem.Restrict && !m.Persist {
+	if m.finitary || prefixOnly || r.cut && m.Problem.Restrict && m.exit != ExitCosts {
 		end = hostile
 	}
-	if m.Persist {
+	if m.exit == ExitCosts {
 		return r.illegal + r.cost(m.violation, end)
 	}
 	return r.cost(m.violation, end)

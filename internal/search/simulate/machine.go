@@ -23,10 +23,6 @@ type Machine struct {
 	Scaling *numeric.Scaling
 	// Violations is the Büchi automaton of the negated body.
 	Violations *automaton.Automaton
-	// Persist makes it a cost for a universal trace to leave a restricted domain. Otherwise the run just ends there.
-	Persist bool
-	// Lenient makes it no violation at all if a universal trace goes on to leave a restricted domain.
-	Lenient bool
 	// Parameters are the values of the scaling's parameters, which witnesses may read.
 	Parameters []float64
 
@@ -43,6 +39,26 @@ type Machine struct {
 	choices [][]assignment // by mode
 	modes   *automaton.Automaton
 	run     *run
+	exit    ExitRule
+}
+
+// ExitRule says what it means for a run that a universal trace leaves a restricted domain.
+type ExitRule int
+
+const (
+	// ExitEnds ends the run there, and judges the steps so far. It is the rule of a new machine.
+	ExitEnds ExitRule = iota
+	// ExitCosts lets the run go on, and counts its distance from the domain against it.
+	ExitCosts
+	// ExitExcuses makes the run no violation at all, whatever it did before.
+	ExitExcuses
+)
+
+// WithExitRule returns a machine that judges by another rule.
+func (m *Machine) WithExitRule(rule ExitRule) *Machine {
+	changed := *m
+	changed.exit = rule
+	return &changed
 }
 
 type assignment struct {
@@ -164,7 +180,7 @@ func (m *Machine) judgeStep(x numeric.Point, judge numeric.Judge) {
 			if r.illegal += sets.input.Cost(x, judge); inside {
 				r.illegal += sets.domain.Cost(x, judge)
 			}
-		case m.Persist:
+		case m.exit == ExitCosts:
 			r.illegal += sets.domain.Cost(x, judge)
 		case !sets.domain.Contains(x):
 			inside, r.cut = false, true

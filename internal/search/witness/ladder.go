@@ -40,7 +40,9 @@ type Options struct {
 // Proposal is witnesses that no simulated run has beaten, or those that the hints give.
 type Proposal struct {
 	Witnesses proof.Witnesses
-	Hinted    bool
+	// Strategy names the strategy that made them. It is empty for a formula with only forall.
+	Strategy string
+	Hinted   bool
 }
 
 type ladder struct {
@@ -90,7 +92,7 @@ func Proposals(ctx context.Context, machine *simulate.Machine, options Options) 
 			return
 		}
 		if hints := slices.Concat(l.Hints.Starts, l.Hints.Inputs); len(hints) > 0 {
-			if !yield(Proposal{l.witnesses(l.completed(seeds[0], hints).strategy), true}) {
+			if !yield(Proposal{l.witnesses(l.completed(seeds[0], hints).strategy), "witness/hints", true}) {
 				return
 			}
 		}
