@@ -40,7 +40,7 @@ var rules = []rule{
 	{
 		group:     "internal/solve",
 		ours:      []string{"internal/core/poly", "internal/core/interval", "internal/core/model", "internal/core/proof", "internal/strategy", "internal/trace"},
-		libraries: []string{"golang.org/x/sys/cpu", "gonum.org/v1/gonum"},
+		libraries: []string{"golang.org/x/sys/cpu", "golang.org/x/text", "gonum.org/v1/gonum"},
 	},
 	{
 		group:     "internal/search",

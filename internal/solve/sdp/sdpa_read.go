@@ -1,12 +1,11 @@
 package sdp
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
+	"regexp"
+	"strings"
 )
 
 // Limits on an SDPA file, so that a few bytes of header cannot ask for all of memory.
@@ -14,32 +13,32 @@ const (
 	maxFileCount   = 1 << 22 // constraints, blocks or linear variables
 	maxFileOrder   = 10_000  // of one semidefinite block
 	maxFileEntries = 1 << 26
-	maxLineBytes   = 1 << 27
 )
 
 // ReadSDPA reads a problem in SDPA's sparse format. Diagonal blocks become linear variables, or free ones.
 // An error names the line at fault.
 func ReadSDPA(r io.Reader) (*Problem, error) {
-	in := &sdpaReader{lines: bufio.NewScanner(r)}
-	in.lines.Buffer(nil, maxLineBytes)
+	in := &sdpaReader{scanner: newScanner(r)}
 	err := in.readHeader()
 	if err == nil {
 		err = in.readEntries()
+	} else {
+		err = atLine(max(in.line, 1), err)
 	}
 	if cause := in.lines.Err(); cause != nil {
-		return nil, fmt.Errorf("line %d: %w", in.line+1, cause)
+		return nil, atLine(in.line+1, cause)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("line %d: %w", max(in.line, 1), err)
+		return nil, err
 	}
 	in.problem.joinSplit()
 	return &in.problem, nil
 }
 
+func atLine(line int, err error) error { return fmt.Errorf("line %d: %w", line, err) }
+
 type sdpaReader struct {
-	lines   *bufio.Scanner
-	line    int
-	rest    []byte // what is unread of the current line
+	scanner
 	problem Problem
 	blocks  []fileBlock
 }
@@ -51,108 +50,70 @@ type fileBlock struct {
 	index    int // of the semidefinite block, or of the first linear variable
 }
 
-var separators = [256]bool{' ': true, '\t': true, '\r': true, ',': true, '(': true, ')': true, '{': true, '}': true, '=': true}
-
-// more reports whether the current line has another word before any comment.
-func (in *sdpaReader) more() bool {
-	for len(in.rest) > 0 && separators[in.rest[0]] {
-		in.rest = in.rest[1:]
-	}
-	return len(in.rest) > 0 && in.rest[0] != '"' && in.rest[0] != '*'
-}
-
-// nextLine moves to the next line that is neither blank nor a comment.
-func (in *sdpaReader) nextLine() bool {
-	for in.lines.Scan() {
-		in.line++
-		if in.rest = in.lines.Bytes(); in.more() {
-			return true
-		}
-	}
-	in.rest = nil
-	return false
-}
-
-// word takes the next word of the current line, which is empty at its end.
-func (in *sdpaReader) word() []byte {
-	if !in.more() {
-		return nil
-	}
-	end := 0
-	for end < len(in.rest) && !separators[in.rest[end]] {
-		end++
-	}
-	word := in.rest[:end]
-	in.rest = in.rest[end:]
-	return word
-}
-
-func unexpected(word []byte, want string) error {
-	if len(word) == 0 {
-		return fmt.Errorf("%s is missing", want)
-	}
-	return fmt.Errorf("%s is %.40q, which is not a valid number here", want, bytes.Clone(word))
-}
-
-func (in *sdpaReader) integer(what string, lo, hi int) (int, error) {
-	word := in.word()
-	v, err := strconv.Atoi(string(word))
-	if err != nil {
-		return 0, unexpected(word, what)
-	}
-	if v < lo || v > hi {
-		return 0, fmt.Errorf("%s is %d, outside %d to %d", what, v, lo, hi)
-	}
-	return v, nil
-}
-
-func (in *sdpaReader) number(what string) (float64, error) {
-	word := in.word()
-	v, err := strconv.ParseFloat(string(word), 64)
-	if err != nil || !finite(v) {
-		return 0, unexpected(word, what)
-	}
-	return v, nil
-}
-
 // readHeader reads the four items that open a file. Each starts a line, the two lists may run over
 // several, and the rest of an item's last line is a remark, such as "= mDIM".
 func (in *sdpaReader) readHeader() error {
-	in.nextLine()
-	constraints, err := in.integer("the number of constraints", 0, maxFileCount)
+	constraints, err := in.readCount("the number of constraints")
 	if err != nil {
 		return err
 	}
-	in.nextLine()
-	blocks, err := in.integer("the number of blocks", 0, maxFileCount)
+	blocks, err := in.readCount("the number of blocks")
 	if err != nil {
 		return err
 	}
-	if err := in.readList(blocks, in.readBlock); err != nil {
+	if err := in.readList("block sizes", blocks, in.addBlock); err != nil {
 		return err
 	}
-	return in.readList(constraints, func() error {
-		rhs, err := in.number("a coefficient of the objective")
-		in.problem.Constraints = append(in.problem.Constraints, Constraint{RHS: rhs})
-		return err
-	})
+	return in.readList("coefficients of the objective", constraints, in.addConstraint)
 }
 
-func (in *sdpaReader) readList(count int, readItem func() error) error {
+func (in *sdpaReader) readCount(what string) (int, error) {
+	in.nextLine()
+	return parseInteger(withoutRemark(in.word()), what, 0, maxFileCount)
+}
+
+// gluedRemark matches a number with a remark right after it, as in "2*vars" or "2vars", but not "2*3" or "2x3".
+var gluedRemark = regexp.MustCompile(`^([-+]?[\d.]+(?:[eEdD][-+]?\d+)?)(?:[*#%;:/]+(?:$|[^\d.+-])|\pL\pL)`)
+
+func withoutRemark(word string) string {
+	if match := gluedRemark.FindStringSubmatch(word); match != nil {
+		return match[1]
+	}
+	return word
+}
+
+func (in *sdpaReader) readList(what string, count int, add func(word string) error) error {
+	if count == 0 {
+		return nil
+	}
+	in.nextLine()
+	first := in.line
 	for i := range count {
-		if i == 0 || !in.more() {
+		if !in.more() {
 			in.nextLine()
 		}
-		if err := readItem(); err != nil {
+		word := in.word()
+		number := word
+		if i == count-1 {
+			number = withoutRemark(word)
+		}
+		if err := add(number); err != nil || number != word {
 			return err
 		}
 	}
-	return nil
+	// A number is no remark. Either the list is too long, or it was too short and has run into the next item.
+	if strings.HasPrefix(strings.TrimLeft(in.rest, " \t)}"), "=") || !isNumber(in.word()) {
+		return nil
+	}
+	if in.line > first {
+		return fmt.Errorf("the %s, from line %d on, end in the middle of this line: the header asks for %d", what, first, count)
+	}
+	return fmt.Errorf("there are more %s than the %d that the header asks for", what, count)
 }
 
-func (in *sdpaReader) readBlock() error {
+func (in *sdpaReader) addBlock(word string) error {
 	p := &in.problem
-	size, err := in.integer("a block's size", p.Linear-maxFileCount, maxFileOrder)
+	size, err := parseInteger(word, "a block's size", p.Linear-maxFileCount, maxFileOrder)
 	switch {
 	case err != nil:
 		return err
@@ -168,57 +129,8 @@ func (in *sdpaReader) readBlock() error {
 	return nil
 }
 
-func (in *sdpaReader) readEntries() error {
-	for count := 0; in.nextLine(); count++ {
-		if count == maxFileEntries {
-			return fmt.Errorf("more than %d entries", maxFileEntries)
-		}
-		if err := in.readEntry(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// readEntry reads a line "matrix block row column value", where matrix 0 is F0 = -C.
-func (in *sdpaReader) readEntry() error {
-	matrix, err := in.integer("the matrix number", 0, len(in.problem.Constraints))
-	if err != nil {
-		return err
-	}
-	number, err := in.integer("the block number", 1, len(in.blocks))
-	if err != nil {
-		return err
-	}
-	block := in.blocks[number-1]
-	row, err := in.integer("the row", 1, block.order)
-	if err != nil {
-		return err
-	}
-	col, err := in.integer("the column", 1, block.order)
-	if err != nil {
-		return err
-	}
-	value, err := in.number("the value")
-	if err != nil {
-		return err
-	}
-	if in.more() {
-		return fmt.Errorf("%.40q follows the five numbers of an entry", in.word())
-	}
-	form := &in.problem.Objective
-	if matrix == 0 {
-		value = -value
-	} else {
-		form = &in.problem.Constraints[matrix-1].Form
-	}
-	switch {
-	case !block.diagonal:
-		form.Entries = append(form.Entries, Entry{block.index, row - 1, col - 1, value})
-	case row == col:
-		form.Linear = append(form.Linear, Term{block.index + row - 1, value})
-	default:
-		return fmt.Errorf("entry (%d, %d) lies off the diagonal of diagonal block %d", row, col, number)
-	}
-	return nil
+func (in *sdpaReader) addConstraint(word string) error {
+	rhs, err := parseNumber(word, "a coefficient of the objective")
+	in.problem.Constraints = append(in.problem.Constraints, Constraint{RHS: rhs})
+	return err
 }

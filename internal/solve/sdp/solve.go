@@ -57,7 +57,10 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 		}
 	}
 	if best.worst() <= nearTolerance {
-		failure = NearOptimal
+		return g.solution(p, NearOptimal, best), nil
+	}
+	if status, found := g.inconsistency(ctx); found {
+		failure = status
 	}
 	return g.solution(p, failure, best), nil
 }

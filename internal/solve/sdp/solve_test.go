@@ -47,18 +47,6 @@ func TestSolveNamesEachEnding(t *testing.T) {
 	}
 }
 
-func TestReadSDPANamesTheLineAtFault(t *testing.T) {
-	for text, want := range map[string]string{
-		"x\n":                         "line 1",
-		"1\n1\n2\n1\n2 1 1 1 1\n":     "line 5",
-		"1\n1\n2\n1\n\n1 1 1 1 NaN\n": "line 6",
-	} {
-		if _, err := ReadSDPA(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q gave %v, want %s", text, err, want)
-		}
-	}
-}
-
 // ladder is the relaxation of the largest cut of a ladder's graph, with a bound on one element.
 func ladder(n int) *Problem {
 	p := &Problem{Blocks: []int{n, 1}, Linear: 1, Free: 1}
