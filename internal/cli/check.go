@@ -17,53 +17,98 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/explain/smtlib"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 )
 
+type checker struct {
+	cluster   *cluster
+	scriptDir string
+	expect    bool
+}
+
 func newCheckCommand() *cobra.Command {
+	var c checker
 	command := &cobra.Command{
 		Use:   "check MANIFEST PROOF | MANIFEST hv/NAME | NAME",
 		Short: "Check a proof exactly, without searching",
 		Long: `Check a proof exactly, without searching. The proof is a file, or that of a verification in a cluster.
 With a name alone, the spec and the verdict come from the cluster too.
 
-Exit code: 0 if the proof is valid for the manifest, 1 if not, 2 on unreadable input.`,
-		Example: `  hyperbarrier check config/samples/room-robustness.yaml proofs/room-robustness.proof.json
+Exit code: 0 if the proof is valid for the manifest, 1 if not, 2 on unreadable input.
+A counterexample is a valid proof too, so a release gate wants --expect.`,
+		Example: `  hyperbarrier check --expect config/samples/room-robustness.yaml proofs/room-robustness.proof.json
   hyperbarrier check -n plant room-robustness`,
 		Args: cobra.RangeArgs(1, 2),
+		RunE: c.run,
 	}
-	c := clusterFlags(command)
-	scripts := command.Flags().String("smtlib", "", "also write each obligation to `DIR`, for an SMT solver to confirm as unsat")
-	command.RunE = func(command *cobra.Command, args []string) error {
-		object, document, err := readClaim(command, c, args)
+	c.cluster = clusterFlags(command)
+	command.Flags().StringVar(&c.scriptDir, "smtlib", "", "also write each obligation to `DIR`, for an SMT solver to confirm as unsat")
+	command.Flags().BoolVar(&c.expect, "expect", false, "also exit with 1 if a valid proof shows the opposite of the manifest's expect")
+	return command
+}
+
+func (c *checker) run(command *cobra.Command, args []string) error {
+	ctx := command.Context()
+	object, document, err := readClaim(command, c.cluster, args)
+	if err != nil {
+		return err
+	}
+	problem, err := compile(object)
+	if err != nil {
+		return err
+	}
+	p, err := proof.Unmarshal(document)
+	if err != nil {
+		return fmt.Errorf("%s: %w", args[len(args)-1], err)
+	}
+	hv := object.Verification
+	reject := func(fault error) error {
+		if ctx.Err() == nil {
+			command.Printf("%s: the proof is rejected: %v\n", hv.Name, fault)
+		}
+		return exitContrary
+	}
+	if c.scriptDir != "" {
+		obligations := p.Obligations(ctx, problem)
+		// Scripts that are all unsat must mean that the claim is true, so a fault that they would not show stops them.
+		if fault := cmp.Or(firstFault(ctx, obligations), checkStatus(p, hv.Status.Verdict)); fault != nil {
+			return reject(fmt.Errorf("%w; no script is written, since none would show that", fault))
+		}
+		count, err := writeScripts(ctx, c.scriptDir, problem, obligations)
 		if err != nil {
 			return err
 		}
-		hv := object.Verification
-		problem, err := plan.Compile(&hv.Spec)
-		if err = cmp.Or(object.Invalid, err); err != nil {
-			return errors.New(describeFault(object, err))
-		}
-		p, err := proof.Unmarshal(document)
-		if err != nil {
-			return fmt.Errorf("%s: %w", args[len(args)-1], err)
-		}
-		if *scripts != "" {
-			if err := writeScripts(command, *scripts, problem, p); err != nil {
-				return err
-			}
-		}
-		if err := checkClaim(command.Context(), problem, p, hv.Status.Verdict); err != nil {
-			if command.Context().Err() == nil {
-				command.Printf("%s: the proof is rejected: %v\n", hv.Name, err)
-			}
-			return exitContrary
-		}
-		command.Printf("%s: the proof is valid: the formula %s\n", hv.Name, shown(p))
-		return nil
+		command.Printf("Wrote %d obligations to %s.\n", count, c.scriptDir)
 	}
-	return command
+	if fault := checkClaim(ctx, problem, p, hv.Status.Verdict); fault != nil {
+		return reject(fault)
+	}
+	command.Printf("%s: the proof is valid: the formula %s\n", hv.Name, shown(p))
+	if c.expect && verdictOf(p) != expected(hv) {
+		command.Printf("%s: that is %s, and the manifest expects %s\n", hv.Name, verdictOf(p), expected(hv))
+		return exitContrary
+	}
+	return nil
+}
+
+// compile gives the problem of a verification, or its fault with the place in the file.
+func compile(object manifest.Object) (*model.Problem, error) {
+	problem, err := plan.Compile(&object.Verification.Spec)
+	if fault := cmp.Or(object.Invalid, err); fault != nil {
+		return nil, errors.New(describeFault(object, fault))
+	}
+	return problem, nil
+}
+
+func expected(hv *v1alpha1.HyperVerification) v1alpha1.Verdict {
+	return cmp.Or(hv.Spec.Expect, v1alpha1.Verified)
+}
+
+func verdictOf(p *proof.Proof) v1alpha1.Verdict {
+	if p.Refutes() {
+		return v1alpha1.Violated
+	}
+	return v1alpha1.Verified
 }
 
 func shown(p *proof.Proof) string {
@@ -75,33 +120,14 @@ func shown(p *proof.Proof) string {
 
 // checkClaim checks a proof, and that it gives the verdict that a status claims, if any.
 func checkClaim(ctx context.Context, problem *model.Problem, p *proof.Proof, claimed v1alpha1.Verdict) error {
-	verdict := v1alpha1.Verified
-	if p.Refutes() {
-		verdict = v1alpha1.Violated
-	}
-	if err := proof.Check(ctx, problem, p); err != nil || cmp.Or(claimed, verdict) == verdict {
-		return err
-	}
-	return fmt.Errorf("it shows that the formula %s, and the status says %s", shown(p), claimed)
+	return cmp.Or(proof.Check(ctx, problem, p), checkStatus(p, claimed))
 }
 
-// writeScripts stops at a fault in the proof's shape, which the check then names.
-func writeScripts(command *cobra.Command, folder string, problem *model.Problem, p *proof.Proof) error {
-	if earlier, _ := filepath.Glob(filepath.Join(folder, "obligation-*.smt2")); len(earlier) > 0 {
-		return fmt.Errorf("%s holds the obligations of another check; name an empty folder", folder)
+func checkStatus(p *proof.Proof, claimed v1alpha1.Verdict) error {
+	if claimed == "" || claimed == verdictOf(p) {
+		return nil
 	}
-	count, failure := 0, os.MkdirAll(folder, 0o755)
-	for obligation, fault := range p.Obligations(command.Context(), problem) {
-		if fault != nil || failure != nil {
-			break
-		}
-		count++
-		failure = writeWhole(command.Context(), filepath.Join(folder, fmt.Sprintf("obligation-%04d.smt2", count)), []byte(smtlib.Script(problem, obligation)))
-	}
-	if failure == nil {
-		command.Printf("Wrote %d obligations to %s.\n", count, folder)
-	}
-	return failure
+	return fmt.Errorf("it shows that the formula %s, and the status says %s", shown(p), claimed)
 }
 
 // readClaim reads the verification and the proof file that the arguments name.
@@ -112,7 +138,8 @@ func readClaim(command *cobra.Command, c *cluster, args []string) (object manife
 		return object, nil, fmt.Errorf("%s is a file: give its proof too, or hv/NAME for an object in a cluster", source)
 	}
 	if len(args) == 2 {
-		if object, err = verificationFor(args[0], strings.TrimSuffix(filepath.Base(name), ".proof.json"), command.InOrStdin()); err != nil {
+		object, err = verificationFor(args[0], strings.TrimSuffix(filepath.Base(name), ".proof.json"), command.InOrStdin())
+		if err != nil {
 			return object, nil, err
 		}
 		if !inCluster {

@@ -100,7 +100,8 @@ func TestVerifyExitCodesAndMessages(t *testing.T) {
 		{"initial:", "domainPolicy: restrict\n    initial:", 2, "spec.system.domainPolicy"},
 		{"name: small", "name: ../small", 2, "metadata.name"},
 		{"HyperVerification", "HyperCheck", 2, "unknown kind"},
-		{"hyperbarrier.dev/", "example.com/", 2, "nothing to verify"},
+		{"hyperbarrier.dev/", "example.com/", 2, `the group "example.com"`},
+		{small, "{apiVersion: v1, kind: Namespace}", 2, "nothing to verify"},
 	} {
 		expect(t, c.code, c.text, strings.Replace(small, c.old, c.replacement, 1), "verify", "-")
 	}

@@ -19,6 +19,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/cli/starter"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
+	"hyperbarrier.dev/hyperbarrier/test/need"
 )
 
 func TestEveryStarterVerifiesWithNoWarning(t *testing.T) {
@@ -93,7 +94,7 @@ func TestProgressIsOneLineOnATerminalAndPlainElsewhere(t *testing.T) {
 func TestColourNeedsATerminalAndNoNOCOLOR(t *testing.T) {
 	terminal, err := os.OpenFile("/dev/ptmx", os.O_RDWR, 0)
 	if err != nil {
-		t.Skipf("SKIPPED: there is no terminal to open: %v", err)
+		need.Missing(t, "a terminal", "run the tests where /dev/ptmx opens")
 	}
 	defer terminal.Close()
 	t.Setenv("TERM", "xterm")

@@ -179,3 +179,15 @@ func TestAnInterruptEndsARead(t *testing.T) {
 		t.Errorf("%v is left", left)
 	}
 }
+
+func TestNoVerificationIsSkippedInSilence(t *testing.T) {
+	for _, text := range []string{"good: Verified", `line 11: the group "hyperbarier.dev" is not hyperbarrier.dev`, `line 21: the group "hyperbarrier.io"`} {
+		expect(t, 2, text, "", "verify", inputFolder+"group-typo.yaml")
+	}
+	expect(t, 2, "hyperbarier.dev", "", "report", "-o", os.DevNull, inputFolder+"group-typo.yaml")
+	expect(t, 0, "note: stdin is empty", "", "verify", write(t, small), "-")
+}
+
+func TestACodeFenceIsNamed(t *testing.T) {
+	expect(t, 2, "code-fence.yaml: line 1: this is a Markdown code fence", "", "verify", inputFolder+"code-fence.yaml")
+}

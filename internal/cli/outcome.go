@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -75,7 +74,7 @@ func (o *outcome) verify(ctx context.Context, observe local.Observer) {
 	status.Conclude(hv, conclusion, counts, time.Now())
 	o.word, o.proof, o.Invalid = string(conclusion.Verdict), conclusion.Proof, conclusion.Fault
 	switch conclusion.Verdict {
-	case cmp.Or(hv.Spec.Expect, v1alpha1.Verified):
+	case expected(hv):
 	case v1alpha1.Inconclusive:
 		o.code = exitInconclusive
 	default:

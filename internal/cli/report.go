@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
-	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/report"
@@ -76,7 +75,7 @@ func (r *reporter) gather(command *cobra.Command, argument string) (cases []repo
 		}
 		return []report.Case{c}, nil
 	}
-	objects, err := manifest.Read([]string{argument}, command.InOrStdin())
+	objects, err := readManifests(command, argument)
 	for _, object := range objects {
 		if object.Verification == nil {
 			continue

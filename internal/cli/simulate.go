@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -15,7 +13,6 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
-	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
@@ -53,9 +50,9 @@ func (s *simulator) machine(command *cobra.Command, path string) (*simulate.Mach
 	if err != nil {
 		return nil, err
 	}
-	problem, err := plan.Compile(&object.Verification.Spec)
-	if err = cmp.Or(object.Invalid, err); err != nil {
-		return nil, errors.New(describeFault(object, err))
+	problem, err := compile(object)
+	if err != nil {
+		return nil, err
 	}
 	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true)}
 	return simulate.New(command.Context(), alone, numeric.NewScaling(problem))

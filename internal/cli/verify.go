@@ -48,12 +48,18 @@ verdict is contrary; otherwise 3, for Inconclusive.`,
 	return command
 }
 
+// readManifests says on standard error what it skips that may have been meant to be verified.
+func readManifests(command *cobra.Command, paths ...string) ([]manifest.Object, error) {
+	note := func(text string) { command.PrintErrln("note:", text) }
+	return manifest.Reader{Stdin: command.InOrStdin(), Note: note}.Read(paths)
+}
+
 var errNothing = errors.New("nothing to verify: found no HyperVerification or BarrierSearch")
 
 func (v *verifier) runAll(command *cobra.Command, paths []string) error {
 	ctx, out := command.Context(), newScreen(command.OutOrStdout())
 	// A file that cannot be read does not stop the others.
-	objects, unreadable := manifest.Read(paths, command.InOrStdin())
+	objects, unreadable := readManifests(command, paths...)
 	if len(objects) == 0 {
 		unreadable = cmp.Or(unreadable, errNothing)
 		return errors.Join(unreadable, writeJUnit(ctx, v.junit, nil, unreadable))

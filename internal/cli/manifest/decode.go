@@ -1,12 +1,14 @@
 package manifest
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
 
+	yamlnode "go.yaml.in/yaml/v3"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/util/validation"
 
@@ -14,51 +16,69 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 )
 
+// maxDegree is the limit that the CRDs set.
 const maxDegree = 20
 
-func decode(p place, document []byte) (objects []Object, err error) {
+// readObject takes an object or a List, as JSON and with its place in the YAML.
+func (r *fileReader) readObject(p place, document []byte) error {
+	if !bytes.HasPrefix(document, []byte("{")) {
+		return r.passOver(p, "")
+	}
 	var header struct {
 		metav1.TypeMeta `json:",inline"`
 		Items           json.RawMessage `json:"items"`
 	}
-	if !strings.HasPrefix(string(document), "{") {
-		return nil, nil // an empty document, or data that is no object
-	}
 	if err := json.Unmarshal(document, &header); err != nil {
-		return nil, err
+		return fmt.Errorf("line %d: apiVersion and kind must be strings", p.line("kind"))
 	}
-	group, _, _ := strings.Cut(header.APIVersion, "/")
-	ourKind := header.Kind == "HyperVerification" || header.Kind == "BarrierSearch"
-	switch {
-	case strings.HasSuffix(header.Kind, "List") && header.Items != nil:
-		return decodeItems(p, header.Items)
-	case group != v1alpha1.GroupVersion.Group && (!ourKind || strings.Contains(header.APIVersion, "/")):
-		return nil, nil
-	case header.APIVersion != v1alpha1.GroupVersion.String():
-		return nil, fmt.Errorf("line %d: apiVersion is %q; this version reads %s", p.line("apiVersion"), header.APIVersion, v1alpha1.GroupVersion)
-	case !ourKind:
-		return nil, fmt.Errorf("line %d: unknown kind %q; the kinds are HyperVerification and BarrierSearch", p.line("kind"), header.Kind)
-	case header.Kind == "BarrierSearch":
-		bs := &v1alpha1.BarrierSearch{TypeMeta: header.TypeMeta}
-		invalid := cmp.Or(decodeStrictly(document, bs), validate(bs.Name, &bs.Spec.Model, bs.Spec.Search), validateSearch(&bs.Spec))
-		bs.Status = v1alpha1.BarrierSearchStatus{}
-		return []Object{{place: p, Search: bs, Invalid: invalid}}, nil
+	if strings.HasSuffix(header.Kind, "List") && header.Items != nil {
+		return r.readItems(p, header.Items)
 	}
-	hv := &v1alpha1.HyperVerification{TypeMeta: header.TypeMeta}
-	invalid := cmp.Or(decodeStrictly(document, hv), validate(hv.Name, &hv.Spec.Model, hv.Spec.Search),
-		oneOf("spec.expect", hv.Spec.Expect, v1alpha1.Verified, v1alpha1.Violated))
-	hv.Status = v1alpha1.HyperVerificationStatus{}
-	return []Object{{place: p, Verification: hv, Invalid: invalid}}, nil
+	if !meantAsOurs(header.TypeMeta, p.node) {
+		return r.passOver(p, header.Kind)
+	}
+	if err := p.checkHeader(header.TypeMeta); err != nil {
+		return err
+	}
+	object := Object{place: p}
+	if header.Kind == searchKind {
+		object.Search, object.Invalid = decodeSearch(header.TypeMeta, document)
+	} else {
+		object.Verification, object.Invalid = decodeVerification(header.TypeMeta, document)
+	}
+	r.objects = append(r.objects, object)
+	return nil
 }
 
-func decodeItems(p place, list json.RawMessage) (objects []Object, err error) {
+func (r *fileReader) readItems(p place, list json.RawMessage) error {
 	var items []json.RawMessage
-	err = json.Unmarshal(list, &items)
-	for i, item := range items {
-		found, fault := decode(p.at(fmt.Sprintf("items[%d]", i)), item)
-		objects, err = append(objects, found...), cmp.Or(err, fault)
+	if err := json.Unmarshal(list, &items); err != nil {
+		return fmt.Errorf(`line %d: items must be a list; start each object with "- "`, p.line("items"))
 	}
-	return objects, err
+	for i, item := range items {
+		own := p.at(fmt.Sprintf("items[%d]", i))
+		if own.node == p.node {
+			own.node = &yamlnode.Node{Line: p.node.Line} // the items came by a merge key, and have no place of their own
+		}
+		r.fail(r.readObject(own, item))
+	}
+	return nil
+}
+
+// decodeSearch returns as much as it could read, with no status, even of an invalid object.
+func decodeSearch(header metav1.TypeMeta, document []byte) (*v1alpha1.BarrierSearch, error) {
+	bs := &v1alpha1.BarrierSearch{TypeMeta: header}
+	err := decodeStrictly(document, bs)
+	bs.Status = v1alpha1.BarrierSearchStatus{}
+	return bs, cmp.Or(err, validate(bs.Name, &bs.Spec.Model, bs.Spec.Search), validateSearch(&bs.Spec))
+}
+
+// decodeVerification does the same for the other kind.
+func decodeVerification(header metav1.TypeMeta, document []byte) (*v1alpha1.HyperVerification, error) {
+	hv := &v1alpha1.HyperVerification{TypeMeta: header}
+	err := decodeStrictly(document, hv)
+	hv.Status = v1alpha1.HyperVerificationStatus{}
+	return hv, cmp.Or(err, validate(hv.Name, &hv.Spec.Model, hv.Spec.Search), oneOf("spec.expect", hv.Spec.Expect, v1alpha1.Verified, v1alpha1.Violated))
 }
 
 func oneOf[T ~string](field string, value T, allowed ...T) error {

@@ -5,10 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
@@ -36,23 +33,31 @@ func (o Object) Name() string {
 	return o.Verification.Name
 }
 
-// Read returns our objects in the given files, folders and, for "-", stdin. It returns all that it
-// could read, together with the faults of the rest.
-func Read(paths []string, stdin io.Reader) ([]Object, error) {
+// Reader reads files, folders and, for "-", Stdin.
+type Reader struct {
+	Stdin io.Reader
+	// Note, if set, is told of what is skipped though it may have been meant to be verified.
+	Note func(string)
+}
+
+// Read reads with no notes.
+func Read(paths []string, stdin io.Reader) ([]Object, error) { return Reader{Stdin: stdin}.Read(paths) }
+
+// Read returns all of our objects that it could read, together with the faults of the rest.
+func (r Reader) Read(paths []string) ([]Object, error) {
 	var objects []Object
 	var faults []error
 	add := func(source string, file io.Reader) {
-		found, err := readFile(source, file)
-		if objects = append(objects, found...); err != nil {
-			faults = append(faults, fmt.Errorf("%s: %w", source, err))
-		}
+		found, err := r.readFile(source, file)
+		objects = append(objects, found...)
+		faults = append(faults, err)
 	}
 	for _, root := range paths {
 		if root == "-" {
-			add("stdin", stdin)
+			add("stdin", r.Stdin)
 			continue
 		}
-		files, err := filesUnder(root)
+		files, err := r.filesUnder(root)
 		faults = append(faults, err)
 		for _, path := range files {
 			if file, err := os.Open(path); err != nil {
@@ -66,40 +71,41 @@ func Read(paths []string, stdin io.Reader) ([]Object, error) {
 	return objects, errors.Join(faults...)
 }
 
-// filesUnder lists a file itself, or the manifests in a folder outside hidden subfolders.
-func filesUnder(root string) (files []string, err error) {
-	if info, err := os.Stat(root); err != nil {
-		return nil, err
-	} else if !info.IsDir() {
-		return []string{root}, nil
+func (r Reader) note(text string) {
+	if r.Note != nil {
+		r.Note(text)
 	}
-	err = fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return err
-		case entry.IsDir() && path != "." && strings.HasPrefix(entry.Name(), "."):
-			return fs.SkipDir
-		case !entry.IsDir() && !strings.HasSuffix(path, ".proof.json") && slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path))):
-			files = append(files, filepath.Join(root, path))
-		}
-		return nil
-	})
-	return files, err
 }
 
-func readFile(source string, file io.Reader) (objects []Object, err error) {
+// fileReader gathers what one file holds.
+type fileReader struct {
+	Reader
+	source string
+	// budget is how many more bytes the file's documents may expand to.
+	budget  int
+	objects []Object
+	faults  []error
+}
+
+func (r Reader) readFile(source string, file io.Reader) ([]Object, error) {
 	text, err := readText(file)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", source, err)
 	}
-	const mostFaults = 20
-	var faults []error
-	budget := maxExpandedBytes
+	if strings.TrimSpace(text) == "" {
+		r.note(source + " is empty")
+	}
+	f := &fileReader{Reader: r, source: source, budget: maxExpandedBytes}
 	for d := range documents(text) {
-		found, err := d.decode(source, &budget)
-		if objects = append(objects, found...); err != nil && len(faults) < mostFaults {
-			faults = append(faults, err)
-		}
+		f.fail(f.readDocument(d))
 	}
-	return objects, errors.Join(faults...)
+	return f.objects, errors.Join(f.faults...)
+}
+
+// fail records a fault, if there is one.
+func (r *fileReader) fail(err error) {
+	const mostFaults = 20 // a screenful
+	if err != nil && len(r.faults) < mostFaults {
+		r.faults = append(r.faults, fmt.Errorf("%s: %w", r.source, err))
+	}
 }

@@ -17,37 +17,42 @@ import (
 // maxExpandedBytes bounds a file once its aliases are written out.
 const maxExpandedBytes = 2 * maxFileBytes
 
-// decode reads the document, and takes its expanded size from the file's budget.
-func (d document) decode(source string, budget *int) ([]Object, error) {
+func (r *fileReader) readDocument(d document) error {
 	var root yamlnode.Node
 	stream := yamlnode.NewDecoder(strings.NewReader(d.text))
 	if err := stream.Decode(&root); errors.Is(err, io.EOF) {
-		return nil, nil
+		return nil
 	} else if err != nil {
-		return nil, d.explain(err)
+		return d.explain(err)
 	}
 	var more yamlnode.Node
 	if err := stream.Decode(&more); !errors.Is(err, io.EOF) {
-		return nil, fmt.Errorf(`line %d: something follows this document; put "---" on a line of its own between documents`, d.offset+root.Line)
+		return cmp.Or(d.wrapping(), fmt.Errorf(`line %d: something follows this document; put "---" on a line of its own between documents`, d.offset+root.Line))
 	}
-	if !fits(&root, budget, 0) {
-		return nil, fmt.Errorf("line %d: the document's aliases or nesting expand past the limit of %d MiB", d.offset+root.Line, maxExpandedBytes>>20)
+	if !fits(&root, &r.budget, 0) {
+		return fmt.Errorf("line %d: the document's aliases or nesting expand past the limit of %d MiB", d.offset+root.Line, maxExpandedBytes>>20)
 	}
 	converted, err := yaml.YAMLToJSONStrict([]byte(d.text))
 	if err != nil {
-		return nil, d.explain(err)
+		return d.explain(err)
 	}
-	objects, err := decode(place{source, root.Content[0], d.offset}, converted)
+	earlier := len(r.objects)
+	err = r.readObject(place{r.source, root.Content[0], d.offset}, converted)
 	misread := d.misread(&root)
-	for i := range objects {
-		objects[i].Invalid = cmp.Or(misread, objects[i].Invalid)
+	for i := earlier; i < len(r.objects); i++ {
+		r.objects[i].Invalid = cmp.Or(misread, r.objects[i].Invalid)
 	}
-	return objects, err
+	return err
 }
 
+// fits takes the expanded size of a node from the budget.
 func fits(node *yamlnode.Node, budget *int, depth int) bool {
-	const nodeBytes, maxDepth = 16, 200
-	if *budget -= nodeBytes + len(node.Value); *budget < 0 || depth > maxDepth {
+	const (
+		nodeBytes = 16  // so that empty nodes count too
+		maxDepth  = 200 // far beyond any object, and it ends a circle of aliases
+	)
+	*budget -= nodeBytes + len(node.Value)
+	if *budget < 0 || depth > maxDepth {
 		return false
 	}
 	if node.Alias != nil {
@@ -56,10 +61,36 @@ func fits(node *yamlnode.Node, budget *int, depth int) bool {
 	return !slices.ContainsFunc(node.Content, func(child *yamlnode.Node) bool { return !fits(child, budget, depth+1) })
 }
 
+// wrappings are the lines that come along when a manifest is copied out of something else.
+var wrappings = []struct {
+	line   *regexp.Regexp
+	advice string
+}{
+	{regexp.MustCompile("^ {0,3}(```|~~~)"), "this is a Markdown code fence; keep only the lines between the fences"},
+	{regexp.MustCompile(`^(\$ )?(cat|kubectl|hyperbarrier)\b.*<<|^EOF\s*$`), "this belongs to a shell's here-document; keep only the lines between the command and its end mark"},
+	{regexp.MustCompile(`^(<{7}|>{7}) `), "this marks a merge conflict; resolve it"},
+	{regexp.MustCompile(`^[^#"']*\{\{-? *[.$a-z][^}]*\}\}`), "this is a template; render it first, as by helm template"},
+}
+
+// wrapping names the first such line of a document that YAML has refused.
+func (d document) wrapping() error {
+	for i, line := range strings.Split(d.text, "\n") {
+		for _, w := range wrappings {
+			if w.line.MatchString(line) {
+				return fmt.Errorf("line %d: %s", d.offset+i+1, w.advice)
+			}
+		}
+	}
+	return nil
+}
+
 var lineNumber = regexp.MustCompile(`line \d+`)
 
 // explain counts the lines of a YAML error from the start of the file, and adds the likely fix.
 func (d document) explain(err error) error {
+	if wrapping := d.wrapping(); wrapping != nil {
+		return wrapping
+	}
 	message := strings.NewReplacer("yaml: ", "", "unmarshal errors:\n  ", "", "\n  ", "; ").Replace(err.Error())
 	message = lineNumber.ReplaceAllStringFunc(message, func(words string) string {
 		line, _ := strconv.Atoi(words[len("line "):])
