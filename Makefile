@@ -20,9 +20,12 @@ lint:
 		diff -u "$$file" "$$fresh/$$file" || { echo "$$file is stale: run make generate"; exit 1; }; \
 	done
 
+# This target alone needs no bash.
+PACKAGES ?= ./...
+test: SHELL := /bin/sh
+test: .SHELLFLAGS := -c
 test:
-	@test -n "$$HYPERBARRIER_DATA" || echo "SKIPPED: the tests on SDPLIB and the LTL patterns, since HYPERBARRIER_DATA is not set"
-	folder=$$(hack/tool etcd kube-apiserver) && KUBEBUILDER_ASSETS="$$folder" go test ./...
+	go run ./hack/test $(PACKAGES)
 
 FUZZTIME ?= 10m
 soak: build

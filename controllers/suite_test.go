@@ -47,6 +47,9 @@ func TestMain(m *testing.M) {
 }
 
 func runWithAPIServer(m *testing.M) (code int, err error) {
+	if !haveAPIServer() {
+		return runWithoutAPIServer(m)
+	}
 	ctrl.SetLogger(logr.Discard())
 	environment := envtest.Environment{
 		CRDDirectoryPaths: []string{"../config/crd/bases"}, ErrorIfCRDPathMissing: true,

@@ -15,6 +15,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"hyperbarrier.dev/hyperbarrier/internal/cli"
+	"hyperbarrier.dev/hyperbarrier/test/need"
 )
 
 // markup has HTML wherever a manifest can carry text into the page.
@@ -60,7 +61,7 @@ func newBrowser(t *testing.T) context.Context {
 		release()
 	})
 	if err := chromedp.Do(browser); err != nil {
-		t.Fatalf("this test needs Chromium or Chrome: %v", err)
+		need.Missing(t, "a working Chromium or Chrome", fmt.Sprintf("install one, as by apt-get install chromium (%.200q)", err))
 	}
 	return browser
 }

@@ -7,11 +7,14 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"hyperbarrier.dev/hyperbarrier/test/need"
 )
 
 const checkout = "../.."
 
 func TestTheExamplesGiveWhatThePagesShow(t *testing.T) {
+	need.Programs(t, "bash", "sed", "tail")
 	installed := t.TempDir()
 	t.Setenv("GOBIN", installed)
 	t.Setenv("PATH", installed+string(os.PathListSeparator)+os.Getenv("PATH"))
