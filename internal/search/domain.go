@@ -45,7 +45,7 @@ func (s *searcher) reach(ctx context.Context) (model.Set, error) {
 
 func (s *searcher) reachWithin(ctx context.Context, bounds model.Set) (model.Set, error) {
 	clauses := proof.StaysIn(&s.claim.System, model.Everything(), bounds).Clauses
-	sets, err := invariant.New(s.Prover, clauses, invariant.Options{Low: 1, High: sideDegree, Crosses: s.crosses(s.never(1, bounds.Not()))}).Solve(ctx)
+	sets, err := invariant.New(s.Prover, clauses, invariant.Options{Budget: invariant.UpTo(sideDegree), Crosses: s.crosses(s.never(1, bounds.Not()))}).Solve(ctx)
 	switch {
 	case errors.Is(err, invariant.ErrCrosses):
 		return model.Everything(), errors.New("a simulated run leaves it")
@@ -114,7 +114,7 @@ func (s *searcher) warnIfVacuous(ctx context.Context, reach model.Set) {
 			clauses.Transitions = []proof.Transition{{From: proof.Outside, Given: []model.Set{traces.Start}, Instant: true}, {Given: append(slices.Clip(query.Given), traces.Step)}}
 		}
 		clauses.Queries = []proof.Query{query}
-		options := invariant.Options{Low: 1, High: sideDegree, Crosses: s.crosses(s.never(count, premise.Set))}
+		options := invariant.Options{Budget: invariant.UpTo(sideDegree), Crosses: s.crosses(s.never(count, premise.Set))}
 		if _, err := invariant.New(s.Prover, clauses, options).Solve(ctx); err == nil {
 			s.warn(fmt.Sprintf("The verdict may be vacuous: the premise %s never holds where the formula reads it.", premise.Text))
 		}

@@ -30,7 +30,7 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 	if !mayEscape && at.Problem.IsUniversal() {
 		options.Crosses = func(ctx context.Context) bool { return falsify.FindsBadPrefix(ctx, at.machine) }
 	}
-	options.Goal = func(ctx context.Context, s *invariant.Search) (claims []proof.Query, err error) {
+	options.Goal = func(ctx context.Context, s *invariant.Search, degrees []int) (claims []proof.Query, err error) {
 		at.Argument.Dead, at.Argument.Ranks = nil, nil
 		hopeless := !ranks
 		at.walk(func(i int) bool {
@@ -47,7 +47,7 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 		if err := at.open(ctx); err == nil || hopeless {
 			return claims, err
 		}
-		falls, err := rank.Close(ctx, s, at.Product)
+		falls, err := rank.Close(ctx, s, at.Product, rank.Budget{Degrees: degrees})
 		return append(claims, falls...), err
 	}
 	at.Argument.Invariants, err = at.solve(ctx, clauses, options)

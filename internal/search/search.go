@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -27,7 +28,7 @@ func Run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (result task.Res
 	defer func() {
 		// The numerics panic on a broken precondition. One search's fault must not end a whole suite.
 		if cause := recover(); cause != nil {
-			result = task.Result{Outcome: v1alpha1.OutcomeFailed, Message: fmt.Sprintf("Internal error: %v.", cause)}
+			result = task.Result{Outcome: v1alpha1.OutcomeFailed, Message: fmt.Sprintf("Internal error: %v.", cause), Stack: string(debug.Stack())}
 		}
 		result.Elapsed = time.Since(began)
 	}()
@@ -137,7 +138,8 @@ func (s *searcher) warn(warning string) {
 
 // solve finds the sets of some clauses, and warns of each hinted invariant that it had to refuse.
 func (s *searcher) solve(ctx context.Context, clauses *proof.Clauses, options invariant.Options) ([]model.Set, error) {
-	options.Low, options.High, options.Quick, options.Hints = s.low, s.high, s.quick, s.claim.Hints.Invariants
+	options.Budget = invariant.Budget{Low: s.low, High: s.high, Quick: s.quick}
+	options.Hints = s.claim.Hints.Invariants
 	search := invariant.New(s.Prover, clauses, options)
 	sets, err := search.Solve(ctx)
 	for i, hint := range options.Hints {

@@ -69,7 +69,7 @@ func (s *searcher) legalise(ctx context.Context, problem *model.Problem, reach m
 	for _, block := range witnesses.Blocks() {
 		keeper := block[len(block)-1].Modes
 		clauses := witnesses.Legality(problem, reach, block, options.Modes).Clauses
-		sets, err := invariant.New(s.Prover, clauses, invariant.Options{Low: 1, High: s.high, Quick: s.quick, Hints: s.claim.Hints.Invariants}).Solve(ctx)
+		sets, err := invariant.New(s.Prover, clauses, invariant.Options{Budget: invariant.Budget{Low: 1, High: s.high, Quick: s.quick}, Hints: s.claim.Hints.Invariants}).Solve(ctx)
 		if err != nil {
 			return err
 		}

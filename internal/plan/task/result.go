@@ -23,6 +23,8 @@ type Result struct {
 	Witnesses []v1alpha1.Witness `json:"witnesses,omitempty"`
 	// Warnings name the hints that failed and the premises that never hold.
 	Warnings []string `json:"warnings,omitempty"`
+	// Stack is where the search panicked, if it did. The outcome is then Failed.
+	Stack string `json:"stack,omitempty"`
 	// Elapsed is the time spent searching.
 	Elapsed time.Duration `json:"elapsed,omitempty"`
 	// Piece is set when the outcome is Found.

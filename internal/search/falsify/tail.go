@@ -116,7 +116,7 @@ func (r *refuter) enclosed(c *proof.Counterexample) *proof.Proof {
 	}
 	clauses := c.Circuit(r.problem).Clauses
 	clauses.Transitions = append(clauses.Transitions, proof.Transition{Name: "the steps end in the tail", From: proof.Outside, Given: entry, Instant: true})
-	sets, err := invariant.New(r.Prover, clauses, invariant.Options{Low: 1, High: 2}).Solve(r.ctx)
+	sets, err := invariant.New(r.Prover, clauses, invariant.Options{Budget: invariant.UpTo(2)}).Solve(r.ctx)
 	if err != nil {
 		return nil
 	}

@@ -17,11 +17,16 @@ import (
 )
 
 const (
+	// maxForms bounds the programs of each step, of which a form takes two.
 	maxForms = 64
-	// lookAhead is how many steps before a query are bounded too.
-	lookAhead = 14
-	// maxConserving is the most states for which conserved quadratics are looked for.
-	maxConserving = 8
+	// maxJacobians bounds the cases of piecewise dynamics that contribute forms.
+	maxJacobians = 3
+	// Conserved quadratics are looked for up to so many states and such a degree of the dynamics, since each
+	// quadratic monomial is composed with them.
+	maxConservingStates, maxConservingDegree = 8, 3
+	// A weight is taken for a fraction if the same one is the shortest within both of the first two distances.
+	// Otherwise it is rounded to the third.
+	nearFraction, atFraction, weightRounding = 1e-7, 1e-11, 1e-4
 )
 
 // forms is a list of polynomials with no constant term, none a multiple of another.
@@ -42,7 +47,8 @@ func (f *forms) relate(clauses *proof.Clauses, p poly.Poly) {
 			leading.Add(poly.Term(c, m))
 		}
 	}
-	top, on := leading.Poly(), clauses.System.OnTrace
+	top := leading.Poly()
+	on := clauses.System.OnTrace
 	for a := range clauses.Traces {
 		f.add(p.Rename(on(a)))
 		for b := range a {
@@ -53,24 +59,24 @@ func (f *forms) relate(clauses *proof.Clauses, p poly.Poly) {
 
 // directions lists the forms whose least inductive bounds are worth finding.
 func (s *Search) directions(ctx context.Context, level effort) forms {
-	if len(s.states()) > fewStates {
+	if s.hasManyStates() {
 		return s.simplestDirections()
 	}
-	var all, banned forms
+	var all, queried forms
 	for _, query := range s.clauses.Queries {
 		for c := range query.Bad.Constraints() {
 			if query.At != proof.Outside && s.readsStates(c.Poly().Vars()) && c.Poly().Degree() <= level.degree {
 				all.add(c.Poly())
-				banned.add(c.Poly())
+				queried.add(c.Poly())
 			}
 		}
 	}
 	for _, v := range s.clauses.System.StateVars(0) {
 		all.relate(s.clauses, poly.Variable(v))
 	}
-	for _, part := range s.literals() {
-		if part.Kind() == model.Basic && part.Degree() == 1 {
-			all.add(part.Constraint().Poly())
+	for _, piece := range s.pieces() {
+		if piece.Kind() == model.Basic && piece.Degree() == 1 {
+			all.add(piece.Constraint().Poly())
 		}
 	}
 	if level.degree > 1 {
@@ -80,8 +86,8 @@ func (s *Search) directions(ctx context.Context, level effort) forms {
 	}
 	jacobians := s.jacobians(ctx)
 	for _, jacobian := range jacobians {
-		for _, p := range s.modes(jacobian) {
-			if vars := p.Vars(); len(vars) > 0 && s.clauses.System.TraceOf(vars[len(vars)-1]) == 0 {
+		for _, p := range s.eigenvectors(jacobian) {
+			if slices.Equal(s.tracesOf(p.Vars()), []int{0}) {
 				all.relate(s.clauses, p)
 			}
 			all.add(p)
@@ -92,7 +98,7 @@ func (s *Search) directions(ctx context.Context, level effort) forms {
 		for _, jacobian := range jacobians {
 			var power mat.Dense
 			power.Pow(jacobian, k)
-			for _, p := range banned {
+			for _, p := range queried {
 				var earlier mat.VecDense
 				earlier.MulVec(power.T(), mat.NewVecDense(len(s.states()), s.gradient(s.Scaling.Poly(p), s.Scaling.Origin())))
 				all.add(s.combination(earlier.RawVector().Data))
@@ -126,10 +132,9 @@ func (s *Search) gradient(p numeric.Poly, at numeric.Point) []float64 {
 
 // jacobians linearises the first few cases of the transitions that stay at their location.
 func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
-	const most = 3
 	states := s.states()
-	for k, m := range s.clauses.Transitions {
-		if m.From != m.To {
+	for k, transition := range s.clauses.Transitions {
+		if transition.From != transition.To {
 			continue
 		}
 		cases, _ := s.casesOf(ctx, k)
@@ -138,7 +143,8 @@ func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
 			for i, v := range states {
 				jacobian.SetRow(i, s.gradient(r.Poly(s.Scaling.ScaledVariable(s.clauses.System.Next(v))), s.Scaling.Origin()))
 			}
-			if norm := mat.Norm(jacobian, 1); norm < numeric.Far && len(all) < most && !slices.ContainsFunc(all, func(known *mat.Dense) bool { return mat.Equal(known, jacobian) }) {
+			isKnown := slices.ContainsFunc(all, func(known *mat.Dense) bool { return mat.Equal(known, jacobian) })
+			if !isKnown && len(all) < maxJacobians && mat.Norm(jacobian, 1) < numeric.Far {
 				all = append(all, jacobian)
 			}
 		}
@@ -146,8 +152,8 @@ func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
 	return all
 }
 
-// modes lists the real left eigenvectors, each of which a linear step merely scales.
-func (s *Search) modes(jacobian *mat.Dense) (all []poly.Poly) {
+// eigenvectors lists the real left eigenvectors, each of which a linear step merely scales, but for those that it stretches.
+func (s *Search) eigenvectors(jacobian *mat.Dense) (all []poly.Poly) {
 	var eigen mat.Eigen
 	if !eigen.Factorize(jacobian, mat.EigenLeft) {
 		return nil
@@ -155,7 +161,7 @@ func (s *Search) modes(jacobian *mat.Dense) (all []poly.Poly) {
 	var vectors mat.CDense
 	eigen.LeftVectorsTo(&vectors)
 	for k, value := range eigen.Values(nil) {
-		if imag(value) == 0 && cmplx.Abs(value) < 1+1e-9 {
+		if imag(value) == 0 && cmplx.Abs(value) < 1+noise {
 			weights := make([]float64, len(s.states()))
 			for i := range weights {
 				weights[i] = real(vectors.At(i, k))
@@ -168,7 +174,8 @@ func (s *Search) modes(jacobian *mat.Dense) (all []poly.Poly) {
 
 // combination rounds weights of the scaled states to a form. Weights that are simple fractions stay exact.
 func (s *Search) combination(weights []float64) poly.Poly {
-	states, lead := s.states(), 0
+	states := s.states()
+	lead := 0
 	for k, weight := range weights {
 		if math.Abs(weight) > math.Abs(weights[lead]) {
 			lead = k
@@ -180,9 +187,9 @@ func (s *Search) combination(weights []float64) poly.Poly {
 		_, radius := s.Scaling.Extent(v)
 		unit := numeric.Float(new(big.Rat).Quo(leadRadius, radius))
 		weight := weights[k] / weights[lead] * unit
-		c := numeric.Near(weight, 1e-7*unit)
-		if c.Cmp(numeric.Near(weight, 1e-11*unit)) != 0 {
-			c = numeric.Near(weight, 1e-4*unit)
+		c := numeric.Near(weight, nearFraction*unit)
+		if c.Cmp(numeric.Near(weight, atFraction*unit)) != 0 {
+			c = numeric.Near(weight, weightRounding*unit)
 		}
 		sum.Add(poly.Variable(v).Scale(c))
 	}
@@ -191,11 +198,12 @@ func (s *Search) combination(weights []float64) poly.Poly {
 
 // conserved lists the quadratics that a step with no input keeps exactly, but for products of linear ones.
 func conserved(system *model.System) (quadratics []poly.Poly) {
-	if len(system.States) > maxConserving || slices.ContainsFunc(system.Dynamics, func(f model.Piecewise) bool { return f.Split != nil || f.Value.Degree() > 3 }) {
+	isIntricate := func(f model.Piecewise) bool { return f.Split != nil || f.Value.Degree() > maxConservingDegree }
+	if len(system.States) > maxConservingStates || slices.ContainsFunc(system.Dynamics, isIntricate) {
 		return nil
 	}
 	unforced := func(v poly.Var) poly.Poly {
-		return system.Dynamics[v].Value.Compose(func(u poly.Var) poly.Poly {
+		return system.Law(v).Value.Compose(func(u poly.Var) poly.Poly {
 			if system.IsState(u) {
 				return poly.Variable(u)
 			}
@@ -205,7 +213,8 @@ func conserved(system *model.System) (quadratics []poly.Poly) {
 	var sources, changes, linear, products []poly.Poly
 	for _, m := range poly.Monomials(system.StateVars(0), 2)[1:] {
 		p := poly.FromMonomial(m)
-		sources, changes = append(sources, p), append(changes, p.Compose(unforced).Sub(p))
+		sources = append(sources, p)
+		changes = append(changes, p.Compose(unforced).Sub(p))
 	}
 	for _, p := range reduce.Kernel(sources, changes) {
 		if p.Degree() == 1 {

@@ -2,7 +2,6 @@ package invariant
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -10,50 +9,56 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
-// offer proposes the same parts for every location.
-func (s *Search) offer(ctx context.Context, candidates []model.Set) error {
-	return s.offerAt(ctx, slices.Repeat([][]model.Set{candidates}, s.clauses.Locations))
-}
+// clearMiss is how far outside a candidate a step must end to count against it without a closer look.
+const clearMiss = 2 * numeric.Miss
 
-// offerAt adds the largest subset of the candidates that seems inductive. It drops each candidate that
-// a step from inside all the others leaves, until none is left so (the Houdini algorithm).
-func (s *Search) offerAt(ctx context.Context, candidates [][]model.Set) error {
+// offer adds the largest subset of the candidates, given by location, that seems inductive. It drops each candidate
+// that a step from inside all the others leaves, until none is left so (the Houdini algorithm).
+func (s *Search) offer(ctx context.Context, candidates [][]model.Set) error {
 	alive := make([][]model.Set, s.clauses.Locations)
-	for _, m := range s.clauses.Transitions {
-		alive[m.To] = s.novel(m.To, candidates[m.To])
+	for _, transition := range s.clauses.Transitions {
+		alive[transition.To] = s.novel(transition.To, candidates[transition.To])
 	}
 	stale := slices.Repeat([]bool{true}, len(s.clauses.Transitions))
 	for k := slices.Index(stale, true); k >= 0; k = slices.Index(stale, true) {
-		m := s.clauses.Transitions[k]
-		if stale[k] = false; len(alive[m.To]) == 0 {
+		transition := s.clauses.Transitions[k]
+		stale[k] = false
+		before := len(alive[transition.To])
+		if before == 0 {
 			continue
 		}
-		var assumed []model.Set
-		if m.From != proof.Outside {
-			assumed = alive[m.From]
-		}
-		cases, err := s.casesOf(ctx, k, assumed...)
+		cases, err := s.casesOf(ctx, k, atSource(alive, transition)...)
 		if err != nil {
 			return err
 		}
-		before := len(alive[m.To])
-		if alive[m.To] = s.survivors(ctx, m, cases, alive[m.To]); len(alive[m.To]) < before {
-			for j, next := range s.clauses.Transitions {
-				stale[j] = stale[j] || next.From == m.To
-			}
+		alive[transition.To] = s.survivors(ctx, transition, cases, alive[transition.To])
+		if len(alive[transition.To]) == before {
+			continue
+		}
+		for j, next := range s.clauses.Transitions {
+			stale[j] = stale[j] || next.From == transition.To
 		}
 	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	for location, parts := range alive {
-		s.admit(location, parts)
+	for location, lemmas := range alive {
+		s.admit(location, lemmas)
 	}
 	return nil
 }
 
-func (s *Search) admit(location int, parts []model.Set) {
-	s.parts[location], s.admitted = slices.Concat(s.parts[location], parts), s.admitted+len(parts)
+// atSource picks, from sets by location, those of the location that a transition leaves.
+func atSource(sets [][]model.Set, transition proof.Transition) []model.Set {
+	if transition.From == proof.Outside {
+		return nil
+	}
+	return sets[transition.From]
+}
+
+func (s *Search) admit(location int, lemmas []model.Set) {
+	s.lemmas[location] = slices.Concat(s.lemmas[location], lemmas)
+	s.admitted += len(lemmas)
 }
 
 // novel lists, once each, the candidates that are worth trying at a location.
@@ -62,86 +67,57 @@ func (s *Search) novel(location int, candidates []model.Set) (fresh []model.Set)
 		return nil
 	}
 	seen := map[string]bool{}
-	for _, part := range s.parts[location] {
-		seen[part.String()] = true
+	for _, lemma := range s.lemmas[location] {
+		seen[lemma.String()] = true
 	}
-	for _, part := range candidates {
-		key, degree := part.String(), part.Degree()
-		if !seen[key] && !s.unprovable[located{location, key}] && (part.IsNothing() || s.Low <= degree && degree <= s.High) {
-			seen[key], fresh = true, append(fresh, part)
+	for _, candidate := range candidates {
+		key := candidate.String()
+		switch degree := candidate.Degree(); {
+		case seen[key] || s.unprovable[located{location, key}]:
+		case degree > s.options.Budget.High:
+			s.heldBack = true
+		case degree >= s.options.Budget.Low || candidate.IsNothing():
+			seen[key] = true
+			fresh = append(fresh, candidate)
 		}
 	}
 	return fresh
 }
 
-// casesOf lists the conjunctions of a transition from inside its source's set and some more sets. If there
-// are too many, it assumes only the sets that are no unions.
-func (s *Search) casesOf(ctx context.Context, transition int, more ...model.Set) ([]*numeric.Region, error) {
-	m := s.clauses.Transitions[transition]
-	assumed := model.And(s.Set(m.From), model.And(more...))
-	if assumed.IsNothing() {
-		return nil, nil
-	}
-	if s.steps == nil {
-		s.steps = make([][]*numeric.Region, len(s.clauses.Transitions))
-	}
-	if s.steps[transition] == nil {
-		steps, err := s.Scaling.Region().Cases(ctx, m.Given...)
-		if err != nil {
-			return nil, err
-		}
-		s.steps[transition] = append([]*numeric.Region{}, steps...)
-	}
-	var all []*numeric.Region
-	for _, step := range s.steps[transition] {
-		cases, err := step.Cases(ctx, assumed)
-		if errors.Is(err, numeric.ErrTooManyCases) {
-			cases, err = step.Cases(ctx, slices.DeleteFunc(slices.Clone(assumed.Conjuncts()), func(part model.Set) bool { return part.Kind() == model.Union })...)
-		}
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, cases...)
-	}
-	return all, nil
-}
-
 // survivors returns the candidates that no step of the cases is seen to leave.
-func (s *Search) survivors(ctx context.Context, m proof.Transition, cases []*numeric.Region, candidates []model.Set) (kept []model.Set) {
-	// One step often breaks many candidates.
-	var ends []numeric.Point
-	cases = slices.DeleteFunc(slices.Clone(cases), func(r *numeric.Region) bool {
-		at, found := r.Find()
-		if found {
-			ends = append(ends, r.Extend(at))
+func (s *Search) survivors(ctx context.Context, transition proof.Transition, cases []*numeric.Region, candidates []model.Set) (kept []model.Set) {
+	// One step often breaks many candidates, so each one that is found is tried on the rest.
+	var steps []numeric.Point
+	var inhabited []*numeric.Region
+	for _, r := range cases {
+		if at, found := r.Find(); found {
+			steps = append(steps, r.Extend(at))
+			inhabited = append(inhabited, r)
 		}
-		return !found
-	})
-	for _, part := range candidates {
-		arrived := part.Rename(s.clauses.Arrival(m))
-		compiled, outside := s.Scaling.Set(arrived), arrived.Not()
-		broken := slices.ContainsFunc(ends, func(at numeric.Point) bool { return compiled.Cost(at, numeric.Judge{}) >= 2*numeric.Miss })
-		broken = broken || slices.ContainsFunc(cases, func(r *numeric.Region) bool {
+	}
+	isLeft := func(arrived model.Set) bool {
+		compiled := s.Scaling.Set(arrived)
+		if slices.ContainsFunc(steps, func(at numeric.Point) bool { return compiled.Cost(at, numeric.Judge{}) >= clearMiss }) {
+			return true
+		}
+		outside := arrived.Not()
+		for _, r := range inhabited {
 			at, met, err := r.Meets(ctx, outside)
 			if met {
-				ends = append(ends, at)
+				steps = append(steps, at)
 			}
-			return met || err != nil
-		})
-		if broken {
-			s.refused[located{m.To, part.String()}] = m.Name
+			if met || err != nil {
+				return true
+			}
+		}
+		return false
+	}
+	for _, candidate := range candidates {
+		if isLeft(candidate.Rename(s.clauses.Arrival(transition))) {
+			s.refused[located{transition.To, candidate.String()}] = transition.Name
 		} else {
-			kept = append(kept, part)
+			kept = append(kept, candidate)
 		}
 	}
 	return kept
-}
-
-// inhabited lists those cases of a transition that seem to have a point.
-func (s *Search) inhabited(ctx context.Context, transition int, more ...model.Set) ([]*numeric.Region, error) {
-	cases, err := s.casesOf(ctx, transition, more...)
-	return slices.DeleteFunc(cases, func(r *numeric.Region) bool {
-		_, found := r.Find()
-		return !found
-	}), err
 }

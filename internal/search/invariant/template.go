@@ -13,11 +13,19 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sos"
 )
 
-// Limits on one sum-of-squares program.
 const (
-	maxUnknowns   = 600
-	maxConditions = 64
+	// Limits on one sum-of-squares program.
+	maxUnknowns, maxConditions = 600, 64
+	// sparseCoordinates is the number from which sparse templates are tried before the dense one.
+	sparseCoordinates = 6
 )
+
+// Contractions are the values of lambda in B(next) <= lambda*B, the likeliest first. The last is 1, under which a fixed
+// point of the dynamics leaves no margin for rounding: it serves systems that drift.
+var Contractions = []*big.Rat{big.NewRat(19, 20), big.NewRat(1, 2), big.NewRat(4, 5), big.NewRat(199, 200), big.NewRat(1, 1)}
+
+// roundingDigits are the numbers of decimal places that coefficients are rounded to.
+var roundingDigits = []int{2, 4, 8}
 
 // Template is several unknown polynomials over one basis.
 type Template struct {
@@ -29,7 +37,8 @@ type Template struct {
 // dense one is left out for its size.
 func (s *Search) Templates(coordinates []poly.Poly, degree, count int) (templates []Template, tooLarge error) {
 	if degree == 2 && len(coordinates) >= sparseCoordinates {
-		templates = sparseTemplates(s.clauses.System, coordinates, len(coordinates[0].Vars()) > 1, count)
+		areGaps := len(coordinates[0].Vars()) > 1
+		templates = sparseTemplates(s.clauses.System, coordinates, areGaps, count)
 	}
 	dense, tooLarge := NewTemplate(coordinates, degree, count)
 	if tooLarge == nil {
@@ -40,9 +49,11 @@ func (s *Search) Templates(coordinates []poly.Poly, degree, count int) (template
 
 // NewTemplate returns count polynomials of a degree in the given coordinates.
 func NewTemplate(coordinates []poly.Poly, degree, count int) (Template, error) {
-	if size := new(big.Int).Binomial(int64(len(coordinates)+degree), int64(degree)); size.Cmp(big.NewInt(int64(maxUnknowns/count))) > 0 {
+	monomials := new(big.Int).Binomial(int64(len(coordinates)+degree), int64(degree))
+	if monomials.Cmp(big.NewInt(int64(maxUnknowns/count))) > 0 {
 		return Template{}, sos.ErrTooLarge
 	}
+	// Each coordinate has a placeholder, which is no variable of the system.
 	vars := make([]poly.Var, len(coordinates))
 	for k := range vars {
 		vars[k] = poly.Var(k)
@@ -59,21 +70,21 @@ func NewTemplate(coordinates []poly.Poly, degree, count int) (Template, error) {
 func sparseTemplates(system *model.System, coordinates []poly.Poly, centred bool, count int) (templates []Template) {
 	basis := []poly.Poly{poly.Int(1)}
 	for _, x := range coordinates {
-		if basis = append(basis, x.Mul(x)); !centred {
+		basis = append(basis, x.Mul(x))
+		if !centred {
 			basis = append(basis, x)
 		}
 	}
 	templates = append(templates, Template{basis, count})
-	drives := func(x, y poly.Poly) bool {
-		from, to := x.Vars()[0], y.Vars()[0]
-		return system.TraceOf(from) == system.TraceOf(to) && slices.ContainsFunc(system.Dynamics[int(to)%system.Width()].Pieces(), func(piece model.Piece) bool {
-			return piece.Value.DegreeIn(from%poly.Var(system.Width())) > 0
+	drives := func(from, to model.Coordinate) bool {
+		return from.Trace == to.Trace && slices.ContainsFunc(system.Dynamics[to.Index].Pieces(), func(piece model.Piece) bool {
+			return piece.Value.DegreeIn(system.State(0, from.Index)) > 0
 		})
 	}
 	for i, x := range coordinates {
 		for _, y := range coordinates[:i] {
-			twins := int(x.Vars()[0]-y.Vars()[0])%system.Width() == 0
-			if twins || drives(x, y) || drives(y, x) {
+			a, b := system.Coordinate(x.Vars()[0]), system.Coordinate(y.Vars()[0])
+			if a.Index == b.Index || drives(a, b) || drives(b, a) {
 				basis = append(slices.Clip(basis), x.Mul(y))
 			}
 		}
@@ -91,7 +102,7 @@ type Step struct {
 // Steps turns the cases that seem to have a point into steps.
 func Steps(cases []*numeric.Region, from, to int, arrival func(poly.Var) poly.Var) (steps []Step) {
 	for _, r := range cases {
-		if _, found := r.Find(); found {
+		if !seemsEmpty(r) {
 			steps = append(steps, Step{r.Irredundant(), from, to, arrival})
 		}
 	}
@@ -111,7 +122,8 @@ func (t Template) Falls(steps []Step, lambda *big.Rat) (conditions []sos.Conditi
 		terms := make([]poly.Poly, t.count*len(t.basis))
 		for k, b := range t.basis {
 			terms[step.To*len(t.basis)+k] = b.Rename(step.Arrival).Neg()
-			if own := step.From*len(t.basis) + k; step.From >= 0 {
+			if step.From >= 0 {
+				own := step.From*len(t.basis) + k
 				terms[own] = terms[own].Add(b.Scale(lambda))
 			}
 		}
@@ -136,12 +148,14 @@ func (t Template) Roundings(coefficients []float64) iter.Seq[[]poly.Poly] {
 			return
 		}
 		largest := math.Max(slices.Max(coefficients), -slices.Min(coefficients))
-		for _, locations := range []int{2, 4, 8} {
-			polys, unit := make([]poly.Poly, t.count), int64(math.Pow10(locations))
+		for _, digits := range roundingDigits {
+			polys := make([]poly.Poly, t.count)
+			unit := int64(math.Pow10(digits))
 			for i := range polys {
 				var sum poly.Sum
 				for k, b := range t.basis {
-					sum.Add(b.Scale(big.NewRat(int64(math.Round(coefficients[i*len(t.basis)+k]/largest*float64(unit))), unit)))
+					rounded := math.Round(coefficients[i*len(t.basis)+k] / largest * float64(unit))
+					sum.Add(b.Scale(big.NewRat(int64(rounded), unit)))
 				}
 				polys[i] = sum.Poly()
 			}

@@ -1,12 +1,22 @@
 package rank
 
 import (
+	"context"
 	"math"
 	"math/big"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+)
+
+const (
+	// clearly is the share of a polynomial's size below which floating point cannot tell it from 0.
+	clearly = 1e-9
+	// A scaled value below bottomless has no bound.
+	bottomless = -numeric.Far / 10
+	// A margin is the shortest number between these shares of what there is room for.
+	leastShare, mostShare = 0.1, 0.6
 )
 
 // extreme is the least value of a polynomial over some steps, as floating point sees it. The zero value
@@ -18,9 +28,9 @@ type extreme struct {
 }
 
 // minimum looks at the steps along an edge that lie in the sets.
-func (l *loop) minimum(edge int, p poly.Poly, sets ...model.Set) (least extreme) {
+func (l *loop) minimum(ctx context.Context, edge int, p poly.Poly, sets ...model.Set) (least extreme) {
 	for _, step := range l.steps[edge] {
-		cases, err := step.Cases(l.ctx, sets...)
+		cases, err := step.Cases(ctx, sets...)
 		if err != nil {
 			return extreme{unbounded: true}
 		}
@@ -29,15 +39,16 @@ func (l *loop) minimum(edge int, p poly.Poly, sets ...model.Set) (least extreme)
 			unit := l.Scaling.Unit(r.Substitute(p))
 			lowest := -numeric.Highest([]*numeric.Region{r}, p.Scale(unit).Neg())
 			if math.IsInf(lowest, 1) {
-				// No climb came to rest, as happens along curves.
+				// No maximisation came to rest, as happens along curves.
 				lowest = -numeric.Attained(r, p.Scale(unit).Neg())
 			}
 			switch {
 			case math.IsInf(lowest, 1):
-			case lowest < -numeric.Far/10:
+			case lowest < bottomless:
 				return extreme{unbounded: true}
 			default:
-				least = least.lower(extreme{value: new(big.Rat).Quo(numeric.Exact(lowest), unit), size: unit.Inv(unit)})
+				value := new(big.Rat).Quo(numeric.Exact(lowest), unit)
+				least = least.lower(extreme{value: value, size: new(big.Rat).Inv(unit)})
 			}
 		}
 	}
@@ -53,8 +64,6 @@ func (e extreme) lower(other extreme) extreme {
 
 func (e extreme) relative() float64 { return numeric.Float(new(big.Rat).Quo(e.value, e.size)) }
 
-const clearly = 1e-9
-
 func (e extreme) isNegative() bool { return e.unbounded || e.value != nil && e.relative() < -clearly }
 func (e extreme) isPositive() bool { return !e.unbounded && (e.value == nil || e.relative() > clearly) }
 
@@ -63,7 +72,8 @@ func (e extreme) share() *big.Rat {
 	if e.value == nil {
 		return big.NewRat(1, 1)
 	}
-	return numeric.Shortest(new(big.Rat).Mul(e.value, big.NewRat(1, 10)), new(big.Rat).Mul(e.value, big.NewRat(6, 10)))
+	times := func(share float64) *big.Rat { return new(big.Rat).Mul(e.value, numeric.Near(share, clearly)) }
+	return numeric.Shortest(times(leastShare), times(mostShare))
 }
 
 // below returns a short number that is under the extreme by between least and most times its size.

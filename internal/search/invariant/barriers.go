@@ -15,20 +15,19 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sos"
 )
 
-// contractions are the values of lambda in B(next) <= lambda*B. With lambda = 1 a fixed point of the
-// dynamics leaves no margin for rounding, so it comes last: it serves systems that drift.
-var contractions = []*big.Rat{big.NewRat(19, 20), big.NewRat(1, 2), big.NewRat(4, 5), big.NewRat(199, 200), big.NewRat(1, 1)}
-
 const (
-	// maxSyntheses bounds the polynomials that one degree adds.
+	// maxSyntheses bounds the polynomials that one degree adds for one query.
 	maxSyntheses = 32
-	// sparseCoordinates is the number from which sparse templates are tried before the dense one.
-	sparseCoordinates = 6
+	// A scaled coordinate that steps take beyond farOut has no bound of any use.
+	farOut = unbounded / 100
 )
 
-// exclude adds a polynomial of one degree for each case of a query that is still open.
-func (s *Search) exclude(ctx context.Context, degree int) (failure error) {
-	s.Degree = max(s.Degree, degree)
+// envelopeRadii are the sizes of the boxes that a barrier may keep, in scaled coordinates.
+var envelopeRadii = []int64{1, 3}
+
+// barriers adds a polynomial of one degree for each case of a query that is still open. It asks for B > 0 on that
+// case, B < 0 on entry, and B(next) < lambda*B. Each becomes a lemma at once, since the next may rest on it.
+func (s *Search) barriers(ctx context.Context, degree int) (failure error) {
 	for _, query := range s.clauses.Queries {
 		for range maxSyntheses {
 			open, err := s.openCase(ctx, query)
@@ -42,7 +41,7 @@ func (s *Search) exclude(ctx context.Context, degree int) (failure error) {
 				break
 			}
 		}
-		if failure != nil && s.Goal == nil || ctx.Err() != nil {
+		if failure != nil && s.options.Goal == nil || ctx.Err() != nil {
 			break
 		}
 	}
@@ -55,38 +54,39 @@ func (s *Search) openCase(ctx context.Context, query proof.Query) (*numeric.Regi
 	}
 	cases, err := s.Cases(ctx, query.At, query.Empty())
 	for _, r := range cases {
-		if _, found := r.Find(); found {
+		if !seemsEmpty(r) {
 			return r, nil
 		}
 	}
 	return nil, err
 }
 
-// isStart reports whether runs only start in a location. Its transitions know the initial set, so it needs no barrier.
-func (s *Search) isStart(location int) bool {
-	return !slices.ContainsFunc(s.clauses.Transitions, func(m proof.Transition) bool { return m.To == location && !m.Instant })
-}
-
 // upstream lists the locations that need a barrier if the given one does, that one first.
 func (s *Search) upstream(location int) []int {
 	locations := []int{location}
 	for k := 0; k < len(locations); k++ {
-		for _, m := range s.clauses.Transitions {
-			if m.To == locations[k] && m.From != proof.Outside && !slices.Contains(locations, m.From) && !s.Set(m.From).IsNothing() && !s.isStart(m.From) {
-				locations = append(locations, m.From)
+		for _, transition := range s.clauses.Transitions {
+			from := transition.From
+			if transition.To != locations[k] || from == proof.Outside || slices.Contains(locations, from) {
+				continue
+			}
+			if !s.Set(from).IsNothing() && !s.isStart(from) {
+				locations = append(locations, from)
 			}
 		}
 	}
 	return locations
 }
 
-// synthesise adds sets B <= 0 that are inductive together with the parts so far, and exclude one case.
+// synthesise adds sets B <= 0 that are inductive together with the lemmas so far, and exclude one case.
 func (s *Search) synthesise(ctx context.Context, query proof.Query, open *numeric.Region, degree int) error {
-	locations, failure := s.upstream(query.At), sos.ErrInfeasible
+	locations := s.upstream(query.At)
+	failure := sos.ErrInfeasible
 	for _, coordinates := range s.Coordinates(ctx, query.At, query.Bad, open.Cube) {
 		templates, tooLarge := s.Templates(coordinates, degree, len(locations))
 		for _, template := range templates {
-			switch err := s.fit(ctx, template, locations, open, s.envelopes(ctx, locations, coordinates, degree)); {
+			envelopes := s.envelopes(ctx, locations, coordinates, degree)
+			switch err := s.fit(ctx, template, locations, open, envelopes); {
 			case errors.Is(err, sos.ErrRounding):
 				failure = err
 			case !errors.Is(err, sos.ErrInfeasible):
@@ -129,7 +129,7 @@ func (s *Search) fit(ctx context.Context, template Template, locations []int, op
 // as a braking distance does at rest. Rounding may break that, and is checked.
 func (t Template) fallings(steps []Step) iter.Seq[[]sos.Condition] {
 	return func(yield func([]sos.Condition) bool) {
-		for _, lambda := range contractions {
+		for _, lambda := range Contractions {
 			if !yield(t.Falls(steps, lambda)) {
 				return
 			}
@@ -144,19 +144,20 @@ func (t Template) fallings(steps []Step) iter.Seq[[]sos.Condition] {
 
 // stepsInto lists the cases of the transitions into some locations, each of which keeps an envelope.
 func (s *Search) stepsInto(ctx context.Context, locations []int, envelope model.Set) (steps []Step, err error) {
-	for k, m := range s.clauses.Transitions {
-		if !slices.Contains(locations, m.To) {
+	for k, transition := range s.clauses.Transitions {
+		if !slices.Contains(locations, transition.To) {
 			continue
 		}
 		var assumed []model.Set
-		if slices.Contains(locations, m.From) {
+		if slices.Contains(locations, transition.From) {
 			assumed = envelope.Conjuncts()
 		}
 		cases, err := s.casesOf(ctx, k, assumed...)
 		if err != nil {
 			return nil, err
 		}
-		steps = append(steps, Steps(cases, slices.Index(locations, m.From), slices.Index(locations, m.To), s.clauses.Arrival(m))...)
+		from, to := slices.Index(locations, transition.From), slices.Index(locations, transition.To)
+		steps = append(steps, Steps(cases, from, to, s.clauses.Arrival(transition))...)
 	}
 	return steps, nil
 }
@@ -165,18 +166,18 @@ func (s *Search) stepsInto(ctx context.Context, locations []int, envelope model.
 // any barrier of a low degree. So where states have no bounds yet, a barrier may keep them in a box too.
 func (s *Search) envelopes(ctx context.Context, locations []int, coordinates []poly.Poly, degree int) []model.Set {
 	boxes := []model.Set{model.Everything()}
-	k := slices.IndexFunc(s.clauses.Transitions, func(m proof.Transition) bool {
-		return slices.Contains(locations, m.From) && slices.Contains(locations, m.To)
+	k := slices.IndexFunc(s.clauses.Transitions, func(transition proof.Transition) bool {
+		return slices.Contains(locations, transition.From) && slices.Contains(locations, transition.To)
 	})
 	if k < 0 || !s.clauses.System.IsNonlinear() || degree == 1 {
 		return boxes
 	}
 	cases, _ := s.casesOf(ctx, k)
-	for _, radius := range []int64{1, 3} {
+	for _, radius := range envelopeRadii {
 		var faces []model.Set
 		for _, coordinate := range coordinates {
 			for _, z := range []poly.Poly{coordinate, coordinate.Neg()} {
-				if numeric.Exceeds(cases, z, unbounded/100) {
+				if numeric.Exceeds(cases, z, farOut) {
 					faces = append(faces, model.Where(z.Sub(poly.Int(radius)), model.NonPositive))
 				}
 			}
@@ -210,9 +211,10 @@ func (s *Search) adopt(ctx context.Context, locations []int, barriers []poly.Pol
 		added[location] = model.And(model.Where(barriers[k], model.NonPositive), envelope)
 	}
 	obligations := []proof.Obligation{{Bad: added[locations[0]], Given: []model.Set{model.All(cube)}}}
-	for _, m := range s.clauses.Transitions {
-		for _, part := range added[m.To].Conjuncts() {
-			obligations = append(obligations, s.clauses.Keeps(m, model.And(proof.At(added, m.From), s.Set(m.From)), part))
+	for _, transition := range s.clauses.Transitions {
+		source := model.And(proof.At(added, transition.From), s.Set(transition.From))
+		for _, lemma := range added[transition.To].Conjuncts() {
+			obligations = append(obligations, s.clauses.Keeps(transition, source, lemma))
 		}
 	}
 	for _, obligation := range obligations {

@@ -1,0 +1,54 @@
+package invariant
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+)
+
+// casesOf lists the conjunctions of a transition from inside its source's set and some more sets. If there
+// are too many, it assumes only the sets that are no unions.
+func (s *Search) casesOf(ctx context.Context, k int, more ...model.Set) ([]*numeric.Region, error) {
+	transition := s.clauses.Transitions[k]
+	assumed := model.And(s.Set(transition.From), model.And(more...))
+	if assumed.IsNothing() {
+		return nil, nil
+	}
+	if s.steps[k] == nil {
+		steps, err := s.Scaling.Region().Cases(ctx, transition.Given...)
+		if err != nil {
+			return nil, err
+		}
+		s.steps[k] = append([]*numeric.Region{}, steps...)
+	}
+	var all []*numeric.Region
+	for _, step := range s.steps[k] {
+		cases, err := step.Cases(ctx, assumed)
+		if errors.Is(err, numeric.ErrTooManyCases) {
+			cases, err = step.Cases(ctx, withoutUnions(assumed)...)
+		}
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, cases...)
+	}
+	return all, nil
+}
+
+func withoutUnions(set model.Set) []model.Set {
+	return slices.DeleteFunc(slices.Clone(set.Conjuncts()), func(conjunct model.Set) bool { return conjunct.Kind() == model.Union })
+}
+
+// inhabited lists those cases of a transition that seem to have a point.
+func (s *Search) inhabited(ctx context.Context, k int, more ...model.Set) ([]*numeric.Region, error) {
+	cases, err := s.casesOf(ctx, k, more...)
+	return slices.DeleteFunc(cases, seemsEmpty), err
+}
+
+func seemsEmpty(r *numeric.Region) bool {
+	_, found := r.Find()
+	return !found
+}

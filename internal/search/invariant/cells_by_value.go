@@ -1,0 +1,90 @@
+package invariant
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+)
+
+const (
+	// maxValueCells is the most cells of one location, each of which is a case of every obligation.
+	maxValueCells = 16
+	// maxValueBits tells a discrete value from a point on an orbit, whose digits grow at each step.
+	maxValueBits = 32
+)
+
+// cellsByValue finds a union with a cell for each value of the discrete states. It takes all states for discrete,
+// and then drops those that turn out to take too many values.
+func cellsByValue(ctx context.Context, s *Search, _ Budget) (findings, error) {
+	discrete := slices.DeleteFunc(s.states(), s.isDriven)
+	for len(discrete) > 0 && len(discrete) <= fewStates {
+		r, continuous, err := s.valueCells(ctx, discrete)
+		if err != nil {
+			return findings{}, err
+		}
+		if r != nil {
+			unions, err := s.unite(ctx, r)
+			return findings{inductive: unions}, err
+		}
+		discrete = slices.DeleteFunc(discrete, func(v poly.Var) bool { return slices.Contains(continuous, v) })
+	}
+	return findings{}, nil
+}
+
+// isDriven reports whether a state follows an input that ranges over a continuum. A witness may give it a few
+// values for a while, but that does not make it discrete.
+func (s *Search) isDriven(v poly.Var) bool {
+	system := s.clauses.System
+	return !system.InputSet.HasUnion() && slices.ContainsFunc(system.Law(v).Pieces(), func(piece model.Piece) bool {
+		return !s.readsStates(piece.Value.Vars())
+	})
+}
+
+// valueCells follows the transitions from value to value. It gives up on meeting states that take too many, and names those.
+func (s *Search) valueCells(ctx context.Context, discrete []poly.Var) (r *refinement, continuous []poly.Var, err error) {
+	r = s.refinement()
+	values := map[poly.Var][]string{}
+	for from := proof.Outside; from < len(r.cells); from++ {
+		source := cell{location: proof.Outside}
+		if from != proof.Outside {
+			source = r.cells[from]
+		}
+		for k, transition := range s.clauses.Transitions {
+			if transition.From != source.location {
+				continue
+			}
+			cases, err := s.inhabited(ctx, k, source.valuation)
+			if err != nil {
+				return nil, nil, err
+			}
+			since := len(r.Transitions)
+			arrival := s.clauses.Arrival(transition)
+			for _, step := range cases {
+				var equations []model.Set
+				for _, v := range discrete {
+					value := step.Substitute(poly.Variable(arrival(v)))
+					equations = append(equations, model.Smooth(value).Defines(v))
+					if value.Degree() > 0 || value.Bits() > maxValueBits {
+						continuous = append(continuous, v)
+					} else if !slices.Contains(values[v], value.String()) {
+						values[v] = append(values[v], value.String())
+					}
+				}
+				if len(continuous) > 0 {
+					return nil, continuous, nil
+				}
+				target := cell{location: transition.To, valuation: model.And(equations...)}
+				r.connect(transition, from, target, since, source.valuation, target.valuation.Rename(arrival))
+			}
+		}
+		if r.mostCells() > maxValueCells {
+			busiest := slices.MaxFunc(slices.Sorted(maps.Keys(values)), func(u, v poly.Var) int { return len(values[u]) - len(values[v]) })
+			return nil, []poly.Var{busiest}, nil
+		}
+	}
+	return r, nil, nil
+}

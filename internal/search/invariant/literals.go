@@ -1,0 +1,91 @@
+package invariant
+
+import (
+	"context"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+)
+
+// literals proposes what the manifest itself suggests.
+func literals(_ context.Context, s *Search, _ Budget) (findings, error) {
+	return findings{candidates: s.everywhere(append(s.pieces(), s.signs()...)...)}, nil
+}
+
+// signs says that no state is negative, as is true of amounts. Nonlinear dynamics may have no other bounds until that is known.
+func (s *Search) signs() (all []model.Set) {
+	if !s.clauses.System.IsNonlinear() || s.hasManyStates() {
+		return nil
+	}
+	for _, v := range s.states() {
+		all = append(all, model.Where(poly.Variable(v), model.NonNegative))
+	}
+	return all
+}
+
+// pieces lists what could be a lemma in the hints, the queries and the transitions: their conjuncts, the
+// constraints in them, and both halves of each equality.
+func (s *Search) pieces() (all []model.Set) {
+	sources := slices.Clone(s.options.Hints)
+	for _, query := range s.clauses.Queries {
+		if query.At != proof.Outside {
+			sources = append(sources, query.Bad.Not())
+		}
+	}
+	for _, transition := range s.clauses.Transitions {
+		sources = append(sources, transition.Given...)
+		if s.clauses.Locations > 1 && !transition.Instant {
+			guard := transition.Given[0]
+			sources = append(sources, guard.Not())
+		}
+	}
+	seen := s.assumed()
+	add := func(set model.Set) {
+		if key := set.String(); !seen[key] && s.readsStates(set.Vars()) {
+			seen[key] = true
+			all = append(all, set)
+		}
+	}
+	for _, set := range sources {
+		for _, conjunct := range set.Conjuncts() {
+			add(conjunct)
+		}
+		for c := range set.Constraints() {
+			add(c.Set())
+			if c.IsEquality() {
+				add(c.WithSigns(model.NonNegative).Set())
+				add(c.WithSigns(model.NonPositive).Set())
+			}
+		}
+	}
+	return all
+}
+
+// assumed marks what every query and transition from a location takes for granted anyway, such as the domain.
+func (s *Search) assumed() map[string]bool {
+	var hypotheses []model.Set
+	for _, query := range s.clauses.Queries {
+		if query.At != proof.Outside {
+			hypotheses = append(hypotheses, query.Empty())
+		}
+	}
+	for _, transition := range s.clauses.Transitions {
+		if transition.From != proof.Outside {
+			hypotheses = append(hypotheses, model.And(transition.Given...))
+		}
+	}
+	assumed := map[string]bool{}
+	// streak counts the hypotheses, from the first on, that all have a conjunct.
+	streak := map[string]int{}
+	for k, hypothesis := range hypotheses {
+		for _, conjunct := range hypothesis.Conjuncts() {
+			if key := conjunct.String(); streak[key] == k {
+				streak[key]++
+				assumed[key] = streak[key] == len(hypotheses)
+			}
+		}
+	}
+	return assumed
+}

@@ -1,0 +1,72 @@
+package invariant
+
+import (
+	"context"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+)
+
+const (
+	// maxPunctures bounds the candidates that each double the cases.
+	maxPunctures = 4
+	// maxOrbit is the longest period of a rotation with a rational matrix in the plane.
+	maxOrbit = 6
+	// maxMirrored is the most states for a union of boxes, whose complement has a case for each choice of faces.
+	maxMirrored = 6
+)
+
+// punctures proposes that states stay off a boundary, and that they stay in the initial set or in its mirror
+// image or the rest of its orbit. The manifest's own pieces may be inductive beside those.
+func punctures(_ context.Context, s *Search, _ Budget) (findings, error) {
+	pieces := s.pieces()
+	candidates := slices.Concat(pieces, offBoundaries(pieces), s.imagesOfStart())
+	return findings{candidates: s.everywhere(candidates...), tentative: true}, nil
+}
+
+func offBoundaries(pieces []model.Set) (all []model.Set) {
+	seen := map[string]bool{}
+	for _, piece := range pieces {
+		c := piece.Constraint()
+		if piece.Kind() == model.Basic && !seen[c.Key()] && len(seen) < maxPunctures {
+			seen[c.Key()] = true
+			all = append(all, c.WithSigns(model.NonZero).Set())
+		}
+	}
+	return all
+}
+
+func (s *Search) imagesOfStart() (all []model.Set) {
+	system := s.clauses.System
+	if len(system.States) > maxMirrored {
+		return nil
+	}
+	start := system.Starts()
+	mirror := start.Map(func(p poly.Poly) poly.Poly {
+		return p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Neg() })
+	})
+	orbit := s.orbit()
+	for trace := range min(s.clauses.Traces, maxPunctures) {
+		own := system.OnTrace(trace)
+		all = append(all, model.Or(start, mirror).Rename(own))
+		if len(orbit) > 1 {
+			all = append(all, model.Or(orbit...).Rename(own))
+		}
+	}
+	return all
+}
+
+// orbit lists the sets from which runs come to the initial set, if a few steps bring that back to itself.
+func (s *Search) orbit() []model.Set {
+	system := s.clauses.System
+	sets := []model.Set{system.Starts()}
+	for system.IsAffine() && len(sets) <= maxOrbit && s.readsStates(sets[len(sets)-1].Vars()) {
+		earlier := system.Before(sets[len(sets)-1])
+		if earlier.Equal(sets[0]) {
+			return sets
+		}
+		sets = append(sets, earlier)
+	}
+	return nil
+}
