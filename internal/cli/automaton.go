@@ -16,11 +16,14 @@ func newAutomatonCommand() *cobra.Command {
 	}
 	output := outputFlag(command, "hoa", "dot")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		formula, names, err := model.Propositional(args[0])
+		formula, err := model.Propositional(args[0])
 		if err != nil {
 			return err
 		}
-		a, err := automaton.Translate(command.Context(), formula)
+		for _, warning := range formula.Warnings {
+			command.PrintErrln("Warning: " + warning)
+		}
+		a, err := automaton.Translate(command.Context(), formula.Body)
 		if err != nil {
 			return err
 		}
@@ -28,9 +31,9 @@ func newAutomatonCommand() *cobra.Command {
 			return err
 		}
 		if *output == "dot" {
-			command.Print(a.DOT(names))
+			command.Print(a.DOT(formula.Names))
 		} else {
-			command.Print(a.HOA(names))
+			command.Print(a.HOA(formula.Names))
 		}
 		return nil
 	}

@@ -145,7 +145,14 @@ func TestCasesGetTheirVerdict(t *testing.T) {
 			if err := json.Unmarshal([]byte(out), &list); err != nil {
 				t.Fatal(err, out)
 			}
-			switch status := list.Items[0].Status; {
+			status := list.Items[0].Status
+			for _, warning := range status.Warnings {
+				// Warnings that start with a field say that the author has slipped.
+				if strings.HasPrefix(warning, "spec.") {
+					t.Errorf("a needless warning: %s", warning)
+				}
+			}
+			switch {
 			case status.Verdict == want:
 				expect(t, 0, "valid: the formula "+truth, "", "check", path, filepath.Join(folder, name+".proof.json"))
 			case !open || status.Reason != "NoBarrierFound":

@@ -22,7 +22,7 @@ type verifier struct {
 	proofDir, junit string
 	output          *string
 	programs        programFolder
-	dense           bool
+	dense, explain  bool
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -44,6 +44,7 @@ verdict is contrary; otherwise 3, for Inconclusive.`,
 	command.Flags().StringVar(&v.junit, "junit", "", "write the results to `FILE` as JUnit XML")
 	command.Flags().StringVar(&v.programs.path, "export-sdp", "", "write each semidefinite program to `DIR` in SDPA's sparse format")
 	command.Flags().BoolVar(&v.dense, "export-dense", false, "with --export-sdp, also write the dense program that each sparse proof replaces")
+	command.Flags().BoolVar(&v.explain, "explain", false, "first print each manifest as it was understood, fully bracketed")
 	v.output = outputFlag(command, "text", "json", "yaml")
 	return command
 }
@@ -72,6 +73,7 @@ func (v *verifier) runAll(command *cobra.Command, paths []string) error {
 	}
 	var outcomes []outcome
 	for _, object := range objects {
+		v.printReading(command, object)
 		o, err := v.run(v.exporting(ctx, object.Name()), command.ErrOrStderr(), object)
 		if err != nil {
 			return err

@@ -74,24 +74,6 @@ func (p *Plan) conclude(ctx context.Context, at progress) (c *Conclusion, err er
 	return c, nil
 }
 
-// warnings gathers what the Domain task and the given ones warn of, once each.
-func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, results Results) (warnings []string) {
-	if !results.found(domain) && !p.problem.Restrict && !p.problem.Domain.IsEverything() {
-		warnings = append(warnings, "Runs may leave the domain, so the verdict is about the runs wherever they go. "+results[domain.Key].Message)
-	}
-	if verdict == v1alpha1.Verified {
-		tasks = append([]Task{domain}, tasks...)
-	}
-	for _, t := range tasks {
-		for _, warning := range results[t.Key].Warnings {
-			if !slices.Contains(warnings, warning) {
-				warnings = append(warnings, warning)
-			}
-		}
-	}
-	return warnings
-}
-
 // explain says which lasso is left open, why each search failed, and what to try.
 func (p *Plan) explain(courses [2]course, results Results) *Conclusion {
 	reason := ReasonNoBarrier

@@ -34,7 +34,7 @@ func Run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (result task.Res
 	}()
 	s := &searcher{options: spec.Search}
 	err := s.run(ctx, spec)
-	result = task.Result{Warnings: s.result.Warnings}
+	result = task.Result{Warnings: s.result.Warnings, Remarks: s.result.Remarks, TextWarnings: s.result.TextWarnings}
 	var invalid *model.Error
 	switch {
 	case err == nil:
@@ -91,7 +91,7 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (e
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	s.Prover, s.result = prover.New(&s.claim.Problem), task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{}}
+	s.Prover, s.result = prover.New(&s.claim.Problem), task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{}, TextWarnings: s.claim.Warnings}
 	if err := s.rejectEmptySets(ctx); err != nil {
 		return err
 	}

@@ -19,13 +19,13 @@ func TestPublishedPatternsTranslateAndCheck(t *testing.T) {
 	ours, reference := 0, 0
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		fields := strings.Split(line, "\t")
-		formula, _, err := model.Propositional(fields[1])
+		formula, err := model.Propositional(fields[1])
 		if err != nil {
 			t.Fatalf("%s: %v", fields[1], err)
 		}
-		a, err := automaton.Translate(t.Context(), formula)
+		a, err := automaton.Translate(t.Context(), formula.Body)
 		if err == nil {
-			err = automaton.Covers(t.Context(), a.WithFreshStart(), formula)
+			err = automaton.Covers(t.Context(), a.WithFreshStart(), formula.Body)
 		}
 		if err == nil {
 			a, err = a.StateBased(t.Context())

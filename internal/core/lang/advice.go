@@ -1,9 +1,50 @@
 package lang
 
-import "strings"
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// Advice that the parser and the reader of the syntax trees both give.
+const (
+	NextValueAdvice = `; "X" applies to a condition, and the next value of a state is written x'[p]`
+	PastAdvice      = "; past operators are not supported, so say it with future ones, or keep the past in a state"
+)
+
+// IsPastOperator reports whether other tools read a letter as an operator about the past.
+func IsPastOperator(name string) bool {
+	return slices.Contains([]string{"Y", "Z", "O", "H", "S", "T"}, name)
+}
 
 // words are what other languages write for an operator. They are names here.
 var words = map[string]string{"and": "&&", "or": "||", "not": "!", "implies": "->", "iff": "<->", "always": "G", "eventually": "F", "until": "U"}
+
+// strays gives the fix for some characters that are not part of the language.
+var strays = map[rune]string{
+	'“': `; YAML needs plain quotes, "like these"`, '‘': `; YAML needs plain quotes, "like these"`, '%': "; write a share as a decimal, such as 0.05",
+	';': `; give each equation a list item of its own, and join conditions with "&&"`, ':': `; a quantifier ends in a point, as in "forall p."`,
+	'{': "; use round brackets", '√': "; square both sides instead", '∈': "; write an interval as 0 <= x <= 1", '±': "; write an interval as -1 <= x <= 1",
+	'@': "; a name takes its trace in square brackets, as in x[p]",
+}
+
+// traceSuffix matches the ways in which other checkers put a name on a trace: {x}_A, "x"_A and {"x"_A = ...}.
+var traceSuffix = regexp.MustCompile(`^(?:\{([^{}]{1,64})\}|\{? *"([^"]{1,64})")_\{?([\pL\pN]+'*)`)
+
+// strayAdvice guesses what was meant by the character at an offset, which is not part of the language.
+func strayAdvice(text string, at int) string {
+	if match := traceSuffix.FindStringSubmatch(text[at:]); match != nil {
+		name, isName := AsName(match[1] + match[2])
+		if !isName {
+			name = "x"
+		}
+		return fmt.Sprintf("; a name takes its trace in square brackets, as in %s[%s]", name, match[3])
+	}
+	stray, _ := utf8.DecodeRuneInString(text[at:])
+	return strays[stray]
+}
 
 // advice guesses what was meant where a token cannot stand.
 func (p *parser) advice(t token) string {
@@ -16,8 +57,37 @@ func (p *parser) advice(t token) string {
 			return `; write "` + operator + `" for "` + word.text + `"`
 		}
 	}
+	if t.kind == endToken {
+		return ""
+	}
+	if advice := p.temporalAdvice(before, t); advice != "" {
+		return advice
+	}
+	return p.symbolAdvice(before, t)
+}
+
+// temporalAdvice is for a fault that comes of a temporal operator, or of what was meant for one.
+func (p *parser) temporalAdvice(before, t token) string {
+	afterOperand := before.isOperandOr(")") || before.text == "]"
 	switch {
-	case t.kind == endToken:
+	case p.source[t.start:t.end] == "<>" && afterOperand:
+		return `; write "!=" for unequal`
+	case p.temporal && t.text == "X" && !afterOperand, !p.temporal && before.text == "X" && t.kind == nameToken:
+		return NextValueAdvice
+	case !p.temporal && (t.kind == symbolToken && IsTemporalOperator(t.text) || IsTemporalOperator(before.text) && t.kind == nameToken):
+		return "; temporal operators stand only in the formula"
+	case !p.temporal:
+		return ""
+	case IsPastOperator(before.text) || afterOperand && IsPastOperator(t.text) && !p.ahead(1).followsName():
+		return PastAdvice
+	case before.kind == nameToken && LeadingOperators(before.text) == len(before.text):
+		return fmt.Sprintf("; %q is one of your names here, so put a space between temporal operators", before.text)
+	}
+	return ""
+}
+
+func (p *parser) symbolAdvice(before, t token) string {
+	switch {
 	case before.kind == numberToken && t.text == "," && p.ahead(1).kind == numberToken:
 		return "; write decimals with a point"
 	case t.isQuantifier():
@@ -27,15 +97,15 @@ func (p *parser) advice(t token) string {
 	case t.text == "||" && p.source[t.start:t.end] == "|":
 		return "; write abs(x) for |x|"
 	case t.text == "'":
-		return `; a primed name stands only on the left of an equation, and a formula says "X" for the next step`
-	case p.temporal && before.kind == nameToken && len(before.text) > 1 && strings.Trim(before.text, "XFG") == "":
-		return "; put a space between temporal operators"
+		return "; a prime stands straight after the name of a state, as in x'[p]"
 	case p.at > 1 && p.tokens[p.at-2].isQuantifier():
 		return `; each trace has a quantifier and a point of its own, as in "forall p. forall q."`
+	case t.text == "." && before.kind == nameToken:
+		return strays['@']
 	case t.text == "in":
 		return "; write an interval as 0 <= x <= 1"
-	case t.isOperandOr("(") && before.isOperandOr(")"):
-		return `; write a product with "*"`
+	case t.isOperandOr("(") && (before.isOperandOr(")") || before.text == "]"):
+		return `; write a product with "*", and join conditions with "&&"`
 	}
 	return ""
 }

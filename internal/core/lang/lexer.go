@@ -58,16 +58,7 @@ var spellings = map[string]string{
 	"−": "-", "·": "*", "⋅": "*", "×": "*", "′": "'", "’": "'",
 	":=": "==", "⩽": "<=", "⩾": ">=", "≦": "<=", "≧": ">=", "⇒": "->", "⟹": "->", "⟶": "->", "⇔": "<->", "⟺": "<->",
 	"–": "-", "∗": "*", "∙": "*", "÷": "/", "∕": "/", "⁺": "'", "⊤": "true", "⊥": "false",
-}
-
-// modalities are the signs of the temporal operators.
-var modalities = map[rune]string{'□': "G", '◻': "G", '◇': "F", '◊': "F", '♢': "F", '○': "X", '◯': "X"}
-
-// strays gives the fix for some characters that are not part of the language.
-var strays = map[rune]string{
-	'“': `; YAML needs plain quotes, "like these"`, '‘': `; YAML needs plain quotes, "like these"`, '%': "; write a share as a decimal, such as 0.05",
-	';': `; give each equation a list item of its own, and join conditions with "&&"`, ':': `; a quantifier ends in a point, as in "forall p."`,
-	'{': "; use round brackets", '√': "; square both sides instead", '∈': "; write an interval as 0 <= x <= 1", '±': "; write an interval as -1 <= x <= 1",
+	"□": "G", "◻": "G", "[]": "G", "◇": "F", "◊": "F", "♢": "F", "<>": "F", "○": "X", "◯": "X",
 }
 
 func init() {
@@ -107,12 +98,8 @@ func scan(text string) ([]token, error) {
 			at += size
 			continue
 		case isNameStart(r):
-			t.kind, t.text = nameToken, rest[:len(rest)-len(strings.TrimLeftFunc(rest, isNamePart))]
-			if size, t.text = len(t.text), norm.NFC.String(t.text); spellings[t.text] != "" {
-				t.kind, t.text = symbolToken, spellings[t.text]
-			}
-		case modalities[r] != "":
-			t.kind, t.text = nameToken, modalities[r]
+			size = len(rest) - len(strings.TrimLeftFunc(rest, isNamePart))
+			t = wordToken(norm.NFC.String(rest[:size]), at, at+size)
 		case isSuperscript(r):
 			size = len(rest) - len(strings.TrimLeftFunc(rest, isSuperscript))
 			tokens = append(tokens, token{symbolToken, "^", at, at})
@@ -121,18 +108,35 @@ func scan(text string) ([]token, error) {
 			t.kind, t.text = numberToken, numberPattern.FindString(rest)
 			size = len(t.text)
 		default:
-			for size = min(3, len(rest)); size > 0 && spellings[rest[:size]] == ""; {
-				size--
+			size = symbolLength(rest)
+			if size == 0 {
+				return nil, Errorf(at, "unexpected character %q%s", string(r), strayAdvice(text, at))
 			}
-			if t.text = spellings[rest[:size]]; size == 0 {
-				return nil, Errorf(at, "unexpected character %q%s", string(r), strays[r])
-			}
+			t.text = spellings[rest[:size]]
 		}
 		at += size
 		t.end = at
 		tokens = append(tokens, t)
 	}
 	return append(tokens, token{endToken, "", len(text), len(text)}), nil
+}
+
+// wordToken returns a keyword or a name.
+func wordToken(word string, start, end int) token {
+	if keyword := spellings[word]; keyword != "" {
+		return token{symbolToken, keyword, start, end}
+	}
+	return token{nameToken, word, start, end}
+}
+
+// symbolLength returns the bytes of the longest symbol with which the text starts, or 0.
+func symbolLength(text string) int {
+	const longest = len("<->")
+	size := min(longest, len(text))
+	for size > 0 && spellings[text[:size]] == "" {
+		size--
+	}
+	return size
 }
 
 func plainDigit(superscript rune) rune {

@@ -3,6 +3,7 @@ package lang
 import (
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // parser descends through the operators from the loosest to the tightest. After a fault it sees only
@@ -40,9 +41,17 @@ func (p *parser) take() token {
 // sees reports whether the next token is one of the symbols or temporal operators.
 func (p *parser) sees(operators ...string) bool {
 	t := p.peek()
-	letter := t.kind == nameToken && p.temporal && p.ahead(1).text != "["
-	return (t.kind == symbolToken || letter) && slices.Contains(operators, t.text)
+	if !slices.Contains(operators, t.text) {
+		return false
+	}
+	if t.kind == nameToken {
+		return p.temporal && !p.ahead(1).followsName()
+	}
+	return p.temporal || !IsTemporalOperator(t.text)
 }
+
+// followsName reports whether the token shows the one before it to be a state, an input or a predicate.
+func (t token) followsName() bool { return t.text == "[" || t.text == "'" }
 
 func (p *parser) accept(symbol string) bool {
 	seen := p.sees(symbol)
@@ -79,9 +88,19 @@ func (p *parser) operation(start int, operator string, operands ...*Node) *Node 
 	return &Node{Kind: Operation, Text: operator, Operands: operands, Start: start, End: p.tokens[max(p.at-1, 0)].end, Temporal: temporal}
 }
 
+// apply builds the node of the operator that is the next token, whose last operand is read by a rule.
+func (p *parser) apply(start int, last func() *Node, first ...*Node) *Node {
+	before, operator := p.tokens[max(p.at-1, 0)], p.take()
+	spacing := Spacing{Before: before.end < operator.start, After: operator.end < p.peek().start}
+	node := p.operation(start, operator.text, append(first, last())...)
+	node.Operator, node.Spacing = operator.start, spacing
+	return node
+}
+
 // nested applies a rule one level deeper.
 func (p *parser) nested(rule func() *Node) *Node {
-	if p.depth++; p.depth > maxNesting {
+	p.depth++
+	if p.depth > maxNesting {
 		p.stop(Errorf(p.peek().start, "the nesting is deeper than the limit of %d", maxNesting))
 		return &Node{}
 	}
@@ -92,19 +111,31 @@ func (p *parser) nested(rule func() *Node) *Node {
 func (p *parser) prefix() (quantifiers []Quantifier) {
 	for p.sees("forall", "exists") {
 		word := p.take()
-		if p.peek().kind != nameToken {
-			p.fail(p.peek(), "the name of a trace")
-		}
-		quantifiers = append(quantifiers, Quantifier{word.text == "exists", p.take().text, word.start})
+		quantifiers = append(quantifiers, Quantifier{word.text == "exists", p.trace(), word.start})
 		p.expect(".")
 	}
 	return quantifiers
 }
 
+// trace reads the name of a trace, which may end in primes.
+func (p *parser) trace() string {
+	if p.peek().kind != nameToken {
+		p.fail(p.peek(), "the name of a trace")
+	}
+	return p.take().text + strings.Repeat("'", p.primes())
+}
+
+func (p *parser) primes() (count int) {
+	for p.accept("'") {
+		count++
+	}
+	return count
+}
+
 func (p *parser) leftwards(operand func() *Node, operators ...string) *Node {
 	start, left := p.peek().start, operand()
 	for p.sees(operators...) {
-		left = p.operation(start, p.take().text, left, operand())
+		left = p.apply(start, operand, left)
 	}
 	return left
 }
@@ -114,40 +145,58 @@ func (p *parser) rightwards(operand, self func() *Node, operators ...string) *No
 	if !p.sees(operators...) {
 		return left
 	}
-	return p.operation(start, p.take().text, left, p.nested(self))
+	return p.apply(start, func() *Node { return p.nested(self) }, left)
 }
 
 func (p *parser) expression() *Node  { return p.leftwards(p.implication, "<->", "xor") }
 func (p *parser) implication() *Node { return p.rightwards(p.disjunction, p.implication, "->") }
 func (p *parser) disjunction() *Node { return p.leftwards(p.conjunction, "||") }
 func (p *parser) conjunction() *Node { return p.leftwards(p.until, "&&") }
-func (p *parser) until() *Node       { return p.rightwards(p.negation, p.until, binaryTemporal...) }
 func (p *parser) sum() *Node         { return p.leftwards(p.product, "+", "-") }
 func (p *parser) product() *Node     { return p.leftwards(p.signed, "*", "/") }
+
+func (p *parser) until() *Node {
+	// SPIN and NuSMV write V for R. Where an operand may stand, it is a name.
+	const spinRelease = "V"
+	node := p.rightwards(p.negation, p.until, append(slices.Clip(binaryTemporal), spinRelease)...)
+	if node.Is(spinRelease) {
+		node.Text, node.Temporal = "R", true
+	}
+	return node
+}
 
 func (p *parser) negation() *Node {
 	if !p.sees("!") && !p.sees(unaryTemporal...) {
 		return p.comparison()
 	}
-	operator := p.take()
-	return p.operation(operator.start, operator.text, p.nested(p.negation))
+	if p.sees("F", "G") && p.ahead(1).text == "[" {
+		p.reserved(p.peek())
+	}
+	return p.apply(p.peek().start, func() *Node { return p.nested(p.negation) })
+}
+
+func (p *parser) reserved(operator token) {
+	p.stop(Errorf(operator.start, "%s[a,b] is reserved for bounded operators, which this version does not have", operator.text))
 }
 
 func (p *parser) comparison() *Node {
 	start := p.peek().start
 	left := p.sum()
 	chain, from := left, start
-	for first := true; p.sees(comparisons...); first = false {
-		operator := p.take().text
-		next := p.peek().start
-		right := p.sum()
-		link := p.operation(from, operator, left, right)
-		if first {
+	var links []*Node
+	for p.sees(comparisons...) {
+		next := p.ahead(1).start
+		link := p.apply(from, p.sum, left)
+		if len(links) == 0 {
 			chain = link
 		} else {
 			chain = p.operation(start, "&&", chain, link)
 		}
-		left, from = right, next
+		links = append(links, link)
+		left, from = link.Operands[1], next
+	}
+	if len(links) > 1 {
+		chain.Chain = links
 	}
 	return chain
 }
@@ -180,12 +229,14 @@ func (p *parser) primary() *Node {
 		if err != nil {
 			p.stop(err)
 		}
-		return &Node{Kind: Number, Value: value, Start: t.start, End: t.end}
+		return &Node{Kind: Number, Text: t.text, Value: value, Start: t.start, End: t.end}
 	case p.sees("true", "false"):
 		return p.operation(t.start, p.take().text)
 	case p.accept("("):
-		defer p.expect(")")
-		return p.nested(p.expression)
+		inside := p.nested(p.expression)
+		inside.Bracketed = true
+		p.expect(")")
+		return inside
 	case p.accept("if"):
 		condition := p.nested(p.expression)
 		p.expect("then")
@@ -216,17 +267,20 @@ func (p *parser) call() *Node {
 
 func (p *parser) name() *Node {
 	t := p.take()
-	node := &Node{Kind: Name, Text: t.text, Start: t.start, End: t.end}
-	if !p.accept("[") {
-		return node
+	node := &Node{Kind: Name, Text: t.text, Start: t.start}
+	primes := p.primes()
+	if p.accept("[") {
+		if p.temporal && (t.text == "F" || t.text == "G") && p.ahead(1).text == "," {
+			p.reserved(t)
+		}
+		node.Trace = p.trace()
+		p.expect("]")
+		primes += p.primes()
 	}
-	if p.temporal && (t.text == "F" || t.text == "G") && p.ahead(1).text == "," {
-		p.stop(Errorf(t.start, "%s[a,b] is reserved for bounded operators, which this version does not have", t.text))
+	if primes > 1 {
+		p.stop(Errorf(t.start, "a name takes one prime, for the next step; give a later value a state of its own, or put X before a condition on %s'", t.text))
 	}
-	if p.peek().kind != nameToken {
-		p.fail(p.peek(), "the name of a trace")
-	}
-	node.Trace, node.End = p.take().text, p.peek().end
-	p.expect("]")
+	node.Primed = primes > 0
+	node.End = p.tokens[max(p.at-1, 0)].end
 	return node
 }

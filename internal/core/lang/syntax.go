@@ -10,10 +10,10 @@ type Kind uint8
 
 // The kinds of node.
 const (
-	Number    Kind = iota
-	Name           // Text is the name, and Trace is set in x[p]
-	Call           // Text is the function
-	Operation      // Text is the operator in its standard spelling, or "true", "false" or "if"
+	Number    Kind = iota // Text is its digits
+	Name                  // Text is the name, and Trace is set in x[p]
+	Call                  // Text is the function
+	Operation             // Text is the operator in its standard spelling, or "true", "false" or "if"
 )
 
 // Node is an expression. A chain of comparisons is the "&&" of its links.
@@ -26,6 +26,31 @@ type Node struct {
 	Start, End int
 	// Temporal says that the node contains a temporal operator.
 	Temporal bool
+	// Primed says that a name stands for its value at the next step.
+	Primed bool
+
+	// The rest says how the node was written. It does not change the meaning, but can show that another was meant.
+
+	Bracketed bool
+	// Operator is the offset of the operator's sign, and Spacing the space round it.
+	Operator int
+	Spacing  Spacing
+	// Chain lists the links, if the node is a whole chain of two or more comparisons.
+	Chain []*Node
+}
+
+// Spacing says on which sides of an operator there is space.
+type Spacing struct{ Before, After bool }
+
+// IsComparison reports whether the node is one comparison of numbers.
+func (n *Node) IsComparison() bool { return n.Is(comparisons...) }
+
+// Links lists the comparisons of a chain, or the node itself if it is one comparison.
+func (n *Node) Links() []*Node {
+	if n.IsComparison() {
+		return []*Node{n}
+	}
+	return n.Chain
 }
 
 // Is reports whether the node applies one of the operators.
@@ -48,9 +73,7 @@ type Formula struct {
 
 // Definition is "name = value", "name' = value" in one of its spellings, or "name[trace] = value".
 type Definition struct {
-	Target *Node
-	Primed bool
-	Value  *Node
+	Target, Value *Node
 }
 
 var (
@@ -69,9 +92,16 @@ func ParseExpression(text string) (*Node, error) {
 	return parse(text, false, (*parser).expression)
 }
 
+// Glue says how many letters at the start of a word are temporal operators, as both are in GF.
+type Glue func(word string, indexed bool) int
+
 // ParseFormula reads quantifiers and a temporal body.
-func ParseFormula(text string) (Formula, error) {
-	return parse(text, true, func(p *parser) Formula { return Formula{p.prefix(), p.expression()} })
+func ParseFormula(text string, glue Glue) (Formula, error) {
+	return parse(text, true, func(p *parser) Formula {
+		prefix := p.prefix()
+		p.unglue(glue)
+		return Formula{prefix, p.expression()}
+	})
 }
 
 // ParsePrefix reads quantifiers alone.
@@ -80,19 +110,23 @@ func ParsePrefix(text string) ([]Quantifier, error) { return parse(text, false, 
 // ParseDefinition reads a constant, an equation of the dynamics, or a hint.
 func ParseDefinition(text string) (Definition, error) {
 	return parse(text, false, func(p *parser) Definition {
-		if p.dropClock(); p.peek().kind != nameToken {
+		p.dropClock()
+		if p.peek().kind != nameToken {
 			p.fail(p.peek(), "a name")
 		}
 		target := p.name()
 		if p.sees("+") && p.peek().end == p.ahead(1).start && p.ahead(1).text == "==" {
 			p.stop(Errorf(p.peek().start, `"+=" has two readings; write the whole next value, as in %s' = %[1]s + 1`, target.Text))
 		}
-		definition := Definition{Target: target, Primed: p.accept("'") || p.accept("+")}
+		target.Primed = target.Primed || p.accept("+")
 		if !p.accept("==") {
 			p.fail(p.peek(), `"="`)
 		}
-		definition.Value = p.expression()
-		return definition
+		value := p.expression()
+		if links := value.Links(); len(links) > 0 && links[0].Is("==") && !value.Bracketed {
+			p.stop(Errorf(links[0].Operator, `a second "="; give each equation a list item of its own, with the same indentation`))
+		}
+		return Definition{target, value}
 	})
 }
 
@@ -100,7 +134,7 @@ func ParseDefinition(text string) (Definition, error) {
 func BareOperators(text string) (found []Node) {
 	tokens, _ := scan(text)
 	for i, t := range tokens {
-		bare := t.kind == nameToken && IsTemporalOperator(t.text) && !slices.Contains([]string{"[", "]", "."}, tokens[i+1].text)
+		bare := t.kind == nameToken && IsTemporalOperator(t.text) && !slices.Contains([]string{"[", "]", ".", "'"}, tokens[i+1].text)
 		if bare && !slices.ContainsFunc(found, func(n Node) bool { return n.Text == t.text }) {
 			found = append(found, Node{Kind: Operation, Text: t.text, Start: t.start, End: t.end})
 		}
@@ -110,20 +144,29 @@ func BareOperators(text string) (found []Node) {
 
 // Names lists the names under the node, from left to right.
 func (n *Node) Names() (names []*Node) {
-	// The links of a chain share their operands, so nested chains have exponentially many paths.
-	seen := map[*Node]bool{}
-	var visit func(*Node)
-	visit = func(n *Node) {
-		if seen[n] {
-			return
+	n.Walk(func(part *Node) {
+		if part.Kind == Name {
+			names = append(names, part)
 		}
-		if seen[n] = true; n.Kind == Name {
-			names = append(names, n)
-		}
-		for _, operand := range n.Operands {
-			visit(operand)
-		}
-	}
-	visit(n)
+	})
 	return names
+}
+
+// Walk visits the node and each one under it once, parents first and from left to right.
+func (n *Node) Walk(visit func(*Node)) {
+	visit(n)
+	if n.Chain == nil {
+		for _, operand := range n.Operands {
+			operand.Walk(visit)
+		}
+		return
+	}
+	// The links of a chain share their operands, so nested chains have exponentially many paths.
+	for k, link := range n.Chain {
+		visit(link)
+		if k == 0 {
+			link.Operands[0].Walk(visit)
+		}
+		link.Operands[1].Walk(visit)
+	}
 }

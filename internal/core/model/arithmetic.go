@@ -19,9 +19,13 @@ const (
 	maxWidth       = 1000
 )
 
+// nodeCost is what a condition or a use of a definition counts for, in terms, beside the terms in it.
+const nodeCost = 8
+
 // spend accounts for expanded terms.
 func (r *reader) spend(n *lang.Node, terms int) error {
-	if *r.spent += terms; *r.spent > maxExpansion {
+	*r.spent += terms
+	if *r.spent > maxExpansion {
 		return lang.Errorf(n.Start, "the manifest expands to more than the limit of %d terms", maxExpansion)
 	}
 	return nil
@@ -54,10 +58,12 @@ func (r *reader) number(n *lang.Node) (*value, error) {
 		return r.namedNumber(n)
 	case n.Is("if"):
 		return r.conditional(n)
+	case n.Is("X"):
+		return nil, lang.Errorf(n.Start, "expected a number, found a condition%s", lang.NextValueAdvice)
 	case n.Kind != lang.Call && !n.Is("+", "-", "*", "/", "^"):
-		return nil, lang.Errorf(n.Start, "expected a number, found a condition")
-	case n.Kind == lang.Call && n.Text != "abs" && n.Text != "min" && n.Text != "max":
-		return nil, lang.Errorf(n.Start, "unknown function %q: only abs, min and max exist; use a polynomial in its place, and write a product with \"*\"", n.Text)
+		return nil, lang.Errorf(n.Start, `expected a number, found a condition; two conditions are equated by "<->"`)
+	case n.Kind == lang.Call && !isFunction(n.Text):
+		return nil, r.unknownFunction(n)
 	}
 	operands, err := r.numbers(n.Operands)
 	switch {
@@ -72,6 +78,8 @@ func (r *reader) number(n *lang.Node) (*value, error) {
 	}
 	return r.binary(n, operands[0], operands[1])
 }
+
+func isFunction(name string) bool { return name == "abs" || name == "min" || name == "max" }
 
 func (r *reader) numbers(nodes []*lang.Node) (values []*value, err error) {
 	values = make([]*value, len(nodes))
@@ -152,7 +160,9 @@ func (r *reader) call(n *lang.Node, operands []*value) (*value, error) {
 }
 
 func (r *reader) conditional(n *lang.Node) (*value, error) {
-	on, err := r.condition(n.Operands[0])
+	branching := *r
+	branching.inBranch = true
+	on, err := branching.condition(n.Operands[0])
 	if err != nil {
 		return nil, err
 	}

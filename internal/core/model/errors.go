@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/agnivade/levenshtein"
-
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
 
@@ -41,22 +39,4 @@ func (t Text) locate(err error) error {
 	start := strings.LastIndexByte(before, '\n') + 1
 	line, _, _ := strings.Cut(t.Value[start:], "\n")
 	return &Error{t.Field, strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1, fault.Cause, line}
-}
-
-// Suggest returns `; did you mean "x"?` for the known name nearest to a misspelt one, if any is near.
-func Suggest(name string, known []string) string {
-	const longest = 64
-	best, least := "", min(3, 1+utf8.RuneCountInString(name)/2+len(name)%2)
-	for _, candidate := range known {
-		if max(len(name), len(candidate)) > longest {
-			continue
-		}
-		if d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); d < least {
-			best, least = candidate, d
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf("; did you mean %q?", best)
 }

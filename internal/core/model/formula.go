@@ -58,7 +58,8 @@ func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 		if slices.ContainsFunc(prefix, func(t Trace) bool { return t.Name == q.Trace }) {
 			return nil, lang.Errorf(q.Start, "the trace %q is bound twice; give each quantifier its own name", q.Trace)
 		}
-		if prefix = append(prefix, Trace{q.Trace, q.Exists}); len(prefix) > maxTraces {
+		prefix = append(prefix, Trace{q.Trace, q.Exists})
+		if len(prefix) > maxTraces {
 			return nil, lang.Errorf(q.Start, "there are more traces than the limit of %d", maxTraces)
 		}
 	}
@@ -68,7 +69,7 @@ func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 // Problem reads a formula about the system.
 func (s *Scope) Problem(text Text) (*Problem, error) {
 	problem, used := &Problem{System: s.System}, make([]bool, len(s.System.Inputs))
-	if err := s.readFormula(problem, text.Value, func(index int) { used[index] = true }); err != nil {
+	if err := s.readFormula(problem, text, func(index int) { used[index] = true }); err != nil {
 		return nil, text.locate(err)
 	}
 	for i, name := range s.System.Inputs {
@@ -79,103 +80,73 @@ func (s *Scope) Problem(text Text) (*Problem, error) {
 	return problem, nil
 }
 
-func (s *Scope) readFormula(problem *Problem, source string, sawInput func(int)) error {
-	for _, operator := range lang.BareOperators(source) {
+// glue reads a word such as GF as its operators, unless the manifest has given it a meaning.
+func (s *Scope) glue(word string, indexed bool) int {
+	if indexed || s.names[word] != nil || lang.LeadingOperators(word) < len(word) {
+		return 0
+	}
+	return len(word)
+}
+
+func (s *Scope) readFormula(problem *Problem, text Text, sawInput func(int)) error {
+	for _, operator := range lang.BareOperators(text.Value) {
 		if d := s.names[operator.Text]; d != nil && (d.role == constantRole || d.role == predicateRole && d.isRelational()) {
 			return lang.Errorf(operator.Start, "%q is an operator in a formula; rename the %s", operator.Text, d.role)
 		}
 	}
-	formula, err := lang.ParseFormula(source)
+	formula, err := lang.ParseFormula(text.Value, s.glue)
 	if err != nil {
 		return err
 	}
 	if problem.Prefix, err = bind(formula.Prefix); err != nil {
 		return err
 	}
-	r := s.over(problem.Prefix)
-	r.sawInput = sawInput
+	r := s.over(problem.Prefix).of(text)
+	r.sawInput, r.sawTraces, r.warnings = sawInput, new(uint), s.warnings.further()
+	if err := r.readBody(problem, formula.Body); err != nil {
+		return err
+	}
+	if err := r.review(formula.Body); err != nil {
+		return err
+	}
+	r.reviewBrackets(formula.Body, asserted)
+	r.warnOfUnreadTraces(formula.Prefix)
+	problem.Warnings = append(s.Warnings(), r.warnings.messages...)
+	return r.premises(problem, formula.Body, true)
+}
+
+// readBody gives the problem its atoms, and its body over them.
+func (r *reader) readBody(problem *Problem, body *lang.Node) (err error) {
 	known := map[string]*automaton.Formula{Everything().String(): automaton.Constant(true), Nothing().String(): automaton.Constant(false)}
-	problem.Body, err = toLTL(formula.Body, func(n *lang.Node) bool { return !n.Temporal }, func(n *lang.Node) (*automaton.Formula, error) {
+	problem.Body, err = toLTL(body, func(n *lang.Node) bool { return !n.Temporal }, func(n *lang.Node) (*automaton.Formula, error) {
+		raised := r.warnings.raised
 		set, err := r.condition(n)
 		if err != nil {
 			return nil, err
+		}
+		if r.warnings.raised == raised && r.truth(n) == "" {
+			r.warnIfFolded(n, set)
 		}
 		key := set.String()
 		if known[key] == nil {
 			known[key] = automaton.Atom(len(problem.Atoms))
 			known[set.Not().String()] = automaton.Not(known[key])
-			problem.Atoms = append(problem.Atoms, Atom{operandText(source, n), set})
+			problem.Atoms = append(problem.Atoms, Atom{operandText(r.text.Value, n), set})
 		}
 		return known[key], nil
 	})
-	if err != nil {
-		return err
-	}
-	return r.premises(problem, source, formula.Body, true)
+	return err
 }
 
-// premises collects those of the implications that a body asserts outright, or under G or X.
-func (r *reader) premises(problem *Problem, source string, n *lang.Node, atStart bool) error {
-	asserted := n.Operands
-	switch {
-	case n.Is("->"):
-		var texts []string
-		var sets []Set
-		for _, conjunct := range timeless(n.Operands[0]) {
-			set, err := r.condition(conjunct)
-			if err != nil {
-				return err
-			}
-			texts, sets = append(texts, operandText(source, conjunct)), append(sets, set)
-		}
-		if len(sets) > 0 && len(problem.Premises) < maxPremises {
-			problem.Premises = append(problem.Premises, Premise{Atom{strings.Join(texts, " && "), And(sets...)}, atStart})
-		}
-		asserted = n.Operands[1:]
-	case n.Is("G", "X"):
-		atStart = false
-	case !n.Is("&&"):
-		return nil
-	}
-	for _, operand := range asserted {
-		if err := r.premises(problem, source, operand, atStart); err != nil {
-			return err
+// warnOfUnreadTraces warns of a quantifier whose trace the body never reads, while it reads another.
+func (r *reader) warnOfUnreadTraces(prefix []lang.Quantifier) {
+	for k, q := range prefix {
+		if *r.sawTraces != 0 && *r.sawTraces>>k&1 == 0 {
+			r.warn(&lang.Node{Start: q.Start, End: q.Start + 1}, "the formula never reads the trace %q", q.Trace)
 		}
 	}
-	return nil
-}
-
-// timeless lists conditions with no temporal operator that hold at a step where n does.
-func timeless(n *lang.Node) []*lang.Node {
-	switch {
-	case !n.Temporal:
-		return []*lang.Node{n}
-	case n.Is("G"):
-		return timeless(n.Operands[0])
-	case n.Is("&&"):
-		return append(timeless(n.Operands[0]), timeless(n.Operands[1])...)
-	}
-	return nil
 }
 
 func (d *declaration) isRelational() bool {
 	return slices.ContainsFunc(d.body.Names(), func(n *lang.Node) bool { return n.Trace != "" })
-}
-
-// Propositional reads an LTL formula with no system: each name and each comparison is a proposition.
-func Propositional(source string) (body *automaton.Formula, names []string, err error) {
-	formula, err := lang.ParseFormula(source)
-	if err == nil {
-		body, err = toLTL(formula.Body, func(*lang.Node) bool { return false }, func(n *lang.Node) (*automaton.Formula, error) {
-			if _, compares := comparisonSigns[n.Text]; n.Temporal || !compares && n.Kind != lang.Name {
-				return nil, lang.Errorf(n.Start, "expected a proposition or a comparison of numbers")
-			}
-			name := operandText(source, n)
-			if !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-			return automaton.Atom(slices.Index(names, name)), nil
-		})
-	}
-	return body, names, Text{"formula", source}.locate(err)
 }

@@ -44,6 +44,8 @@ type Problem struct {
 	Body   *automaton.Formula
 	// Premises are the conditions on which the body makes its claims. If one never holds, its claim is vacuous.
 	Premises []Premise
+	// Warnings are the scope's and the formula's. They are no part of the meaning.
+	Warnings []string `json:"-"`
 }
 
 // Premise is the part of an implication's left side that has no temporal operator.
@@ -131,17 +133,4 @@ func (p *Problem) Equations(vars []poly.Var, values []Piecewise) (equations []st
 		equations = append(equations, p.Name(v)+" = "+values[k].Format(p.Name))
 	}
 	return equations
-}
-
-// Hints are a user's guesses. They are candidates like any other, and prove nothing.
-type Hints struct {
-	// Starts and Inputs give states and inputs of existential traces.
-	Starts, Inputs []Assignment
-	Invariants     []Set
-}
-
-// Assignment gives a variable of one trace a value.
-type Assignment struct {
-	Var   poly.Var
-	Value Piecewise
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
@@ -24,23 +23,34 @@ type declaration struct {
 	text  Text
 	at    *lang.Node // where the text names it
 	body  *lang.Node
-	index int    // of a state or input
+	index int    // among the names of its role
 	value *value // of a constant
 	used  bool   // an equation or predicate reads this input
+	// takesTrace says that a predicate has a bare name, which an index on the predicate gives a trace.
+	takesTrace bool
 }
 
 // Scope is a compiled system with the names that conditions about it may use.
 type Scope struct {
-	System System
-	names  map[string]*declaration
+	System   System
+	names    map[string]*declaration
+	warnings warnings
+	// sets holds the syntax of those that the manifest gives, by field.
+	sets map[string]*lang.Node
 }
+
+const (
+	inputsField  = "spec.system.inputs"
+	domainField  = "spec.system.domain"
+	initialField = "spec.system.initial"
+)
 
 // Compile reads a system. Its errors are of type *Error.
 func Compile(source Source) (*Scope, error) {
 	if err := source.admit(); err != nil {
 		return nil, err
 	}
-	s := &Scope{System: System{Restrict: source.Restrict}, names: map[string]*declaration{}}
+	s := &Scope{System: System{Restrict: source.Restrict}, names: map[string]*declaration{}, sets: map[string]*lang.Node{}}
 	constants, err := s.declareAll("spec.constants", source.Constants, constantRole)
 	if err != nil {
 		return nil, err
@@ -56,37 +66,35 @@ func Compile(source Source) (*Scope, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.declareInputs(Text{"spec.system.inputs", source.Inputs}); err != nil {
+	inputs := Text{inputsField, source.Inputs}
+	if s.sets[inputsField], err = parseSet(inputs); err != nil {
 		return nil, err
+	}
+	if root := s.sets[inputsField]; root != nil {
+		s.declareInputs(inputs, root)
 	}
 	if len(states) == 0 || s.System.Width() > maxWidth {
 		return nil, &Error{Field: "spec.system.dynamics", Cause: fmt.Sprintf("a system has at least one equation, and at most %d states and inputs", maxWidth)}
 	}
-	r := reader{scope: s, spent: new(int)}
-	for _, d := range constants {
-		if _, err := r.constant(d.at, d); err != nil {
-			return nil, d.text.locate(err)
-		}
+	r := reader{scope: s, spent: new(int), warnings: &s.warnings}
+	if err := r.readConstants(constants); err != nil {
+		return nil, err
 	}
-	if err := s.readSets(r, source); err != nil {
+	if err := r.readSets(source); err != nil {
 		return nil, err
 	}
 	r.sawInput = func(index int) { s.names[s.System.Inputs[index]].used = true }
-	for _, d := range states {
-		next, err := r.number(d.body)
-		if err != nil {
-			return nil, d.text.locate(err)
-		}
-		s.System.Dynamics = append(s.System.Dynamics, next.piecewise())
+	if err := r.readDynamics(states); err != nil {
+		return nil, err
 	}
-	r.anyTrace = true
-	for _, d := range predicates {
-		if _, err := r.predicate(d.at); err != nil {
-			return nil, d.text.locate(err)
-		}
+	if err := r.readPredicates(predicates); err != nil {
+		return nil, err
 	}
 	return s, nil
 }
+
+// Warnings names the places at which the system may not say what its author meant.
+func (s *Scope) Warnings() []string { return slices.Clone(s.warnings.messages) }
 
 func (s *Scope) declare(d *declaration) error {
 	if earlier, taken := s.names[d.at.Text]; taken {
@@ -103,7 +111,7 @@ func (s *Scope) declareAll(field string, texts []string, as role) (declared []*d
 		if err != nil {
 			return nil, text.locate(err)
 		}
-		if target := definition.Target; target.Trace != "" || definition.Primed != (as == stateRole) {
+		if target := definition.Target; target.Trace != "" || target.Primed != (as == stateRole) {
 			form := map[role]string{stateRole: "' = ...", constantRole: " = ..."}[as]
 			return nil, text.locate(lang.Errorf(target.Start, "a %s is defined as %s%s", as, target.Text, form))
 		}
@@ -117,8 +125,8 @@ func (s *Scope) declareAll(field string, texts []string, as role) (declared []*d
 }
 
 func (s *Scope) declarePredicates(texts map[string]string) (declared []*declaration, err error) {
-	for _, name := range slices.Sorted(maps.Keys(texts)) {
-		d := &declaration{role: predicateRole, text: Text{"spec.predicates." + name, texts[name]}, at: &lang.Node{Kind: lang.Name, Text: name}}
+	for i, name := range slices.Sorted(maps.Keys(texts)) {
+		d := &declaration{role: predicateRole, index: i, text: Text{"spec.predicates." + name, texts[name]}, at: &lang.Node{Kind: lang.Name, Text: name}}
 		if name == "true" || name == "false" {
 			return nil, &Error{Field: d.text.Field, Cause: "YAML read this key as a boolean, as it does y, n, on and off; put the name in quotes"}
 		}
@@ -137,48 +145,6 @@ func (s *Scope) declarePredicates(texts map[string]string) (declared []*declarat
 	return declared, nil
 }
 
-// declareInputs takes each name in the input set that is not yet known for an input.
-func (s *Scope) declareInputs(text Text) error {
-	if strings.TrimSpace(text.Value) == "" {
-		return nil
-	}
-	root, err := lang.ParseExpression(text.Value)
-	if err != nil {
-		return text.locate(err)
-	}
-	for _, n := range root.Names() {
-		if s.names[n.Text] == nil {
-			s.names[n.Text] = &declaration{role: inputRole, text: text, at: n, index: len(s.System.Inputs)}
-			s.System.Inputs = append(s.System.Inputs, n.Text)
-		}
-	}
-	return nil
-}
-
-func (s *Scope) readSets(r reader, source Source) (err error) {
-	for _, field := range []struct {
-		text               Text
-		set                *Set
-		noStates, noInputs string
-	}{
-		{Text{"spec.system.inputs", source.Inputs}, &s.System.InputSet, "the input set may not depend on the state", ""},
-		{Text{"spec.system.domain", source.Domain}, &s.System.Domain, "", "the domain is a set of states"},
-		{Text{"spec.system.initial", source.Initial}, &s.System.Initial, "", "the initial set is a set of states"},
-	} {
-		if strings.TrimSpace(field.text.Value) == "" {
-			continue
-		}
-		r.noStates, r.noInputs = field.noStates, field.noInputs
-		if *field.set, err = r.readCondition(field.text); err != nil {
-			return err
-		}
-		if field.set.IsNothing() {
-			return &Error{Field: field.text.Field, Cause: "the set is empty"}
-		}
-	}
-	return nil
-}
-
 func (s *Scope) over(prefix []Trace) *reader {
 	return &reader{scope: s, spent: new(int), prefix: prefix, trace: noTrace}
 }
@@ -188,56 +154,12 @@ func (s *Scope) Condition(prefix []Trace, text Text) (Set, error) {
 	return s.over(prefix).readCondition(text)
 }
 
-// Hints reads a manifest's hints.
-func (s *Scope) Hints(prefix []Trace, starts, inputs, invariants []string) (hints Hints, err error) {
+// ConditionWarnings names the places at which a valid condition may not say what its author meant.
+func (s *Scope) ConditionWarnings(prefix []Trace, text Text) []string {
 	r := s.over(prefix)
-	if hints.Inputs, err = r.assignments("spec.hints.inputs", inputs, inputRole); err != nil {
-		return hints, err
+	r.warnings = s.warnings.further()
+	if _, err := r.readCondition(text); err != nil {
+		return nil
 	}
-	r.noInputs = "this hint may read only states"
-	if hints.Starts, err = r.assignments("spec.hints.starts", starts, stateRole); err != nil {
-		return hints, err
-	}
-	for i, text := range invariants {
-		set, err := r.readCondition(Text{fmt.Sprintf("spec.hints.invariants[%d]", i), text})
-		if err != nil {
-			return hints, err
-		}
-		hints.Invariants = append(hints.Invariants, set)
-	}
-	return hints, nil
-}
-
-func (r *reader) assignments(field string, texts []string, of role) (assignments []Assignment, err error) {
-	for i, text := range texts {
-		assignment, err := r.assignment(text, of)
-		if err != nil {
-			return nil, Text{fmt.Sprintf("%s[%d]", field, i), text}.locate(err)
-		}
-		assignments = append(assignments, assignment)
-	}
-	return assignments, nil
-}
-
-func (r *reader) assignment(text string, of role) (Assignment, error) {
-	definition, err := lang.ParseDefinition(text)
-	if err != nil {
-		return Assignment{}, err
-	}
-	d := r.scope.names[definition.Target.Text]
-	if d == nil || d.role != of || definition.Primed {
-		return Assignment{}, lang.Errorf(definition.Target.Start, "expected the name of a system's %s, with its trace", of)
-	}
-	v, err := r.variable(definition.Target, d)
-	if err != nil {
-		return Assignment{}, err
-	}
-	if !r.prefix[r.scope.System.TraceOf(v)].Exists {
-		return Assignment{}, lang.Errorf(definition.Target.Start, "only a trace under exists can be given values")
-	}
-	result, err := r.number(definition.Value)
-	if err != nil {
-		return Assignment{}, err
-	}
-	return Assignment{v, result.piecewise()}, nil
+	return r.warnings.messages
 }

@@ -25,8 +25,10 @@ type value struct {
 }
 
 func (v *value) constant() (*big.Rat, bool) {
-	return v.poly.Coefficient(poly.One), v.kind == polynomial && v.poly.Degree() == 0
+	return v.poly.Coefficient(poly.One), v.isConstant()
 }
+
+func (v *value) isConstant() bool { return v.kind == polynomial && v.poly.Degree() == 0 }
 
 // each applies a function to every leaf. Maxima and minima survive only if it is nondecreasing.
 func (v *value) each(change func(poly.Poly) *value) *value {

@@ -14,8 +14,8 @@ import (
 // Format is the version of the proof format that this program writes.
 const Format = 1
 
-// CheckerVersion changes whenever the checker does, so that stored proofs are checked again.
-const CheckerVersion = "3"
+// CheckerVersion changes whenever the checker or the language does, so that stored verdicts are looked at again.
+const CheckerVersion = "4"
 
 // MaxBytes is the size of the largest proof that is read.
 const MaxBytes = 64 << 20

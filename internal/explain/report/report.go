@@ -17,6 +17,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/reading"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
@@ -138,21 +139,24 @@ func (s section) Expected() bool { return s.Status.Verdict == cmp.Or(s.Spec.Expe
 // Paragraphs splits the message.
 func (s section) Paragraphs() []string { return strings.Split(s.Status.Message, "\n") }
 
-// fact is one line of a list of named things.
-type fact struct {
-	Name  string
-	Lines []string
+// Reading is the manifest as it was understood. One that is invalid has none.
+func (s section) Reading() []reading.Part {
+	parts, _ := reading.OfVerification(&s.Spec)
+	return parts
 }
 
-// Model lists the parts of the system that the manifest gives.
-func (s section) Model() []fact {
+// Model lists the parts of the system as the manifest writes them.
+func (s section) Model() []reading.Part {
 	system := s.Spec.System
-	facts := []fact{
-		{"Dynamics", system.Dynamics}, {"Constants", s.Spec.Constants}, {"Inputs", []string{system.Inputs}}, {"Initial set", []string{system.Initial}},
-		{"Domain, " + map[bool]string{false: "to prove", true: "restricted"}[system.DomainPolicy == v1alpha1.DomainRestrict], []string{system.Domain}},
+	parts := []reading.Part{
+		{Name: "Dynamics", Lines: system.Dynamics},
+		{Name: "Constants", Lines: s.Spec.Constants},
+		{Name: "Inputs", Lines: []string{system.Inputs}},
+		{Name: "Initial set", Lines: []string{system.Initial}},
+		{Name: "Domain", Lines: []string{system.Domain}},
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Spec.Predicates)) {
-		facts = append(facts, fact{name, []string{s.Spec.Predicates[name]}})
+		parts = append(parts, reading.Part{Name: name, Lines: []string{s.Spec.Predicates[name]}})
 	}
-	return slices.DeleteFunc(facts, func(f fact) bool { return strings.Join(f.Lines, "") == "" })
+	return slices.DeleteFunc(parts, func(part reading.Part) bool { return strings.Join(part.Lines, "") == "" })
 }

@@ -102,7 +102,7 @@ func EndSearch(bs *v1alpha1.BarrierSearch, result task.Result, stored *v1alpha1.
 	bs.Status = v1alpha1.BarrierSearchStatus{
 		Progress: c.progress(bs.Status.Progress, bs.Generation, string(result.Outcome), result.Message, now),
 		Outcome:  result.Outcome, Cause: result.Cause, Message: shortened(result.Message), Degree: int32(result.Degree), Barrier: whole(result.Barrier),
-		Witnesses: bounded(v1alpha1.Evidence{Witnesses: result.Witnesses}).Witnesses, Warnings: shortenedAll(result.Warnings),
+		Witnesses: bounded(v1alpha1.Evidence{Witnesses: result.Witnesses}).Witnesses, Warnings: shortenedAll(slices.Concat(result.TextWarnings, result.Remarks, result.Warnings)),
 		Time: &metav1.Duration{Duration: (result.Elapsed + time.Millisecond - 1).Truncate(time.Millisecond)}, Result: stored, Reruns: bs.Status.Reruns,
 	}
 }

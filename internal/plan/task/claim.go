@@ -61,7 +61,7 @@ func Compile(spec *v1alpha1.BarrierSearchSpec) (*Claim, error) {
 // CompileIn is Compile for a spec whose model is already compiled.
 func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, error) {
 	claim := &Claim{
-		Problem:   model.Problem{System: scope.System},
+		Problem:   model.Problem{System: scope.System, Warnings: scope.Warnings()},
 		Kind:      cmp.Or(spec.Task, v1alpha1.TaskPairs),
 		DomainUse: cmp.Or(spec.DomainUse, v1alpha1.DomainUseProve),
 	}
@@ -133,8 +133,10 @@ func (c *Claim) readPairs(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) 
 	violation := automaton.Constant(false)
 	for i, text := range spec.Pairs {
 		read := func(field, text string) (set model.Set) {
+			condition := model.Text{Field: fmt.Sprintf("spec.pairs[%d].%s", i, field), Value: text}
 			if err == nil {
-				set, err = scope.Condition(c.Prefix, model.Text{Field: fmt.Sprintf("spec.pairs[%d].%s", i, field), Value: text})
+				set, err = scope.Condition(c.Prefix, condition)
+				c.Warnings = append(c.Warnings, scope.ConditionWarnings(c.Prefix, condition)...)
 			}
 			return set
 		}

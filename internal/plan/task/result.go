@@ -25,11 +25,18 @@ type Result struct {
 	Warnings []string `json:"warnings,omitempty"`
 	// Stack is where the search panicked, if it did. The outcome is then Failed.
 	Stack string `json:"stack,omitempty"`
+	// Remarks say where the system's sets are not what they look like. They stand whatever the verdict is.
+	Remarks []string `json:"remarks,omitempty"`
+	// TextWarnings are about how the task is written. A plan has its own, since a result outlives an edit of the text.
+	TextWarnings []string `json:"textWarnings,omitempty"`
 	// Elapsed is the time spent searching.
 	Elapsed time.Duration `json:"elapsed,omitempty"`
 	// Piece is set when the outcome is Found.
 	Piece *Piece `json:"piece,omitempty"`
 }
+
+// NoTraceWarning is the warning of a Domain task that found no trace.
+const NoTraceWarning = "The verdict may be vacuous: no run was found that stays in the restricted domain for ever, so there may be no trace."
 
 // Piece is a part of a proof.
 type Piece struct {

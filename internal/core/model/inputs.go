@@ -1,0 +1,138 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
+)
+
+// declareInputs takes for an input each name that the input set uses as a number, if it is not yet known.
+func (s *Scope) declareInputs(text Text, root *lang.Node) {
+	conditions := map[*lang.Node]bool{root: true}
+	root.Walk(func(n *lang.Node) {
+		if n.Is(connectives...) {
+			for _, operand := range n.Operands {
+				conditions[operand] = true
+			}
+		}
+		if n.Kind == lang.Name && s.names[n.Text] == nil && !conditions[n] {
+			s.names[n.Text] = &declaration{role: inputRole, text: text, at: n, index: len(s.System.Inputs)}
+			s.System.Inputs = append(s.System.Inputs, n.Text)
+		}
+	})
+}
+
+func (r *reader) has(n *lang.Node, as role) bool {
+	d := r.scope.names[n.Text]
+	return d != nil && d.role == as
+}
+
+// reviewInputs refuses an input set in which a name is not what its author took it for.
+func (r *reader) reviewInputs(root *lang.Node) error {
+	for _, conjunct := range conjuncts(nil, root) {
+		names := conjunct.Names()
+		if len(names) > 0 && !slices.ContainsFunc(names, func(n *lang.Node) bool { return !r.has(n, constantRole) }) {
+			name := likeliestInput(conjunct)
+			return lang.Errorf(name.Start, "%q is a constant, from %s, so %s bounds no input; remove or rename the constant, or remove this condition",
+				name.Text, r.scope.names[name.Text].text.Field, r.text.quote(conjunct))
+		}
+	}
+	root.Walk(r.warnOfConstantInNorm)
+	return r.reviewPi(root)
+}
+
+// warnOfConstantInNorm warns of u^2 + w^2 <= 1 or abs(u) + abs(w) <= 1 where w is a constant. It is written as an input is.
+func (r *reader) warnOfConstantInNorm(sum *lang.Node) {
+	if !sum.Is("+") {
+		return
+	}
+	for side, term := range sum.Operands {
+		name, other := normed(term), sum.Operands[1-side]
+		if other.Is("+") {
+			other = other.Operands[1]
+		}
+		if input := normed(other); name != nil && input != nil && r.has(name, constantRole) && r.has(input, inputRole) {
+			r.warn(name, "%q is a constant here, from %s, and not an input", name.Text, r.scope.names[name.Text].text.Field)
+		}
+	}
+}
+
+// normed returns the name in a term such as 4*u^2 or abs(u), or nil.
+func normed(term *lang.Node) *lang.Node {
+	if term.Is("*") {
+		term = term.Operands[1]
+	}
+	isNorm := term.Is("^") || term.Kind == lang.Call && term.Text == "abs"
+	if isNorm && term.Operands[0].Kind == lang.Name {
+		return term.Operands[0]
+	}
+	return nil
+}
+
+// reviewPi keeps pi from becoming an input by accident.
+func (r *reader) reviewPi(root *lang.Node) error {
+	for _, pi := range []string{"pi", "π"} {
+		d := r.scope.names[pi]
+		switch {
+		case d == nil || d.role != inputRole:
+		case r.onlyBoundsOthers(root, pi):
+			return lang.Errorf(d.at.Start, `%q would be one more input, since the language has no such number; add a constant, such as "%[1]s = 3.14159265"`, pi)
+		default:
+			r.warn(d.at, "%q is an input here, and not the number; add a constant of that name if the number is meant", pi)
+		}
+	}
+	return nil
+}
+
+// conjuncts appends the operands of "&&" as they are written, so a chain is one.
+func conjuncts(found []*lang.Node, n *lang.Node) []*lang.Node {
+	if !n.Is("&&") || n.Chain != nil {
+		return append(found, n)
+	}
+	return conjuncts(conjuncts(found, n.Operands[0]), n.Operands[1])
+}
+
+// likeliestInput picks the name that a condition is about: d, in both -a <= d <= a and abs(d) <= a.
+func likeliestInput(condition *lang.Node) *lang.Node {
+	if condition.Chain != nil {
+		if inner := condition.Chain[0].Operands[1].Names(); len(inner) > 0 {
+			return inner[0]
+		}
+	}
+	return condition.Names()[0]
+}
+
+// onlyBoundsOthers reports whether a name only stands across a comparison from other inputs, as pi does in -pi <= u <= pi/2.
+func (r *reader) onlyBoundsOthers(root *lang.Node, name string) bool {
+	isNamed := func(n *lang.Node) bool { return n.Text == name }
+	isOther := func(n *lang.Node) bool { return !isNamed(n) && r.has(n, inputRole) }
+	only := true
+	root.Walk(func(n *lang.Node) {
+		if !n.IsComparison() {
+			return
+		}
+		for side, operand := range n.Operands {
+			here, across := operand.Names(), n.Operands[1-side].Names()
+			if slices.ContainsFunc(here, isNamed) {
+				only = only && !slices.ContainsFunc(here, isOther) && slices.ContainsFunc(across, isOther)
+			}
+		}
+	})
+	return only
+}
+
+// declaresFreeInput reports whether a comparison is w == w in the input set, which is how to name an input with no bound.
+func (r *reader) declaresFreeInput(comparison *lang.Node) bool {
+	left, right := comparison.Operands[0], comparison.Operands[1]
+	return r.text.Field == inputsField && comparison.Is("==") && left.Kind == lang.Name && left.Text == right.Text
+}
+
+// parseSet parses a field that may be left out, in which case it returns nil.
+func parseSet(text Text) (*lang.Node, error) {
+	if strings.TrimSpace(text.Value) == "" {
+		return nil, nil
+	}
+	root, err := lang.ParseExpression(text.Value)
+	return root, text.locate(err)
+}

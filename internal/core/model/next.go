@@ -1,0 +1,129 @@
+package model
+
+import (
+	"slices"
+	"strings"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+)
+
+// nextValue reads x'[p] as the law of x on trace p. That is a function of the current states and inputs, so an atom
+// still reads one letter.
+func (r *reader) nextValue(n *lang.Node, d *declaration) (*value, error) {
+	switch {
+	case r.noNext != "":
+		return nil, lang.Errorf(n.Start, "%s' is a next value, and %s", n.Text, r.noNext)
+	case d.role == inputRole:
+		return nil, lang.Errorf(n.Start, "an input has no next value yet; to compare it across steps, keep it in a state, as in last' = %s", n.Text)
+	case d.role != stateRole:
+		return nil, lang.Errorf(n.Start, "the %s %q takes no prime; only a state has a next value", d.role, n.Text)
+	}
+	state, err := r.variable(n, d)
+	if err != nil {
+		return nil, err
+	}
+	law := *r
+	law.trace, law.within, law.warnings = r.scope.System.TraceOf(state), nil, nil
+	next, err := law.number(d.body)
+	if err != nil {
+		return nil, lang.Errorf(n.Start, "in the next value of %q, %v", n.Text, err)
+	}
+	return next, nil
+}
+
+// next reviews an X that stands before a comparison with no brackets. It applies to the whole comparison, and its
+// author may have meant it for the first term.
+func (v *review) next(x *lang.Node) error {
+	comparison := x.Operands[0]
+	if comparison.Bracketed || comparison.Links() == nil {
+		return nil
+	}
+	left := comparison.Links()[0].Operands[0]
+	if !v.varies(left) {
+		return nil
+	}
+	operand := v.firstVarying(left, "+", "-", "*", "/", "^")
+	if len(v.variables(operand)) == len(v.variables(comparison)) {
+		return nil // both readings say the same
+	}
+	const message = `"X" applies to the whole comparison, so this reads as X (%s). If that is meant, write those brackets. %s`
+	advice := v.primedAdvice(comparison, operand)
+	if v.isCall(x, operand) || v.comesAgain(comparison) || v.cancels(comparison) {
+		return lang.Errorf(x.Start, message, v.text.quote(comparison), advice)
+	}
+	v.warn(x, message, v.text.quote(comparison), advice)
+	return nil
+}
+
+// firstVarying descends through the given operators, outside brackets, to the first operand that is not constant.
+func (v *review) firstVarying(n *lang.Node, operators ...string) *lang.Node {
+	for !n.Bracketed && n.Is(operators...) {
+		n = n.Operands[slices.IndexFunc(n.Operands, v.varies)]
+	}
+	return n
+}
+
+// variables lists each mention of a state, input or predicate.
+func (v *review) variables(n *lang.Node) []*lang.Node {
+	return slices.DeleteFunc(n.Names(), func(name *lang.Node) bool { return !v.varies(name) })
+}
+
+// firstTerm is the first term of a comparison's left side that is not constant.
+func (v *review) firstTerm(comparison *lang.Node) *lang.Node {
+	return v.firstVarying(comparison.Links()[0].Operands[0], "+", "-")
+}
+
+// isCall reports whether X is written as a function: with no space before its bracket, or with brackets that have
+// no other use.
+func (v *review) isCall(x, operand *lang.Node) bool {
+	comparison := x.Operands[0]
+	opens := v.text.Value[comparison.Start] == '('
+	return opens && (!x.Spacing.After || operand == v.firstTerm(comparison))
+}
+
+// comesAgain reports whether a variable of the left side stands across the comparison too.
+func (v *review) comesAgain(comparison *lang.Node) bool {
+	left := v.shapesOf(v.variables(comparison.Links()[0].Operands[0]))
+	isLeft := func(n *lang.Node) bool { return left[v.shapeOf(n).number] > 0 }
+	return slices.ContainsFunc(comparison.Links(), func(link *lang.Node) bool {
+		return slices.ContainsFunc(v.variables(link.Operands[1]), isLeft)
+	})
+}
+
+// cancels reports whether the first term merges with a later one, as in x - 0.5*x, or loses a variable to the others.
+func (v *review) cancels(comparison *lang.Node) bool {
+	link, first := comparison.Links()[0], v.firstTerm(comparison)
+	own, all := v.shapesOf(v.terms(nil, first)), v.shapesOf(v.terms(nil, link.Operands[0]))
+	for term, count := range own {
+		if all[term] > count {
+			return true
+		}
+	}
+	alone, err := v.number(first)
+	if err != nil {
+		return false
+	}
+	whole, err := v.number(link.Operands[0])
+	if err != nil {
+		return false
+	}
+	kept := whole.piecewise().Vars()
+	return slices.ContainsFunc(alone.piecewise().Vars(), func(x poly.Var) bool { return !slices.Contains(kept, x) })
+}
+
+// primedAdvice says how to write the comparison with its first operand at the next step.
+func (v *review) primedAdvice(comparison, operand *lang.Node) string {
+	var primed strings.Builder
+	from := comparison.Start
+	for _, name := range v.variables(operand) {
+		if v.scope.names[name.Text].role != stateRole || name.Primed {
+			return "To compare " + name.Text + " across steps, keep its value in a state"
+		}
+		index := name.Start + strings.IndexByte(v.text.Value[name.Start:], '[')
+		primed.WriteString(v.text.Value[from:index] + "'")
+		from = index
+	}
+	primed.WriteString(v.text.Value[from:comparison.End])
+	return "For the next value, write " + shortened(primed.String())
+}

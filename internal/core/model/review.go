@@ -1,0 +1,181 @@
+package model
+
+import (
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
+)
+
+// review looks in one text for the slips that leave it valid, with a meaning that its author did not have. It refuses
+// the forms that are almost never meant, and warns of the rest. It never changes a meaning.
+type review struct {
+	*reader
+	// shapes numbers the nodes, so that two have the same number if they are written alike.
+	shapes  map[*lang.Node]shape
+	numbers map[form]int
+}
+
+type shape struct {
+	number int
+	// varies says that the node reads a state or an input.
+	varies bool
+}
+
+// form is a node, given the shapes of its operands. It takes them one by one, as a list is built.
+type form struct {
+	text, trace   string
+	primed        bool
+	earlier, last int
+}
+
+// review checks a text that the reader has read without fault.
+func (r *reader) review(root *lang.Node) (err error) {
+	v := &review{r, map[*lang.Node]shape{}, map[form]int{}}
+	root.Walk(func(n *lang.Node) {
+		if err == nil {
+			err = v.node(n)
+		}
+	})
+	return err
+}
+
+func (v *review) node(n *lang.Node) error {
+	switch {
+	case n.Chain != nil:
+		return v.chain(n)
+	case n.Is("X"):
+		return v.next(n)
+	case n.IsComparison():
+		v.sameSides(n)
+	case n.Is("-", "&&", "||", "->", "<->", "xor", "U", "W", "R", "M") && len(n.Operands) == 2:
+		v.repeatedOperand(n)
+	case n.Is("/"):
+		v.root(n)
+	case n.Kind == lang.Call:
+		v.decimalComma(n)
+	}
+	return nil
+}
+
+func (v *review) shapeOf(n *lang.Node) shape {
+	s, known := v.shapes[n]
+	if known {
+		return s
+	}
+	if d := v.scope.names[n.Text]; n.Kind == lang.Name && d != nil {
+		s.varies = d.role != constantRole
+	}
+	s.number = v.numbered(form{text: n.Text, trace: n.Trace, primed: n.Primed})
+	for _, operand := range n.Operands {
+		part := v.shapeOf(operand)
+		s.number = v.numbered(form{earlier: s.number, last: part.number})
+		s.varies = s.varies || part.varies
+	}
+	v.shapes[n] = s
+	return s
+}
+
+func (v *review) numbered(f form) int {
+	if v.numbers[f] == 0 {
+		v.numbers[f] = len(v.numbers) + 1
+	}
+	return v.numbers[f]
+}
+
+func (v *review) varies(n *lang.Node) bool { return v.shapeOf(n).varies }
+
+func (v *review) alike(a, b *lang.Node) bool { return v.shapeOf(a).number == v.shapeOf(b).number }
+
+// shapesOf gathers the shapes of some nodes.
+func (v *review) shapesOf(nodes []*lang.Node) map[int]int {
+	counts := map[int]int{}
+	for _, n := range nodes {
+		counts[v.shapeOf(n).number]++
+	}
+	return counts
+}
+
+// terms appends what a sum adds up, less its constant terms and factors: x and y^2, for 1 + 2*(x - y^2).
+func (v *review) terms(found []*lang.Node, n *lang.Node) []*lang.Node {
+	if !v.varies(n) {
+		return found
+	}
+	scaled := n.Is("*", "/") && !(v.varies(n.Operands[0]) && v.varies(n.Operands[1]))
+	if !scaled && !n.Is("+", "-") {
+		return append(found, n)
+	}
+	for _, operand := range n.Operands {
+		found = v.terms(found, operand)
+	}
+	return found
+}
+
+// sameSides warns of x[p] <= 0.5*x[p] and of x[p] + y[p] == x[p] + y[q], which have lost a prime or name the wrong trace.
+func (v *review) sameSides(comparison *lang.Node) {
+	if v.declaresFreeInput(comparison) {
+		return
+	}
+	left, right := comparison.Operands[0], comparison.Operands[1]
+	if terms := v.terms(nil, left); len(terms) > 0 && slices.EqualFunc(terms, v.terms(nil, right), v.alike) {
+		v.warn(comparison, "both sides of %s read the same values at the same step; %s", v.text.quote(comparison), likelySlips)
+	}
+	added := v.shapesOf(summands(left))
+	for _, summand := range summands(right) {
+		if v.varies(summand) && added[v.shapeOf(summand).number] > 0 {
+			v.warn(summand, "%s stands on both sides of %q, and cancels; %s", v.text.quote(summand), comparison.Text, likelySlips)
+		}
+	}
+}
+
+const likelySlips = "a name, a trace or a prime may be wrong"
+
+// summands lists what a sum adds, and not what it subtracts.
+func summands(sum *lang.Node) (added []*lang.Node) {
+	for ; sum.Is("+", "-") && len(sum.Operands) == 2; sum = sum.Operands[0] {
+		if sum.Is("+") {
+			added = append(added, sum.Operands[1])
+		}
+	}
+	return append(added, sum)
+}
+
+// repeatedOperand warns of x - x and of a && a, in which one name was meant to be another.
+func (v *review) repeatedOperand(n *lang.Node) {
+	left, right := n.Operands[0], n.Operands[1]
+	// In y + x - x and in b && a && a, the neighbour is the last operand of the run.
+	inRun := n.Is("-") && left.Is("+") || n.Is("&&", "||") && left.Is(n.Text) && left.Chain == nil
+	if inRun && !v.alike(left, right) {
+		left = left.Operands[1]
+	}
+	if v.varies(right) && v.alike(left, right) {
+		v.warn(right, "%s stands on both sides of %q; %s", v.text.quote(right), n.Text, likelySlips)
+	}
+}
+
+// root warns of x^1/2.
+func (v *review) root(quotient *lang.Node) {
+	power := quotient.Operands[0]
+	if power.Is("*") && !power.Bracketed {
+		power = power.Operands[1]
+	}
+	if power.Is("^") && !power.Bracketed && power.Operands[1].Text == "1" {
+		v.warn(quotient, "%s reads as %s, which is no root", v.text.quote(quotient), reading{quotient})
+	}
+}
+
+// decimalComma warns of min(x, 0,5).
+func (v *review) decimalComma(call *lang.Node) {
+	isDigit := func(offset int) bool { return '0' <= v.text.Value[offset] && v.text.Value[offset] <= '9' }
+	tight, spaced := false, false
+	for k := 1; k < len(call.Operands); k++ {
+		before, after := call.Operands[k-1], call.Operands[k]
+		if after.Start == before.End+1 {
+			tight = tight || isDigit(before.End-1) && isDigit(after.Start)
+		} else {
+			spaced = true
+		}
+	}
+	if tight && spaced {
+		v.warn(call, "%s reads as %s; write decimals with a point", v.text.quote(call), reading{call})
+	}
+}

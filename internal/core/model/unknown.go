@@ -1,0 +1,95 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
+)
+
+// unknown is the fault of a name that nothing declares. The likely roles are those that fit its place.
+func (r *reader) unknown(n *lang.Node, likely ...role) error {
+	return lang.Errorf(n.Start, "unknown name %q%s", n.Text, r.nameAdvice(n, likely))
+}
+
+func (r *reader) nameAdvice(n *lang.Node, likely []role) string {
+	if cut := strings.LastIndexByte(n.Text, '_'); cut > 0 && r.scope.names[n.Text[:cut]] != nil && r.binds(n.Text[cut+1:]) {
+		return fmt.Sprintf("; a name takes its trace in square brackets, as in %s[%s]", n.Text[:cut], n.Text[cut+1:])
+	}
+	if n.Text == "pi" || n.Text == "π" {
+		return fmt.Sprintf(`; add a constant, such as "%s = 3.14159265"`, n.Text)
+	}
+	for k := lang.LeadingOperators(n.Text); k > 0 && len(r.prefix) > 0; k-- {
+		if r.scope.names[n.Text[k:]] != nil {
+			return fmt.Sprintf("; if %s is an operator, put a space after it", n.Text[:k])
+		}
+	}
+	var fitting, others []string
+	for _, name := range slices.Sorted(maps.Keys(r.scope.names)) {
+		switch as := r.scope.names[name].role; {
+		case as == constantRole && n.Trace != "":
+		case slices.Contains(likely, as):
+			fitting = append(fitting, name)
+		default:
+			others = append(others, name)
+		}
+	}
+	if advice := Suggest(n.Text, fitting); advice != "" {
+		return advice
+	}
+	return Suggest(n.Text, others)
+}
+
+func (r *reader) binds(trace string) bool {
+	return slices.ContainsFunc(r.prefix, func(t Trace) bool { return t.Name == trace })
+}
+
+// unknownFunction is the fault of a call of anything but abs, min and max.
+func (r *reader) unknownFunction(n *lang.Node) error {
+	argument := n.Operands[0]
+	advice := `only abs, min and max exist; use a polynomial in its place, and write a product with "*"`
+	switch {
+	case r.scope.names[n.Text] != nil && argument.Kind == lang.Name && r.binds(argument.Text):
+		advice = fmt.Sprintf("a name takes its trace in square brackets, as in %s[%s]", n.Text, argument.Text)
+	case r.scope.names[n.Text] != nil:
+		advice = `write a product with "*", and join conditions with "&&"`
+	case n.Text == "X" || strings.EqualFold(n.Text, "next"):
+		advice = "the next value of a state is written x'[p] in the formula, and x' in a predicate"
+	}
+	return lang.Errorf(n.Start, "unknown function %q: %s", n.Text, advice)
+}
+
+// Suggest returns `; did you mean "x"?` for the known name nearest to a misspelt one, if any is near.
+func Suggest(name string, known []string) string {
+	const longest = 64
+	best, least := "", min(3, 1+utf8.RuneCountInString(name)/2+len(name)%2)
+	for _, candidate := range known {
+		if max(len(name), len(candidate)) > longest {
+			continue
+		}
+		if d := typos(strings.ToLower(name), strings.ToLower(candidate)); d < least {
+			best, least = candidate, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return fmt.Sprintf("; did you mean %q?", best)
+}
+
+// typos is the edit distance, in which two neighbours that have changed places may count as one slip.
+func typos(written, meant string) int {
+	least, letters := levenshtein.ComputeDistance(written, meant), []rune(written)
+	// A swap is two edits, so it can save only one. Names that are further apart are never suggested.
+	for k := 1; k < len(letters) && 1 < least && least <= 3; k++ {
+		swapped := slices.Clone(letters)
+		swapped[k-1], swapped[k] = swapped[k], swapped[k-1]
+		least = min(least, 1+levenshtein.ComputeDistance(string(swapped), meant))
+	}
+	return least
+}

@@ -1,0 +1,42 @@
+package plan
+
+import (
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
+)
+
+// warnings gathers, once each, what the text, the Domain task and the given tasks warn of.
+func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, results Results) (warnings []string) {
+	warn := func(texts ...string) {
+		for _, text := range texts {
+			if !slices.Contains(warnings, text) {
+				warnings = append(warnings, text)
+			}
+		}
+	}
+	warn(p.problem.Warnings...)
+	warn(results[domain.Key].Remarks...)
+	if !results.found(domain) && !p.problem.Restrict && !p.problem.Domain.IsEverything() {
+		warn("Runs may leave the domain, so the verdict is about the runs wherever they go. " + results[domain.Key].Message)
+	}
+	for _, vacuity := range results[domain.Key].Warnings {
+		if p.mayRestOn(vacuity, verdict) {
+			warn(vacuity)
+		}
+	}
+	for _, t := range tasks {
+		warn(results[t.Key].Warnings...)
+	}
+	return warnings
+}
+
+// mayRestOn reports whether a verdict could be owed to what the Domain task warns of. With no trace, the first
+// quantifier alone decides: forall holds, and exists fails. A premise that never holds makes its claim true.
+func (p *Plan) mayRestOn(vacuity string, verdict v1alpha1.Verdict) bool {
+	if vacuity == task.NoTraceWarning && p.problem.Prefix[0].Exists {
+		return verdict == v1alpha1.Violated
+	}
+	return verdict == v1alpha1.Verified
+}
