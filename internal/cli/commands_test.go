@@ -82,7 +82,7 @@ func TestASuiteEndsInASummaryAndAJUnitFile(t *testing.T) {
 func TestProgressIsOneLineOnATerminalAndPlainElsewhere(t *testing.T) {
 	expect(t, 0, "s] clean: runs stay in the domain: Found\n", clean, "verify", "--progress", "plain", "-")
 	var out strings.Builder
-	p := &progress{screen: screen{Writer: &out, columns: 60}, name: "plant", mode: progressAuto, began: time.Now()}
+	p := &progress{screen: screen{Writer: &out, columns: 60}, name: "plant", style: progressAuto, began: time.Now()}
 	p.observe(plan.Task{Key: "a", Title: strings.Repeat("long ", 30)}, task.Result{})
 	p.redraw(0)
 	p.end()

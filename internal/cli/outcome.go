@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,7 +18,6 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
-	"hyperbarrier.dev/hyperbarrier/internal/search"
 )
 
 // outcome is an object that has been run, with its status filled in.
@@ -52,14 +52,24 @@ func (r *runner) addFlags(command *cobra.Command) {
 func (r *runner) run(interrupt context.Context, errOut io.Writer, object manifest.Object) (outcome, error) {
 	ctx, cancel := context.WithTimeout(interrupt, r.timeout)
 	defer cancel()
-	o, shown := outcome{Object: object}, startProgress(newScreen(errOut), object.Name(), *r.progress)
+	o := outcome{Object: object}
+	shown := startProgress(newScreen(errOut), object.Name(), *r.progress)
 	if object.Search != nil {
-		o.search(ctx)
+		printStack(errOut, object.Name(), o.search(ctx))
 	} else {
 		o.verify(ctx, shown.observe)
 	}
-	o.searches, o.elapsed = shown.end(), time.Since(shown.began)
+	o.searches = shown.end()
+	o.elapsed = time.Since(shown.began)
 	return o, interrupt.Err()
+}
+
+// printStack shows where a search panicked, if it did.
+func printStack(out io.Writer, title string, result task.Result) {
+	if result.Stack != "" {
+		fmt.Fprintf(out, "%s: a search panicked, which is a bug in hyperbarrier:\n", title)
+		paragraphs{out}.print(result.Message + "\n" + strings.TrimSpace(result.Stack))
+	}
 }
 
 func (o *outcome) verify(ctx context.Context, observe local.Observer) {
@@ -72,35 +82,39 @@ func (o *outcome) verify(ctx context.Context, observe local.Observer) {
 		conclusion, counts = local.Verify(ctx, &hv.Spec, observe)
 	}
 	status.Conclude(hv, conclusion, counts, time.Now())
-	o.word, o.proof, o.Invalid = string(conclusion.Verdict), conclusion.Proof, conclusion.Fault
+	o.word = string(conclusion.Verdict)
+	o.proof = conclusion.Proof
+	o.Invalid = conclusion.Fault
 	switch conclusion.Verdict {
-	case expected(hv):
+	case v1alpha1.Invalid:
+		o.code = exitInvalid
 	case v1alpha1.Inconclusive:
 		o.code = exitInconclusive
+	case expected(hv):
 	default:
 		o.code = exitContrary
 	}
-	if conclusion.Verdict == v1alpha1.Invalid {
-		o.code = exitInvalid
-	}
 }
 
-func (o *outcome) search(ctx context.Context) {
+func (o *outcome) search(ctx context.Context) task.Result {
 	result := task.Result{Outcome: v1alpha1.OutcomeInvalid, Message: fmt.Sprint(o.Invalid)}
 	if o.Invalid == nil {
 		waiting, stop := local.Graceful(ctx)
 		defer stop()
 		var late error
-		if result, late = local.Await(waiting, func() (task.Result, error) { return search.Run(ctx, &o.Search.Spec), nil }); late != nil {
+		result, late = local.Await(waiting, func() (task.Result, error) { return local.Search(ctx, o.Name(), &o.Search.Spec), nil })
+		if late != nil {
 			result = task.Result{Outcome: v1alpha1.OutcomeTimedOut, Message: "Time ran out."}
 		}
 	}
 	status.EndSearch(o.Search, result, nil, time.Now())
-	switch o.word = string(result.Outcome); result.Outcome {
+	o.word = string(result.Outcome)
+	switch result.Outcome {
 	case v1alpha1.OutcomeFound:
 	case v1alpha1.OutcomeInvalid:
 		o.code = exitInvalid
 	default:
 		o.code = exitInconclusive
 	}
+	return result
 }

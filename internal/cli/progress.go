@@ -13,78 +13,100 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
-// The ways to show progress.
+// The styles of progress.
 const (
-	progressAuto, progressPlain, progressNone = "auto", "plain", "none"
+	progressAuto  = "auto"
+	progressPlain = "plain"
+	progressNone  = "none"
+)
+
+const (
 	// quiet is how long a verification may take before plain lines are worth reading.
-	quiet = 2 * time.Second
+	quiet       = 2 * time.Second
+	redrawEvery = 100 * time.Millisecond
+	spinner     = `|/-\`
+	eraseLine   = "\r\x1b[K"
 )
 
 // progress follows the searches of one verification: on one line that it rewrites, or on a plain line for each.
 type progress struct {
 	screen
-	name, mode string
-	began      time.Time
-	mutex      sync.Mutex
-	searches   []report.Search
-	keys       []string
-	ended      bool
+	name, style string
+	began       time.Time
+	mutex       sync.Mutex
+	searches    []report.Search
+	keys        []string
+	ended       bool
 }
 
-func startProgress(s screen, name, mode string) *progress {
-	p := &progress{screen: s, name: name, mode: mode, began: time.Now()}
+func startProgress(s screen, name, style string) *progress {
+	p := &progress{screen: s, name: name, style: style, began: time.Now()}
 	if p.isLive() {
 		go func() {
-			for frame := 0; ; frame++ {
-				if time.Sleep(100 * time.Millisecond); !p.redraw(frame) {
-					return
-				}
+			time.Sleep(redrawEvery)
+			for turn := 0; p.redraw(turn); turn++ {
+				time.Sleep(redrawEvery)
 			}
 		}()
 	}
 	return p
 }
 
-func (p *progress) isLive() bool { return p.mode == progressAuto && p.columns > 0 }
+func (p *progress) isLive() bool { return p.style == progressAuto && p.columns > 0 }
 
 func (p *progress) observe(t plan.Task, result task.Result) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	k := slices.Index(p.keys, t.Key)
 	if k < 0 {
-		k, p.keys, p.searches = len(p.keys), append(p.keys, t.Key), append(p.searches, report.Search{})
+		k = len(p.keys)
+		p.keys = append(p.keys, t.Key)
+		p.searches = append(p.searches, report.Search{})
 	}
 	p.searches[k] = report.Search{Title: t.Title, Spec: &t.Spec, Outcome: result.Outcome, Message: result.Message, Elapsed: result.Elapsed}
-	if elapsed := time.Since(p.began); result.Outcome != "" && (p.mode == progressPlain || p.mode == progressAuto && !p.isLive() && elapsed > quiet) {
+	elapsed := time.Since(p.began)
+	plain := p.style == progressPlain || p.style == progressAuto && !p.isLive() && elapsed > quiet
+	if plain && result.Outcome != "" {
 		fmt.Fprintf(p, "[%5.1fs] %s: %s: %s\n", elapsed.Seconds(), p.name, t.Title, paint(p.screen, result.Outcome))
+	}
+	if result.Stack != "" {
+		p.erase()
+		printStack(p, p.name+": "+t.Title, result)
 	}
 }
 
-const eraseLine = "\r\x1b[K"
-
-func (p *progress) redraw(frame int) bool {
+// redraw reports whether the verification is still going on.
+func (p *progress) redraw(turn int) bool {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	running, title := 0, "planning and checking"
+	if p.ended {
+		return false
+	}
+	running := 0
+	title := "planning and checking"
 	for _, s := range p.searches {
 		if s.Outcome == "" {
-			running, title = running+1, s.Title
+			running++
+			title = s.Title
 		}
 	}
-	line := fmt.Sprintf("%c %s  %.1fs  %d running, %d done  %s", `|/-\`[frame%4], p.name, time.Since(p.began).Seconds(), running, len(p.searches)-running, title)
-	if !p.ended {
-		fmt.Fprintf(p, "%s%.*s", eraseLine, p.columns-1, line)
+	line := fmt.Sprintf("%c %s  %.1fs  %d running, %d done  %s", spinner[turn%len(spinner)], p.name, time.Since(p.began).Seconds(), running, len(p.searches)-running, title)
+	fmt.Fprintf(p, "%s%.*s", eraseLine, p.columns-1, line)
+	return true
+}
+
+func (p *progress) erase() {
+	if p.isLive() {
+		fmt.Fprint(p, eraseLine)
 	}
-	return !p.ended
 }
 
 // end clears the line, and returns the searches. Those still running have just become needless.
 func (p *progress) end() []report.Search {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.ended = true; p.isLive() {
-		fmt.Fprint(p, eraseLine)
-	}
+	p.ended = true
+	p.erase()
 	for k := range p.searches {
 		p.searches[k].Outcome = cmp.Or(p.searches[k].Outcome, v1alpha1.OutcomeCancelled)
 	}

@@ -72,7 +72,7 @@ func newRoot() *cobra.Command {
 			root.AddCommand(withUsage(command))
 		}
 	}
-	group("Start here", newInitCommand(), promptly(newSimulateCommand()), promptly(newVerifyCommand()), promptly(newReportCommand()), promptly(newCheckCommand()))
+	group("Start here", newInitCommand(), promptly(newSimulateCommand()), newVerifyCommand(), promptly(newReportCommand()), promptly(newCheckCommand()))
 	group("In a cluster", promptly(newTreeCommand()), promptly(newProofCommand()), newManagerCommand(), newSolveCommand())
 	group("Tools", promptly(newAutomatonCommand()), promptly(newSDPCommand()), newSchemaCommand(), newVersionCommand())
 	return root

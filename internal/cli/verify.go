@@ -19,6 +19,7 @@ import (
 
 type verifier struct {
 	runner
+	diagnostics     diagnostics
 	proofDir, junit string
 	output          *string
 	programs        programFolder
@@ -46,7 +47,7 @@ verdict is contrary; otherwise 3, for Inconclusive.`,
 	command.Flags().BoolVar(&v.dense, "export-dense", false, "with --export-sdp, also write the dense program that each sparse proof replaces")
 	command.Flags().BoolVar(&v.explain, "explain", false, "first print each manifest as it was understood, fully bracketed")
 	v.output = outputFlag(command, "text", "json", "yaml")
-	return command
+	return v.diagnostics.around(promptly(command))
 }
 
 // readManifests says on standard error what it skips that may have been meant to be verified.
@@ -58,7 +59,8 @@ func readManifests(command *cobra.Command, paths ...string) ([]manifest.Object, 
 var errNothing = errors.New("nothing to verify: found no HyperVerification or BarrierSearch")
 
 func (v *verifier) runAll(command *cobra.Command, paths []string) error {
-	ctx, out := command.Context(), newScreen(command.OutOrStdout())
+	ctx := command.Context()
+	out := newScreen(command.OutOrStdout())
 	// A file that cannot be read does not stop the others.
 	objects, unreadable := readManifests(command, paths...)
 	if len(objects) == 0 {
@@ -74,11 +76,13 @@ func (v *verifier) runAll(command *cobra.Command, paths []string) error {
 	var outcomes []outcome
 	for _, object := range objects {
 		v.printReading(command, object)
-		o, err := v.run(v.exporting(ctx, object.Name()), command.ErrOrStderr(), object)
+		observed := v.diagnostics.attach(v.exporting(ctx, object.Name()), object.Name())
+		o, err := v.run(observed, command.ErrOrStderr(), object)
 		if err != nil {
 			return err
 		}
-		if outcomes = append(outcomes, o); *v.output == "text" {
+		outcomes = append(outcomes, o)
+		if *v.output == "text" {
 			printText(out, o)
 		}
 		if err := cmp.Or(v.writeProof(ctx, o), v.programs.fault()); err != nil {

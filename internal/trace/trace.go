@@ -5,6 +5,8 @@ package trace
 import (
 	"context"
 	"log/slog"
+	"slices"
+	"strings"
 	"time"
 )
 
@@ -29,15 +31,18 @@ const (
 	Check Kind = "check"
 )
 
-// Succeeded is the outcome of a span that ends with no error.
-const Succeeded = "ok"
+const (
+	// Succeeded is the outcome of a span that ends with no error.
+	Succeeded = "ok"
+	// Unfinished is the outcome of a span that was still open when it was read, or when the span round it ended.
+	Unfinished = "unfinished"
+)
 
-// Event is a span that has ended.
+// Event is the record of a span.
 type Event struct {
-	Kind Kind
-	Name string
-	// Track numbers the line of work. The spans of one track nest.
-	Track int
+	Kind  Kind
+	Name  string
+	Track *Track
 	// Start counts from the making of the recorder.
 	Start, Duration time.Duration
 	// Outcome is Succeeded, or says what stopped the work.
@@ -46,44 +51,57 @@ type Event struct {
 	Details []slog.Attr
 }
 
-// Span is work in progress. Its methods do nothing on nil, which is what Start returns where nothing records.
-type Span struct {
-	recorder *Recorder
-	event    Event
+// Track is a line of work. Its spans nest.
+type Track struct {
+	Name string
+	// Number counts the tracks of a recorder from 1.
+	Number int
+	// Root is the track that Attach made, from which this one comes. It may be this one.
+	Root *Track
+
+	timeline *timeline
+	// open lists the spans that have not ended, from the outermost in.
+	open []*Span
 }
 
-// track is what the context carries.
-type track struct {
-	recorder *Recorder
-	number   int
+// Span is work in progress. Its methods do nothing on nil, which is what Start returns where nothing records.
+type Span struct {
+	event Event
+	// announced says that a log has shown the span's start.
+	announced bool
 }
 
 type trackKey struct{}
 
 // NewTrack returns a context whose spans form a named line of their own. Each goroutine needs one.
 func NewTrack(ctx context.Context, name string) context.Context {
-	current, recording := ctx.Value(trackKey{}).(track)
+	current, recording := ctx.Value(trackKey{}).(*Track)
 	if !recording {
 		return ctx
 	}
-	return current.recorder.Attach(ctx, name)
+	return context.WithValue(ctx, trackKey{}, current.timeline.newTrack(name, current.Root))
 }
 
 // Start begins a span on the context's track.
 func Start(ctx context.Context, kind Kind, name string, details ...slog.Attr) *Span {
-	current, recording := ctx.Value(trackKey{}).(track)
+	current, recording := ctx.Value(trackKey{}).(*Track)
 	if !recording {
 		return nil
 	}
-	event := Event{Kind: kind, Name: name, Track: current.number, Start: time.Since(current.recorder.began), Details: details}
-	return &Span{current.recorder, event}
+	span := &Span{event: Event{Kind: kind, Name: shortened(name), Track: current, Details: slices.Clone(details)}}
+	current.timeline.begin(span)
+	return span
 }
 
 // Add notes details that became known during the work.
 func (s *Span) Add(details ...slog.Attr) {
-	if s != nil {
-		s.event.Details = append(s.event.Details, details...)
+	if s == nil {
+		return
 	}
+	timeline := s.event.Track.timeline
+	timeline.mutex.Lock()
+	defer timeline.mutex.Unlock()
+	s.event.Details = append(s.event.Details, details...)
 }
 
 // End ends the span, with the error as its outcome.
@@ -97,12 +115,18 @@ func (s *Span) End(err error) {
 	}
 }
 
-// EndAs ends the span with an outcome in words.
+// EndAs ends the span with an outcome in words. Only the first end counts.
 func (s *Span) EndAs(outcome string) {
-	if s == nil {
-		return
+	if s != nil {
+		s.event.Track.timeline.end(s, shortened(outcome))
 	}
-	s.event.Outcome = outcome
-	s.event.Duration = time.Since(s.recorder.began) - s.event.Start
-	s.recorder.record(s.event)
+}
+
+// shortened bounds a text, since an error may quote a whole polynomial.
+func shortened(text string) string {
+	const mostBytes = 300
+	if len(text) <= mostBytes {
+		return text
+	}
+	return strings.ToValidUTF8(text[:mostBytes], "") + "..."
 }

@@ -1,0 +1,36 @@
+package local
+
+import (
+	"context"
+	"time"
+)
+
+// grace is how long after the deadline the plan may take to say what was left open.
+const grace = 600 * time.Millisecond
+
+// Graceful returns a context that ends a little after ctx does.
+func Graceful(ctx context.Context) (context.Context, context.CancelFunc) {
+	later, stop := context.WithCancel(context.WithoutCancel(ctx))
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, stop) })
+	return later, func() {
+		forget()
+		stop()
+	}
+}
+
+// Await returns what work does, or at once the context's error if that ends first. Work is then left to wind down.
+func Await[T any](ctx context.Context, work func() (T, error)) (value T, err error) {
+	var own T
+	ended := make(chan error, 1)
+	go func() {
+		var err error
+		own, err = work()
+		ended <- err
+	}()
+	select {
+	case err = <-ended:
+		return own, err
+	case <-ctx.Done():
+		return value, ctx.Err()
+	}
+}
