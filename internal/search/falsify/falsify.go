@@ -1,24 +1,29 @@
-// Package falsify turns simulated runs into counterexamples that the exact checker accepts.
+// Package falsify searches for simulated runs that violate a formula, by lowering their robustness, and turns
+// them into counterexamples that the exact checker accepts.
 package falsify
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"sort"
-	"strconv"
-	"strings"
+	"log/slog"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/prover"
+	"hyperbarrier.dev/hyperbarrier/internal/trace"
 )
 
-// ErrNone says that simulation found no violation.
-var ErrNone = errors.New("no simulated run violates the formula")
+var (
+	// ErrNone says that simulation found no violation.
+	ErrNone = errors.New("no simulated run violates the formula")
+
+	errNoEnding = errors.New("found no way for the run to go on violating the formula")
+	// errRejected is final for a run: its whole future was known, so no other ending can do better.
+	errRejected = errors.New("the checker rejects the exact run")
+)
 
 // Making a run exact costs far more than finding it, so only so many are tried for each horizon.
 const (
@@ -26,143 +31,109 @@ const (
 	maxDoubtful = 1
 )
 
-// precisions are the numbers of bits with which a replay is tried. Intervals round a rotation grow at each step.
-var precisions = []int{128, 1024, proof.MaxPrecision}
-
-type refuter struct {
+// certifier turns candidates into checked counterexamples.
+type certifier struct {
 	*prover.Prover
-	ctx       context.Context
 	machine   *simulate.Machine
 	problem   *model.Problem
 	violation []automaton.Node
 }
 
-// Find hunts for a counterexample to a formula with only forall, for some rounds.
-func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds int) (*proof.Proof, error) {
+func newCertifier(ctx context.Context, p *prover.Prover, problem *model.Problem) (*certifier, error) {
 	machine, err := simulate.New(ctx, problem, p.Scaling)
 	if err != nil {
 		return nil, err
 	}
-	machine = machine.WithExitRule(simulate.ExitCosts)
-	r := refuter{Prover: p, ctx: ctx, machine: machine, problem: problem}
-	if r.violation, err = automaton.Normal(ctx, automaton.Not(problem.Body)); err != nil {
+	violation, err := automaton.Normal(ctx, automaton.Not(problem.Body))
+	if err != nil {
+		return nil, err
+	}
+	// A counterexample must stay in a restricted domain for ever.
+	return &certifier{p, machine.WithExitRule(simulate.ExitCosts), problem, violation}, nil
+}
+
+// Find searches, for some rounds, for a counterexample to a formula with only forall.
+func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds int) (*proof.Proof, error) {
+	c, err := newCertifier(ctx, p, problem)
+	if err != nil {
 		return nil, err
 	}
 	type kind struct {
 		horizon int
-		clear   bool
+		isClear bool
 	}
-	tried, failure := map[kind]int{}, ErrNone
-	for suspect := range machine.Hunt(ctx, rounds) {
-		k := kind{suspect.Horizon, suspect.Cost == 0}
-		if tried[k]++; tried[k] > maxClear || !k.clear && tried[k] > maxDoubtful {
+	tried := map[kind]int{}
+	failure := ErrNone
+	for candidate := range Violations(ctx, c.machine, rounds) {
+		own := kind{candidate.Horizon, candidate.isClear()}
+		tried[own]++
+		if tried[own] > maxClear || !own.isClear && tried[own] > maxDoubtful {
 			continue
 		}
-		simple := r.simplified(suspect)
-		for _, rounded := range r.roundings(simple) {
-			if found := r.certify(rounded, simple.Horizon); found != nil {
-				return found, nil
-			}
+		span := trace.Start(ctx, trace.Stage, "certify a run", slog.String("strategy", candidate.Strategy), slog.Int("horizon", candidate.Horizon))
+		found, err := c.certify(ctx, candidate)
+		span.End(err)
+		if err == nil {
+			return found, nil
 		}
-		if k.clear {
-			failure = fmt.Errorf("a run seems to violate the formula over %d steps, but could not be shown to do so exactly and for ever", suspect.Horizon)
+		if own.isClear {
+			failure = fmt.Errorf("a run seems to violate the formula over %d steps, but could not be shown to do so exactly and for ever", candidate.Horizon)
 		}
 	}
 	return nil, failure
 }
 
-// FindsBadPrefix reports whether a short search finds a prefix that violates the body however it goes on.
-func FindsBadPrefix(ctx context.Context, machine *simulate.Machine) bool { return machine.Crosses(ctx) }
-
-// accepted returns the proof if the checker accepts it.
-func (r *refuter) accepted(c *proof.Counterexample) *proof.Proof {
-	for _, c.Bits = range precisions {
-		facts, err := r.Facts(r.ctx, c.Obligations(r.ctx, r.problem))
+// certify simplifies a candidate, rounds it, and looks for an ending.
+func (c *certifier) certify(ctx context.Context, candidate Candidate) (*proof.Proof, error) {
+	simple := c.simplified(candidate)
+	failure := errNoRounding
+	for _, rounded := range c.roundings(simple) {
+		found, err := c.end(ctx, rounded, simple.Horizon)
 		if err == nil {
-			return &proof.Proof{Format: proof.Format, Counterexample: c, Facts: facts}
+			return found, nil
 		}
+		failure = err
 	}
-	return nil
+	return nil, failure
 }
 
-// replayed is the exact run of a scenario.
-type replayed struct {
-	*exactScenario
-	bits    int
-	letters []automaton.Cube
-	// cycle is the number of steps after which the states and inputs first repeat, at step repeats.
-	cycle, repeats int
-}
-
-// replay raises the precision until no atom is left open.
-func (r *refuter) replay(s *exactScenario, length int) (run replayed, err error) {
-	const maxCycle = 512
-	for _, bits := range precisions {
-		seen, attempt := map[string]int{}, replayed{exactScenario: s, bits: bits}
-		states := r.problem.AllStates(len(r.problem.Prefix))
-		attempt.letters, _, err = s.prefix(length, bits).Replay(r.ctx, r.problem, func(step int, box proof.Box) {
-			if step < len(s.stem) || step > len(s.stem)+maxCycle || attempt.cycle > 0 {
-				return
-			}
-			values := []string{strconv.Itoa((step - len(s.stem)) % len(s.loop))}
-			for _, v := range states {
-				if !box[v].IsExact() {
-					return
-				}
-				values = append(values, box[v].Low.RatString())
-			}
-			key := strings.Join(values, " ")
-			if first, known := seen[key]; known {
-				attempt.cycle, attempt.repeats = step-first, step
-			}
-			seen[key] = step
-		})
-		if err == nil {
-			run = attempt
-			if r.badPrefix(run.letters) > 0 || !slices.ContainsFunc(run.letters, func(c automaton.Cube) bool { return len(c) < len(r.problem.Atoms) }) {
-				break
-			}
-		}
-	}
-	if run.letters != nil {
-		return run, nil
-	}
-	return run, err
-}
-
-// badPrefix returns the least number of letters that violate the body however the word goes on, or 0.
-func (r *refuter) badPrefix(letters []automaton.Cube) int {
-	isBad := func(length int) bool {
-		return automaton.Word{Letters: append(letters[:length:length], nil), Loop: length}.Satisfies(r.violation)
-	}
-	if !isBad(len(letters)) {
-		return 0
-	}
-	return max(1, sort.Search(len(letters), isBad))
-}
-
-// certify tries the ways in which a counterexample may end, the simplest first.
-func (r *refuter) certify(s *exactScenario, horizon int) *proof.Proof {
-	_, simulated := r.machine.Trace(s.Scenario, horizon)
-	length, confined := len(simulated), r.problem.Restrict && !r.problem.Domain.IsEverything()
-	if bad := r.badPrefix(simulated); bad > 0 && !confined {
-		length = bad
-	}
-	run, err := r.replay(s, length)
+// end tries the ways in which a counterexample may end.
+func (c *certifier) end(ctx context.Context, s *exactScenario, horizon int) (*proof.Proof, error) {
+	run, err := c.replay(ctx, s, c.stepsNeeded(s, horizon))
 	if err != nil {
-		return nil
+		return nil, err
 	}
-	bad := r.badPrefix(run.letters)
-	if bad > 0 && !confined {
-		return r.accepted(s.prefix(bad, run.bits))
+	for row := range endings.Applicable(ctx, run, forEachEnding) {
+		found, err := row.Try(ctx, run, forEachEnding, slog.Int("steps", len(run.letters)), slog.Int("bits", run.bits))
+		if err == nil || errors.Is(err, errRejected) {
+			return found, err
+		}
 	}
-	if run.cycle > 0 {
-		c := s.prefix(run.repeats, run.bits)
-		c.Cycle = run.cycle
-		return r.accepted(c)
+	return nil, errNoEnding
+}
+
+// stepsNeeded is the length of the simulated run, or of its bad prefix if a counterexample may stop there.
+func (c *certifier) stepsNeeded(s *exactScenario, horizon int) int {
+	simulated := c.machine.Word(s.Scenario, horizon)
+	if bad := c.shortestBadPrefix(simulated); bad > 0 && !c.isConfined() {
+		return bad
 	}
-	if bad == 0 && r.machine.Violations.IsFinitary() {
-		return nil
+	return len(simulated)
+}
+
+// isConfined reports whether a run is a trace only if it is shown to stay in the domain for ever.
+func (c *certifier) isConfined() bool { return c.problem.Restrict && !c.problem.Domain.IsEverything() }
+
+// checked returns the proof, if the checker accepts the counterexample at some precision.
+func (c *certifier) checked(ctx context.Context, counterexample *proof.Counterexample) (*proof.Proof, error) {
+	var failure error
+	for _, bits := range precisions {
+		counterexample.Bits = bits
+		facts, err := c.Facts(ctx, counterexample.Obligations(ctx, c.problem))
+		if err == nil {
+			return &proof.Proof{Format: proof.Format, Counterexample: counterexample, Facts: facts}, nil
+		}
+		failure = err
 	}
-	return r.withTail(run)
+	return nil, failure
 }

@@ -1,7 +1,7 @@
 package witness
 
 import (
-	"math/big"
+	"context"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -11,128 +11,154 @@ import (
 // maxPieces bounds the pieces of the dynamics that an input is solved from.
 const maxPieces = 4
 
-// cancellations lists inputs under which a state takes, at the next step, the value of an earlier trace,
-// its own present value, or an end of its range. Each comes as it is and saturated.
-func (l *ladder) cancellations(trace int) (moves []move) {
-	for i, x := range l.StateVars(trace) {
-		own := l.Law(x)
-		aims, sources := []model.Piecewise{model.Smooth(poly.Variable(x))}, []int{0}
-		for source := range trace {
-			aims, sources = append(aims, l.Law(l.State(source, i))), append(sources, source)
+// aim is a next value for a state, with the earlier trace that the other inputs copy meanwhile.
+type aim struct {
+	value  model.Piecewise
+	source int
+}
+
+// cancellations lists inputs under which a state meets an aim at the next step. Each comes as it is and saturated.
+func cancellations(_ context.Context, t target, _ budget) (all []assignments, err error) {
+	for _, x := range t.StateVars(t.trace) {
+		law := t.Law(x)
+		if law.Len() > maxPieces {
+			continue
 		}
-		if low, high := l.limits(x); l.Restrict && low != nil && high != nil {
-			aims, sources = append(aims, model.Smooth(poly.Constant(low)), model.Smooth(poly.Constant(high))), append(sources, 0, 0)
-		}
-		for _, v := range l.InputVars(trace) {
-			for k := 0; k < len(aims) && own.Len() <= maxPieces && slices.Contains(own.Vars(), v); k++ {
-				for _, along := range l.companions(v, sources[k], own) {
-					moves = append(moves, l.solved(v, own.Map(along.substitute), aims[k], along)...)
+		for _, v := range t.InputVars(t.trace) {
+			if !slices.Contains(law.Vars(), v) {
+				continue
+			}
+			for _, next := range t.aims(x) {
+				for _, others := range t.companions(v, next.source, law) {
+					all = append(all, t.solutions(v, law.Map(others.substitute), next.value, others)...)
 				}
 			}
 		}
 	}
-	return moves
+	return all, nil
 }
 
-func (m move) substitute(p poly.Poly) poly.Poly {
-	for _, a := range m {
+// aims lists a state's present value, its next value on each earlier trace and, in a restricted domain, its limits.
+func (t target) aims(x poly.Var) []aim {
+	all := []aim{{value: model.Smooth(poly.Variable(x))}}
+	for source := range t.trace {
+		all = append(all, aim{t.Law(t.Twin(x, source)), source})
+	}
+	if ends := t.limits(x); t.Restrict && ends.areFinite() {
+		all = append(all, aim{value: constant(ends.low)}, aim{value: constant(ends.high)})
+	}
+	return all
+}
+
+// substitute takes assignments of polynomials.
+func (as assignments) substitute(p poly.Poly) poly.Poly {
+	for _, a := range as {
 		p = p.Substitute(a.Var, a.Value.Value)
 	}
 	return p
 }
 
-// companions lists the values that the rest of a trace might take while the input v is solved from a function.
-func (l *ladder) companions(v poly.Var, source int, own model.Piecewise) (moves []move) {
-	others := l.besides(v, source)
-	pinned := l.pinned(others)
-	for _, frozen := range l.freezings(v, own) {
-		moves = append(moves, slices.Concat(others, frozen), slices.Concat(pinned, frozen))
+// companions lists the values that the rest of a trace might take while the input v is solved from a law.
+func (t target) companions(v poly.Var, source int, law model.Piecewise) (all []assignments) {
+	following := t.otherInputs(v, source)
+	pinned := t.pinned(following)
+	for _, starts := range t.constantGains(v, law) {
+		all = append(all, slices.Concat(following, starts), slices.Concat(pinned, starts))
 	}
-	return slices.CompactFunc(moves, move.equal)
+	return slices.CompactFunc(all, assignments.equal)
 }
 
-// pinned replaces each value by the number that the formula equates its variable with, if there is one.
-func (l *ladder) pinned(m move) move {
-	m = slices.Clone(m)
-	for k, a := range m {
-		for _, atom := range l.Atoms {
+// otherInputs gives the inputs besides v the values that the formula ties them to, or else those of an earlier trace.
+func (t target) otherInputs(v poly.Var, source int) assignments {
+	if t.trace == 0 {
+		return nil
+	}
+	others := slices.DeleteFunc(t.InputVars(t.trace), func(u poly.Var) bool { return u == v })
+	return assign(others, func(other poly.Var) poly.Poly {
+		value := poly.Variable(t.Twin(other, source))
+		for _, tie := range t.ties(t.trace) {
+			if tied, solved := tie.Solve(other); solved && t.mayRead(other, tied.Vars()...) {
+				value = tied
+			}
+		}
+		return value
+	})
+}
+
+// pinned replaces each value by the number that an atom equates its variable with, if there is one.
+func (s *synthesis) pinned(values assignments) assignments {
+	values = slices.Clone(values)
+	for k, a := range values {
+		for _, atom := range s.Atoms {
 			for c := range atom.Set.Constraints() {
 				if value, solved := c.Poly().Solve(a.Var); solved && c.IsEquality() && value.Degree() == 0 {
-					m[k].Value = model.Smooth(value)
+					values[k].Value = model.Smooth(value)
 				}
 			}
 		}
 	}
-	return m
+	return values
 }
 
-// besides gives a trace's other inputs the values that the formula ties them to, or else those of an earlier trace.
-func (l *ladder) besides(v poly.Var, source int) (m move) {
-	trace := l.TraceOf(v)
-	for _, other := range l.InputVars(trace) {
-		if other == v || trace == 0 {
-			continue
-		}
-		value := l.copied(other, source)
-		for _, tie := range l.ties(trace) {
-			if tied, solved := tie.Solve(other); solved && l.visible(other, tied.Vars()) {
-				value = tied
-			}
-		}
-		m = append(m, model.Assignment{Var: other, Value: model.Smooth(value)})
+// constantGains lists the ways to make an input's gain a constant: by starting the states in it, if these never
+// change, at their lower limits or at their upper ones. A gain that is constant already needs no start.
+func (s *synthesis) constantGains(v poly.Var, law model.Piecewise) []assignments {
+	byPower := law.Value.Collect(v)
+	isLinear := len(byPower) == 2
+	if !isLinear || byPower[1].Degree() == 0 {
+		return []assignments{nil}
 	}
-	return m
-}
-
-// freezings lists the ways to make an input's gain a constant: by starting the states in it, if these never
-// change, at their lower limits or at their upper ones.
-func (l *ladder) freezings(v poly.Var, own model.Piecewise) []move {
-	parts := own.Value.Collect(v)
-	if len(parts) != 2 || parts[1].Degree() == 0 {
-		return []move{nil}
-	}
-	moves := make([]move, 2)
-	for _, x := range parts[1].Vars() {
-		i := int(x) % l.Width()
-		if !l.IsState(x) || !l.Dynamics[i].Equal(model.Smooth(poly.Variable(poly.Var(i)))) {
+	var lowest, highest assignments
+	for _, x := range byPower[1].Vars() {
+		ends := s.limits(x)
+		if !s.IsState(x) || !s.Law(x).Equal(model.Smooth(poly.Variable(x))) || !ends.areFinite() {
 			return nil
 		}
-		low, high := l.limits(x)
-		for k, limit := range []*big.Rat{low, high} {
-			if limit == nil {
-				return nil
-			}
-			moves[k] = append(moves[k], model.Assignment{Var: x, Value: model.Smooth(poly.Constant(limit))})
-		}
+		lowest = append(lowest, model.Assignment{Var: x, Value: constant(ends.low)})
+		highest = append(highest, model.Assignment{Var: x, Value: constant(ends.high)})
 	}
-	return moves
+	return []assignments{lowest, highest}
 }
 
-// solved returns the moves that set v so that a function meets an aim, along with some other values.
-func (l *ladder) solved(v poly.Var, own, aim model.Piecewise, along move) []move {
-	possible, legal := true, l.InputSet.Rename(l.OnTrace(l.TraceOf(v))).Map(along.substitute)
-	// Of several pieces it takes the first whose solution is a legal input and lies on that piece.
-	solve := func(target poly.Poly, finish func(poly.Poly) model.Piecewise) model.Piecewise {
-		var choices []model.Piece
-		for _, piece := range own.Pieces() {
-			if value, solved := piece.Value.Sub(target).Solve(v); solved {
-				choices = append(choices, model.Piece{On: model.And(piece.On, legal).Map(func(p poly.Poly) poly.Poly { return p.Substitute(v, value) }), Value: value})
+// solutions returns the moves that set v so that a law gives the next value, along with some other values.
+func (t target) solutions(v poly.Var, law, next model.Piecewise, others assignments) (all []assignments) {
+	legal := t.InputSet.Rename(t.OnTrace(t.trace)).Map(others.substitute)
+	saturate := func(p poly.Poly) model.Piecewise { return t.saturated(v, p) }
+	for _, finish := range []func(poly.Poly) model.Piecewise{model.Smooth, saturate} {
+		isSolved := true
+		input := next.Expand(func(wanted poly.Poly) model.Piecewise {
+			choices := solvePieces(v, law, wanted, legal)
+			if len(choices) == 0 {
+				isSolved = false
+				return model.Piecewise{}
 			}
-		}
-		if possible = possible && len(choices) > 0; !possible {
-			return model.Piecewise{}
-		}
-		f := finish(choices[len(choices)-1].Value)
-		for _, choice := range slices.Backward(choices[:len(choices)-1]) {
-			f = model.If(choice.On, model.Smooth(choice.Value), f)
-		}
-		return f
-	}
-	var moves []move
-	for _, finish := range []func(poly.Poly) model.Piecewise{model.Smooth, func(p poly.Poly) model.Piecewise { return l.clipped(v, p) }} {
-		if f := aim.Expand(func(target poly.Poly) model.Piecewise { return solve(target, finish) }); possible && l.visible(v, f.Vars()) {
-			moves = append(moves, append(slices.Clone(along), model.Assignment{Var: v, Value: f}))
+			return firstThatApplies(choices, finish)
+		})
+		if isSolved && t.mayRead(v, input.Vars()...) {
+			all = append(all, append(slices.Clone(others), model.Assignment{Var: v, Value: input}))
 		}
 	}
-	return moves
+	return all
+}
+
+// solvePieces solves law == wanted for v on each piece of the law. A solution applies where it is legal and lies on its piece.
+func solvePieces(v poly.Var, law model.Piecewise, wanted poly.Poly, legal model.Set) (choices []model.Piece) {
+	for _, piece := range law.Pieces() {
+		value, solved := piece.Value.Sub(wanted).Solve(v)
+		if solved {
+			applies := model.And(piece.On, legal).Map(func(p poly.Poly) poly.Poly { return p.Substitute(v, value) })
+			choices = append(choices, model.Piece{On: applies, Value: value})
+		}
+	}
+	return choices
+}
+
+// firstThatApplies takes the last choice where no other applies, and passes it through finish.
+func firstThatApplies(choices []model.Piece, finish func(poly.Poly) model.Piecewise) model.Piecewise {
+	last := len(choices) - 1
+	f := finish(choices[last].Value)
+	for _, choice := range slices.Backward(choices[:last]) {
+		f = model.If(choice.On, model.Smooth(choice.Value), f)
+	}
+	return f
 }

@@ -1,18 +1,37 @@
 package witness
 
 import (
+	"context"
+	"errors"
 	"math/big"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sos"
 )
 
-// maxLemmaStates is the most states, over all traces, for which the lemma's program is set up.
-const maxLemmaStates = 8
+const (
+	// maxLemmaStates is the most states, over all traces, for which the lemma's program is set up.
+	maxLemmaStates = 8
+	lemmaDegree    = 2
+	// lawRounding is the distance within which a scaled coefficient of h is moved to a short number.
+	lawRounding = 2e-3
+	// The barrier has one location.
+	locations = 1
+	location  = 0
+)
+
+// lemmaLambda asks the barrier to fall only slowly, which most systems allow.
+var lemmaLambda = big.NewRat(19, 20)
+
+var (
+	errNoStep   = errors.New("no step is left for a barrier to fall along")
+	errNoWeight = errors.New("the barrier gives the inputs no weight")
+)
 
 // Separation asks for a barrier that is below 0 on From, above 0 on Avoid, and falls along Step. All
 // three leave the existential inputs free.
@@ -20,105 +39,159 @@ type Separation struct {
 	From, Avoid, Step model.Set
 }
 
-// lemma proposes inputs by the paper's form: a quadratic B and affine h with
+func hasSmallSeparation(s *synthesis, _ budget) bool {
+	return s.Separation != nil && len(s.Inputs) > 0 && len(s.Prefix)*len(s.States) <= maxLemmaStates
+}
+
+func lemmaForLoweringInputs(ctx context.Context, s *synthesis, _ budget) ([]sketch, error) {
+	return newLemma(s).solve(ctx, big.NewRat(1, 1))
+}
+
+func lemmaForRaisingInputs(ctx context.Context, s *synthesis, _ budget) ([]sketch, error) {
+	return newLemma(s).solve(ctx, big.NewRat(-1, 1))
+}
+
+// lemma is the paper's program for inputs: a quadratic B and affine h with
 //
 //	lambda*B(x) - B(f(x, w)) >= sign * sum of (w[i] - h[i])   for every input w,
 //
 // so that B falls where w = h. Each h[i] is also kept within its input's limits, without which a large
 // h meets the inequality for any B. The form suits a barrier that the inputs push one way.
-func (l *ladder) lemma(sign int64) (rated, bool) {
-	var inputs []poly.Var
-	for _, trace := range l.Existential() {
-		inputs = append(inputs, l.InputVars(trace)...)
+//
+// The unknowns are B's coefficients, a weight t of the right side, and t times the coefficients of h.
+type lemma struct {
+	*synthesis
+	inputs       []poly.Var
+	coefficients []coefficient
+}
+
+func newLemma(s *synthesis) lemma {
+	l := lemma{synthesis: s}
+	for _, trace := range s.Existential() {
+		l.inputs = append(l.inputs, s.InputVars(trace)...)
 	}
-	states := l.AllStates(len(l.Prefix))
-	if l.Separation == nil || len(inputs) == 0 || len(states) > maxLemmaStates {
-		return rated{}, false
-	}
-	var coordinates []poly.Poly
-	for _, v := range states {
-		coordinates = append(coordinates, l.scaling.ScaledVariable(v))
-	}
-	template, err := invariant.NewTemplate(coordinates, 2, 1)
-	steps := func(set model.Set, from int, arrival func(poly.Var) poly.Var) []invariant.Step {
-		cases, _ := l.scaling.Region().Cases(l.ctx, set)
-		return invariant.Steps(cases, from, 0, arrival)
-	}
-	stay, lambda := func(v poly.Var) poly.Var { return v }, big.NewRat(19, 20)
-	moving := steps(l.Separation.Step, 0, l.Next)
-	if err != nil || len(moving) == 0 {
-		return rated{}, false
-	}
-	// After B's coefficients, the unknowns are a weight t of the inputs, and t times those of each h.
-	var laws []coefficient
-	pull := []poly.Poly{{}}
-	for _, v := range inputs {
-		pull[0], laws = pull[0].Sub(l.scaling.ScaledVariable(v)), append(laws, coefficient{v, poly.Int(1)})
-		for u := range v {
-			if l.visible(v, []poly.Var{u}) && !slices.Contains(inputs, u) {
-				laws = append(laws, coefficient{v, l.scaling.ScaledVariable(u)})
+	for _, v := range l.inputs {
+		l.coefficients = append(l.coefficients, coefficient{v, poly.Int(1)})
+		for _, u := range s.readable(v, len(s.Prefix)) {
+			if !slices.Contains(l.inputs, u) {
+				l.coefficients = append(l.coefficients, coefficient{v, s.scaling.ScaledVariable(u)})
 			}
 		}
 	}
-	for _, c := range laws {
-		pull = append(pull, c.quantity)
+	return l
+}
+
+func (l lemma) solve(ctx context.Context, sign *big.Rat) ([]sketch, error) {
+	var coordinates []poly.Poly
+	for _, v := range l.AllStates(len(l.Prefix)) {
+		coordinates = append(coordinates, l.scaling.ScaledVariable(v))
 	}
-	conditions := template.Falls(moving, lambda)
-	own := len(conditions[0].Terms)
+	template, err := invariant.NewTemplate(coordinates, lemmaDegree, locations)
+	if err != nil {
+		return nil, err
+	}
+	steps := l.steps(ctx, l.Separation.Step, location, l.Next)
+	if len(steps) == 0 {
+		return nil, errNoStep
+	}
+	conditions := template.Falls(steps, lemmaLambda)
+	ofBarrier := len(conditions[0].Terms)
+	rightSide := l.rightSide(sign)
 	for k := range conditions {
-		for _, term := range pull {
-			conditions[k].Terms = append(conditions[k].Terms, term.Scale(big.NewRat(sign, 1)))
+		conditions[k].Terms = append(conditions[k].Terms, rightSide...)
+	}
+	stay := func(v poly.Var) poly.Var { return v }
+	conditions = append(conditions, template.Falls(l.steps(ctx, l.Separation.From, proof.Outside, stay), lemmaLambda)...)
+	for _, step := range l.steps(ctx, l.Separation.Avoid, location, stay) {
+		conditions = append(conditions, template.Positive(location, step.Cube))
+	}
+	for _, terms := range l.withinLimits() {
+		conditions = append(conditions, sos.Condition{Given: steps[0].Cube, Terms: append(make([]poly.Poly, ofBarrier), terms...)})
+	}
+	unknowns := ofBarrier + len(rightSide)
+	for k, c := range conditions {
+		conditions[k].Terms = slices.Concat(c.Terms, make([]poly.Poly, unknowns-len(c.Terms)))
+	}
+	solution, err := template.Solve(ctx, conditions, l.scaling)
+	if err != nil {
+		return nil, err
+	}
+	weight := solution[ofBarrier]
+	if !(weight > 0) { // also for NaN
+		return nil, errNoWeight
+	}
+	return []sketch{givenInputs{l.laws(weight, solution[ofBarrier+1:])}}, nil
+}
+
+func (l lemma) steps(ctx context.Context, set model.Set, from int, arrival func(poly.Var) poly.Var) []invariant.Step {
+	cases, _ := l.scaling.Region().Cases(ctx, set) // leaving some out only weakens a proposal
+	return invariant.Steps(cases, from, location, arrival)
+}
+
+// rightSide is sign * sum of (h[i] - w[i]), in terms of t and the coefficients of t*h.
+func (l lemma) rightSide(sign *big.Rat) []poly.Poly {
+	var inputs poly.Poly
+	for _, v := range l.inputs {
+		inputs = inputs.Add(l.scaling.ScaledVariable(v))
+	}
+	terms := []poly.Poly{inputs.Neg().Scale(sign)}
+	for _, c := range l.coefficients {
+		terms = append(terms, c.quantity.Scale(sign))
+	}
+	return terms
+}
+
+// withinLimits says, in the same terms, that each h lies within its input's limits.
+func (l lemma) withinLimits() (conditions [][]poly.Poly) {
+	for _, v := range l.inputs {
+		ends := l.limits(v)
+		if ends.low != nil {
+			conditions = append(conditions, l.room(v, ends.low, big.NewRat(-1, 1)))
+		}
+		if ends.high != nil {
+			conditions = append(conditions, l.room(v, ends.high, big.NewRat(1, 1)))
 		}
 	}
-	conditions = append(conditions, template.Falls(steps(l.Separation.From, -1, stay), lambda)...)
-	for _, step := range steps(l.Separation.Avoid, 0, stay) {
-		conditions = append(conditions, template.Positive(0, step.Cube))
+	return conditions
+}
+
+// room is side * (limit - h) for one input.
+func (l lemma) room(v poly.Var, limit, side *big.Rat) []poly.Poly {
+	terms := []poly.Poly{l.scaling.Scaled(v, poly.Constant(limit)).Scale(side)}
+	for _, c := range l.coefficients {
+		var term poly.Poly
+		if c.v == v {
+			term = c.quantity.Scale(side).Neg()
+		}
+		terms = append(terms, term)
 	}
-	for _, terms := range l.withinLimits(inputs, laws) {
-		conditions = append(conditions, sos.Condition{Given: moving[0].Cube, Terms: append(make([]poly.Poly, own), terms...)})
-	}
-	for k, c := range conditions {
-		conditions[k].Terms = slices.Concat(c.Terms, make([]poly.Poly, own+len(pull)-len(c.Terms)))
-	}
-	solution, err := template.Solve(l.ctx, conditions, l.scaling)
-	if err != nil || !(solution[own] > 0) {
-		return rated{}, false
-	}
-	proposal := l.each(inputs, 0, func(v poly.Var, _ int) poly.Poly {
+	return terms
+}
+
+// laws writes each h with short numbers, given t and the coefficients of t*h.
+func (l lemma) laws(weight float64, weighted []float64) assignments {
+	return assign(l.inputs, func(v poly.Var) poly.Poly {
 		var h poly.Sum
-		for k, c := range laws {
+		for k, c := range l.coefficients {
 			if c.v == v {
-				h.Add(c.quantity.Scale(numeric.Near(solution[own+1+k]/solution[own], 2e-3)))
+				h.Add(c.quantity.Scale(numeric.Near(weighted[k]/weight, lawRounding)))
 			}
 		}
 		return l.scaling.Unscaled(v, h.Poly())
 	})
-	if plain := l.completed(l.best.strategy, proposal); l.promising(plain) {
-		return plain, true
-	}
-	for k, a := range proposal {
-		proposal[k].Value = l.clipped(a.Var, a.Value.Value)
-	}
-	return l.completed(l.best.strategy, proposal), true
 }
 
-// withinLimits says, in terms of t and the coefficients of t*h, that each h lies within its input's limits.
-func (l *ladder) withinLimits(inputs []poly.Var, laws []coefficient) (conditions [][]poly.Poly) {
-	for _, v := range inputs {
-		low, high := l.limits(v)
-		for k, limit := range []*big.Rat{low, high} {
-			if limit == nil {
-				continue
-			}
-			side := big.NewRat(int64(2*k-1), 1)
-			terms := []poly.Poly{l.scaling.Scaled(v, poly.Constant(limit)).Scale(side)}
-			for _, c := range laws {
-				if terms = append(terms, poly.Poly{}); c.v == v {
-					terms[len(terms)-1] = c.quantity.Scale(side).Neg()
-				}
-			}
-			conditions = append(conditions, terms)
-		}
+// givenInputs is the sketch of the best policy with other inputs, which are saturated if they fail as they are.
+type givenInputs struct{ laws assignments }
+
+func (g givenInputs) complete(ctx context.Context, s *synthesis) (rated, error) {
+	plain := s.descendAround(ctx, s.best.policy, g.laws)
+	if s.passesTrials(plain) {
+		return plain, nil
 	}
-	return conditions
+	saturated := slices.Clone(g.laws)
+	for k, a := range saturated {
+		saturated[k].Value = s.saturated(a.Var, a.Value.Value)
+	}
+	return s.descendAround(ctx, s.best.policy, saturated), nil
 }
