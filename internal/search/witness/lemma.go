@@ -25,9 +25,6 @@ const (
 	location  = 0
 )
 
-// lemmaLambda asks the barrier to fall only slowly, which most systems allow.
-var lemmaLambda = big.NewRat(19, 20)
-
 var (
 	errNoStep   = errors.New("no step is left for a barrier to fall along")
 	errNoWeight = errors.New("the barrier gives the inputs no weight")
@@ -94,14 +91,15 @@ func (l lemma) solve(ctx context.Context, sign *big.Rat) ([]sketch, error) {
 	if len(steps) == 0 {
 		return nil, errNoStep
 	}
-	conditions := template.Falls(steps, lemmaLambda)
+	lambda := invariant.Contractions[0] // only the likeliest, since this is one proposal of many
+	conditions := template.Falls(steps, lambda)
 	ofBarrier := len(conditions[0].Terms)
 	rightSide := l.rightSide(sign)
 	for k := range conditions {
 		conditions[k].Terms = append(conditions[k].Terms, rightSide...)
 	}
 	stay := func(v poly.Var) poly.Var { return v }
-	conditions = append(conditions, template.Falls(l.steps(ctx, l.Separation.From, proof.Outside, stay), lemmaLambda)...)
+	conditions = append(conditions, template.Falls(l.steps(ctx, l.Separation.From, proof.Outside, stay), lambda)...)
 	for _, step := range l.steps(ctx, l.Separation.Avoid, location, stay) {
 		conditions = append(conditions, template.Positive(location, step.Cube))
 	}
