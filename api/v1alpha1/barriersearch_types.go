@@ -165,6 +165,11 @@ type BarrierSearchSpec struct {
 	// +optional
 	Hints Hints `json:"hints,omitzero"`
 
+	// known is what earlier searches have found, as the operator hands it on. It is not trusted, and only spares work. Leave it out.
+	// +optional
+	// +kubebuilder:validation:MaxLength=131072
+	Known string `json:"known,omitempty"`
+
 	// solver places the solver pod.
 	// +optional
 	Solver SolverOptions `json:"solver,omitzero"`
@@ -249,6 +254,7 @@ type BarrierSearch struct {
 	// +kubebuilder:validation:XValidation:rule="has(self.domainUse) ? has(oldSelf.domainUse) && self.domainUse == oldSelf.domainUse : !has(oldSelf.domainUse)",message="domainUse is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.search) ? has(oldSelf.search) && self.search == oldSelf.search : !has(oldSelf.search)",message="search is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.hints) ? has(oldSelf.hints) && self.hints == oldSelf.hints : !has(oldSelf.hints)",message="hints is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.known) ? has(oldSelf.known) && self.known == oldSelf.known : !has(oldSelf.known)",message="known is immutable"
 	Spec BarrierSearchSpec `json:"spec"`
 
 	// status is how the search ended.

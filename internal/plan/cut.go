@@ -13,8 +13,12 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
-// initialSet stands for the edge that leads into the automaton's start state.
-const initialSet = -1
+const (
+	// initialSet stands for the edge that leads into the automaton's start state.
+	initialSet = -1
+	// noPair is the choice of none of a lasso's pairs.
+	noPair = -1
+)
 
 // transitionPair is two consecutive edges of a lasso.
 type transitionPair struct{ from, avoid int }
@@ -34,7 +38,7 @@ func (d *direction) findCut(ctx context.Context, choose func([]transitionPair) (
 		}
 		candidates := d.candidates(lasso)
 		k, err := choose(candidates)
-		if err != nil || k < 0 {
+		if err != nil || k == noPair {
 			return nil, evidence.Lasso(d.problem, d.violations, lasso), err
 		}
 		cut = append(cut, candidates[k])
@@ -72,72 +76,80 @@ func (d *direction) argument(cut []transitionPair) *proof.Argument {
 // pairBarriers is the stage with a task for each pair. A pair that fails at every degree gives way to the
 // next on its lasso.
 func (d *direction) pairBarriers(degrees []int) stage {
-	return func(ctx context.Context, domain Task, results Results) (at progress, err error) {
+	return func(ctx context.Context, now situation) (at progress, err error) {
 		var chosen []Task
 		cut, open, err := d.findCut(ctx, func(candidates []transitionPair) (int, error) {
 			for k := range candidates {
-				t, err := at.climb(degrees, results, func(degree int) (Task, error) {
-					return d.pairTask(candidates[k:k+1], domainUse(domain, results), degree)
+				t, err := d.escalate(&at, degrees, now, func(degree int) (Task, error) {
+					return d.pairTask(candidates[k:k+1], now.domainUse(), degree)
 				})
-				if err != nil || !results.failed(t) {
+				if err != nil || !now.results.failed(t) {
 					chosen = append(chosen, t)
 					return k, err
 				}
 			}
-			return -1, nil
+			return noPair, nil
 		})
-		at.method, at.lasso = v1alpha1.MethodPairBarriers, open
-		d.assemble(&at, cut, chosen, domain, results)
+		at.method = v1alpha1.MethodPairBarriers
+		at.lasso = open
+		d.assemble(&at, cut, chosen, now)
 		return at, err
 	}
 }
 
 // commonBarrier is the paper's Algorithm 1: one task for all the pairs of a cut. The cut takes each
-// lasso's pair of the given rank.
+// lasso's pair at the given position, or its last.
 func (d *direction) commonBarrier(choice int, degrees []int) stage {
-	return func(ctx context.Context, domain Task, results Results) (at progress, err error) {
+	return func(ctx context.Context, now situation) (at progress, err error) {
 		cut, open, err := d.findCut(ctx, func(candidates []transitionPair) (int, error) { return min(choice, len(candidates)-1), nil })
 		if err != nil || open != "" || len(cut) == 0 {
 			return progress{ended: true, lasso: open}, err
 		}
-		t, err := at.climb(degrees, results, func(degree int) (Task, error) { return d.pairTask(cut, domainUse(domain, results), degree) })
-		if at.method = v1alpha1.MethodCommonBarrier; results.failed(t) {
-			_, at.lasso, _ = d.findCut(ctx, func([]transitionPair) (int, error) { return -1, nil })
+		t, err := d.escalate(&at, degrees, now, func(degree int) (Task, error) { return d.pairTask(cut, now.domainUse(), degree) })
+		at.method = v1alpha1.MethodCommonBarrier
+		if now.results.failed(t) {
+			// With no pair at all, the first lasso is left open.
+			_, at.lasso, _ = d.findCut(ctx, func([]transitionPair) (int, error) { return noPair, nil })
 		}
-		d.assemble(&at, cut, slices.Repeat([]Task{t}, len(cut)), domain, results)
+		d.assemble(&at, cut, slices.Repeat([]Task{t}, len(cut)), now)
 		return at, err
 	}
 }
 
 // domainUse lets the pairs start beside the Domain task and assume that it succeeds. If it does not,
 // they are searched again without the domain.
-func domainUse(domain Task, results Results) v1alpha1.DomainUse {
-	if results.failed(domain) {
+func (s situation) domainUse() v1alpha1.DomainUse {
+	if s.results.failed(s.domain) {
 		return v1alpha1.DomainUseIgnore
 	}
 	return v1alpha1.DomainUseAssume
 }
 
-// assemble ends a stage if a lasso is open, or if the task of each pair has found its piece. It then
-// joins the pieces.
-func (d *direction) assemble(at *progress, cut []transitionPair, tasks []Task, domain Task, results Results) {
-	at.ended = at.lasso != "" || !slices.ContainsFunc(tasks, func(t Task) bool { return !results.found(t) })
-	if !at.ended || at.lasso != "" {
-		return
+// assemble ends a stage if a lasso is open, or if the task of each pair has found its piece.
+func (d *direction) assemble(at *progress, cut []transitionPair, tasks []Task, now situation) {
+	switch {
+	case at.lasso != "":
+		at.ended = true
+	case !slices.ContainsFunc(tasks, func(t Task) bool { return !now.results.found(t) }):
+		at.ended = true
+		at.proof = d.join(cut, tasks, now)
 	}
+}
+
+// join makes one proof of the piece of each pair and that of the Domain task.
+func (d *direction) join(cut []transitionPair, tasks []Task, now situation) *proof.Proof {
 	argument := d.argument(cut)
-	if at.proof = (&proof.Proof{Format: proof.Format, Holds: argument}); d.negated {
-		at.proof.Holds, at.proof.Negation = nil, argument
-	}
-	pieces := []*task.Piece{}
-	if results.found(domain) {
-		pieces = append(pieces, results[domain.Key].Piece)
-		argument.Reach = model.And(d.problem.Domain, pieces[0].Reach).Distinct()
+	var pieces []*task.Piece
+	if now.results.found(now.domain) {
+		piece := now.results[now.domain.Key].Piece
+		pieces = append(pieces, piece)
+		argument.Reach = model.And(d.problem.Domain, piece.Reach).Distinct()
 	}
 	next := 0
 	for k, pair := range cut {
-		piece := results[tasks[k].Key].Piece
-		if argument.Witnesses = piece.Witnesses; !slices.Contains(pieces, piece) {
+		piece := now.results[tasks[k].Key].Piece
+		argument.Witnesses = piece.Witnesses
+		if !slices.Contains(pieces, piece) {
 			pieces = append(pieces, piece)
 		}
 		if pair.from != initialSet {
@@ -145,7 +157,9 @@ func (d *direction) assemble(at *progress, cut []transitionPair, tasks []Task, d
 			next++
 		}
 	}
+	whole := task.ProofBy(argument, d.negated)
 	for _, piece := range pieces {
-		at.proof.Facts = append(at.proof.Facts, piece.Facts...)
+		whole.Facts = append(whole.Facts, piece.Facts...)
 	}
+	return whole
 }

@@ -17,6 +17,13 @@ import (
 
 const defaultParallelism = 4
 
+// The lanes run side by side: one would prove the formula, and the other refute it.
+const (
+	proving = iota
+	refuting
+	laneCount
+)
+
 // Plan is a compiled HyperVerification. It is not safe for concurrent use.
 type Plan struct {
 	spec    *v1alpha1.HyperVerificationSpec
@@ -24,8 +31,7 @@ type Plan struct {
 	problem *model.Problem
 	// violations accepts the words that break the body.
 	violations *automaton.Automaton
-	// lanes are the stages that would prove the formula, and those that would refute it.
-	lanes [2][]stage
+	lanes      [laneCount][]stage
 	// tasks remembers each task by its text, since finding its key means compiling it.
 	tasks map[string]Task
 }
@@ -106,17 +112,15 @@ func (s *Step) want(tasks ...Task) {
 
 // Counts tallies the tasks by their results.
 func (s Step) Counts(results Results) v1alpha1.SearchCounts {
-	counts := v1alpha1.SearchCounts{Total: int32(len(s.Tasks))}
-	for _, t := range s.Tasks {
-		if results.found(t) {
-			counts.Found++
-		}
-	}
-	return counts
+	return v1alpha1.SearchCounts{Total: int32(len(s.Tasks)), Found: int32(len(results.foundAmong(s.Tasks)))}
 }
 
 func (r Results) found(t Task) bool {
 	return r[t.Key].Outcome == v1alpha1.OutcomeFound && r[t.Key].Piece != nil
+}
+
+func (r Results) foundAmong(tasks []Task) []Task {
+	return slices.DeleteFunc(slices.Clone(tasks), func(t Task) bool { return !r.found(t) })
 }
 
 func (r Results) failed(t Task) bool { return r.ended(t) && !r.found(t) }
@@ -147,21 +151,22 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 	if err != nil {
 		return step, err
 	}
-	var courses [2]course
+	var courses [laneCount]course
 	for k, lane := range p.lanes {
-		if courses[k], err = p.follow(ctx, lane, domain, results); err != nil {
+		courses[k], err = p.follow(ctx, lane, domain, results)
+		if err != nil {
 			return step, err
 		}
 	}
 	// A lane that has used up more stages is less likely to win.
-	first := 1
-	if courses[0].stages < courses[1].stages {
-		first = 0
+	first, second := courses[refuting], courses[proving]
+	if len(second.failures) < len(first.failures) {
+		first, second = second, first
 	}
-	step.want(slices.Concat([]Task{domain}, courses[first].tasks, courses[1-first].tasks)...)
-	for _, at := range slices.Concat(courses[0].failures, courses[1].failures) {
+	step.want(slices.Concat([]Task{domain}, first.tasks, second.tasks)...)
+	for _, at := range slices.Concat(courses[proving].failures, courses[refuting].failures) {
 		if at.rejection != nil {
-			step.Suspects = append(step.Suspects, slices.DeleteFunc(append([]Task{domain}, at.tasks...), func(t Task) bool { return !results.found(t) })...)
+			step.Suspects = append(step.Suspects, results.foundAmong(append([]Task{domain}, at.tasks...))...)
 		}
 	}
 	for _, t := range step.Tasks {
@@ -170,23 +175,24 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 			return step, nil
 		}
 	}
-	switch won := slices.IndexFunc(courses[:], func(c course) bool { return c.conclusion != nil }); {
-	case !results.ended(domain):
+	if !results.ended(domain) {
 		return step, nil
+	}
+	won := slices.IndexFunc(courses[:], func(c course) bool { return c.conclusion != nil })
+	switch {
 	case won >= 0:
 		step.Conclusion = courses[won].conclusion
 		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, domain, courses[won].tasks, results)
-	case courses[0].exhausted && courses[1].exhausted:
+	case courses[proving].exhausted && courses[refuting].exhausted:
 		step.Conclusion = p.explain(courses, results)
-		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, domain, courses[0].tasks, results)
+		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, domain, courses[proving].tasks, results)
 	}
 	return step, ctx.Err()
 }
 
 // course is how far one lane has come.
 type course struct {
-	tasks  []Task
-	stages int
+	tasks []Task
 	// failures are those of its stages that have ended in vain. The lane is exhausted if all have.
 	failures   []progress
 	exhausted  bool
@@ -196,8 +202,9 @@ type course struct {
 // follow runs a lane's stages one after another, so that the evidence does not depend on which search is quicker.
 func (p *Plan) follow(ctx context.Context, lane []stage, domain Task, results Results) (c course, err error) {
 	for _, advance := range lane {
-		at, err := advance(ctx, domain, results)
-		if c.tasks = append(c.tasks, at.tasks...); err != nil || !at.ended {
+		at, err := advance(ctx, situation{domain: domain, results: results, earlier: c.tasks})
+		c.tasks = append(c.tasks, at.tasks...)
+		if err != nil || !at.ended {
 			return c, err
 		}
 		if at.proof != nil {
@@ -205,11 +212,12 @@ func (p *Plan) follow(ctx context.Context, lane []stage, domain Task, results Re
 			if !results.ended(domain) {
 				return c, nil
 			}
-			if c.conclusion, at.rejection = p.conclude(ctx, at); c.conclusion != nil {
+			c.conclusion, at.rejection = p.conclude(ctx, at)
+			if c.conclusion != nil {
 				return c, nil
 			}
 		}
-		c.stages, c.failures = c.stages+1, append(c.failures, at)
+		c.failures = append(c.failures, at)
 	}
 	c.exhausted = true
 	return c, nil

@@ -12,15 +12,11 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
-const (
-	// quickDegree is where the first round of stages stops, so that no method waits for another's whole ladder.
-	quickDegree = 2
-	// cuts is how many cuts get a search for a common barrier.
-	cuts = 3
-)
+// cuts is how many cuts get a search for a common barrier.
+const cuts = 3
 
 // stage is one method at one degree.
-type stage func(ctx context.Context, domain Task, results Results) (progress, error)
+type stage func(ctx context.Context, now situation) (progress, error)
 
 // progress is how far a stage has come.
 type progress struct {
@@ -34,16 +30,28 @@ type progress struct {
 	lasso string
 }
 
-// climb wants a task at each degree in turn, while the one before has failed in a way that a higher
+// escalate wants a task at each degree in turn, while the one before has failed in a way that a higher
 // degree could mend. It returns the last.
-func (at *progress) climb(degrees []int, results Results, taskAt func(degree int) (Task, error)) (t Task, err error) {
+func (p *Plan) escalate(at *progress, degrees []int, now situation, taskAt func(degree int) (Task, error)) (Task, error) {
+	var last Task
 	for _, degree := range degrees {
-		t, err = taskAt(degree)
-		if at.tasks = append(at.tasks, t); err != nil || !results.failed(t) || results[t.Key].Cause != "" {
+		t, err := taskAt(degree)
+		if err != nil {
+			return t, err
+		}
+		if !now.results.ended(t) {
+			if informed, ready := p.inherit(t, last, now); ready {
+				at.tasks = append(at.tasks, informed)
+			}
+			return t, nil
+		}
+		at.tasks = append(at.tasks, t)
+		last = t
+		if now.results.found(t) || now.results[t.Key].Cause != "" {
 			break
 		}
 	}
-	return t, err
+	return last, nil
 }
 
 // direction is the formula, or its negation, as something to prove.
@@ -60,28 +68,28 @@ func (d *direction) allows(method v1alpha1.Method) bool {
 }
 
 // layOut lists the stages of both lanes.
-func (p *Plan) layOut(ctx context.Context, low, high int) (lanes [2][]stage) {
-	degrees := slices.Compact([]int{min(max(low, quickDegree), high), high})
-	proving := &direction{p, p.problem, p.violations, false, p.spec.Search.Methods}
-	lanes[0] = proving.stages(degrees)
-	refuting := &direction{Plan: p, problem: p.problem.Negated(), negated: true}
-	if p.problem.IsUniversal() && proving.allows(v1alpha1.MethodCounterexample) {
-		lanes[1] = []stage{refuting.whole(v1alpha1.TaskRefutation, degrees[:1])}
+func (p *Plan) layOut(ctx context.Context, low, high int) (lanes [laneCount][]stage) {
+	degrees := slices.Compact([]int{task.FirstDegree(low, high), high})
+	formula := &direction{Plan: p, problem: p.problem, violations: p.violations, methods: p.spec.Search.Methods}
+	lanes[proving] = formula.stages(degrees)
+	negation := &direction{Plan: p, problem: p.problem.Negated(), negated: true}
+	if p.problem.IsUniversal() && formula.allows(v1alpha1.MethodCounterexample) {
+		lanes[refuting] = []stage{negation.whole(v1alpha1.TaskRefutation, degrees[:1])}
 	}
 	// A negation whose automaton is past a limit only closes this lane.
 	satisfying, err := automaton.Translate(ctx, p.problem.Body)
-	if err != nil || !proving.allows(v1alpha1.MethodNegation) {
+	if err != nil || !formula.allows(v1alpha1.MethodNegation) {
 		return lanes
 	}
-	refuting.violations = satisfying.WithFreshStart()
-	refuting.methods = slices.DeleteFunc(slices.Clone(proving.methods), func(m v1alpha1.Method) bool {
+	negation.violations = satisfying.WithFreshStart()
+	negation.methods = slices.DeleteFunc(slices.Clone(formula.methods), func(m v1alpha1.Method) bool {
 		return m == v1alpha1.MethodNegation || m == v1alpha1.MethodCounterexample
 	})
-	if len(refuting.methods) == 0 {
+	if len(negation.methods) == 0 {
 		// These two can do all that the others can.
-		refuting.methods = []v1alpha1.Method{v1alpha1.MethodInvariants, v1alpha1.MethodRanks}
+		negation.methods = []v1alpha1.Method{v1alpha1.MethodInvariants, v1alpha1.MethodRanks}
 	}
-	lanes[1] = append(lanes[1], refuting.stages(degrees)...)
+	lanes[refuting] = append(lanes[refuting], negation.stages(degrees)...)
 	return lanes
 }
 
@@ -90,31 +98,32 @@ func (d *direction) stages(degrees []int) (stages []stage) {
 	separate := d.problem.IsUniversal() && d.allows(v1alpha1.MethodPairBarriers)
 	common := !separate && d.allows(v1alpha1.MethodCommonBarrier)
 	for k := range degrees {
-		ladder := degrees[:k+1]
+		soFar := degrees[:k+1]
 		if separate {
-			stages = append(stages, d.pairBarriers(ladder))
+			stages = append(stages, d.pairBarriers(soFar))
 		}
 		if common {
-			stages = append(stages, d.commonBarrier(0, ladder))
+			stages = append(stages, d.commonBarrier(0, soFar))
 		}
 		// Strategies only avoid edges, so where the formula has something to reach they come last.
 		strategies := !separate && d.problem.IsForallExists() && (d.allows(v1alpha1.MethodStrategies) || d.allows(v1alpha1.MethodRabin))
 		if strategies && d.violations.IsFinitary() {
-			stages = append(stages, d.whole(v1alpha1.TaskStrategies, ladder))
+			stages = append(stages, d.whole(v1alpha1.TaskStrategies, soFar))
 		}
 		// Without an accepting loop to leave, a rank can only show that runs leave a restricted domain.
-		switch ranks := d.allows(v1alpha1.MethodRanks); {
+		ranks := d.allows(v1alpha1.MethodRanks)
+		switch {
 		case ranks && (!d.violations.IsFinitary() || d.problem.Restrict):
-			stages = append(stages, d.whole(v1alpha1.TaskRank, ladder))
+			stages = append(stages, d.whole(v1alpha1.TaskRank, soFar))
 		case ranks || d.allows(v1alpha1.MethodInvariants):
-			stages = append(stages, d.whole(v1alpha1.TaskInvariant, ladder))
+			stages = append(stages, d.whole(v1alpha1.TaskInvariant, soFar))
 		}
 		if strategies && !d.violations.IsFinitary() {
-			stages = append(stages, d.whole(v1alpha1.TaskStrategies, ladder))
+			stages = append(stages, d.whole(v1alpha1.TaskStrategies, soFar))
 		}
 		// Invariants along the automaton can do what a barrier for another cut can.
 		for choice := 1; common && choice < cuts && !d.allows(v1alpha1.MethodInvariants); choice++ {
-			stages = append(stages, d.commonBarrier(choice, ladder))
+			stages = append(stages, d.commonBarrier(choice, soFar))
 		}
 	}
 	return stages
@@ -122,25 +131,32 @@ func (d *direction) stages(degrees []int) (stages []stage) {
 
 // whole is the stage of one task that decides the formula by itself.
 func (d *direction) whole(kind v1alpha1.TaskKind, degrees []int) stage {
-	return func(_ context.Context, _ Task, results Results) (progress, error) {
+	return func(_ context.Context, now situation) (progress, error) {
 		var at progress
-		t, err := at.climb(degrees, results, func(degree int) (Task, error) { return d.goalTask(kind, degree) })
-		at.ended = results.ended(t)
-		if results.found(t) {
-			at.proof = results[t.Key].Piece.Whole
-		}
-		switch whole := at.proof; {
-		case whole == nil:
-		case whole.Counterexample != nil:
-			at.method = v1alpha1.MethodCounterexample
-		case whole.Holds == nil || whole.Holds.Automaton == nil:
-		case kind == v1alpha1.TaskStrategies:
-			at.method = evidence.StrategyMethod(whole.Holds.Automaton)
-		case len(whole.Holds.Ranks) > 0:
-			at.method = v1alpha1.MethodRanks
-		default:
-			at.method = v1alpha1.MethodInvariants
+		t, err := d.escalate(&at, degrees, now, func(degree int) (Task, error) { return d.goalTask(kind, degree) })
+		at.ended = now.results.ended(t)
+		if now.results.found(t) {
+			at.proof = now.results[t.Key].Piece.Whole
+			at.method = methodOf(kind, at.proof)
 		}
 		return at, err
+	}
+}
+
+// methodOf names the method behind a task's proof, which has not been checked yet. A negation has no name here.
+func methodOf(kind v1alpha1.TaskKind, whole *proof.Proof) v1alpha1.Method {
+	switch {
+	case whole == nil:
+		return ""
+	case whole.Counterexample != nil:
+		return v1alpha1.MethodCounterexample
+	case whole.Holds == nil || whole.Holds.Automaton == nil:
+		return ""
+	case kind == v1alpha1.TaskStrategies:
+		return evidence.StrategyMethod(whole.Holds.Automaton)
+	case len(whole.Holds.Ranks) > 0:
+		return v1alpha1.MethodRanks
+	default:
+		return v1alpha1.MethodInvariants
 	}
 }

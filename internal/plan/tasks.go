@@ -22,15 +22,21 @@ type Task struct {
 	Spec  v1alpha1.BarrierSearchSpec
 }
 
+// keyBytes is enough to tell apart the tasks of one verification, and fits in a name.
 const keyBytes = 8
 
 func (p *Plan) newTask(title string, spec v1alpha1.BarrierSearchSpec) (Task, error) {
 	text, err := json.Marshal(spec)
-	if known, found := p.tasks[string(text)]; found || err != nil {
-		return known, err
+	if err != nil {
+		return Task{}, err
+	}
+	if known, found := p.tasks[string(text)]; found {
+		return known, nil
 	}
 	own := p.spec.DeepCopy()
-	spec.Model, spec.Solver, spec.Search.Timeout = own.Model, own.Solver, own.Search.Timeout
+	spec.Model = own.Model
+	spec.Solver = own.Solver
+	spec.Search.Timeout = own.Search.Timeout
 	claim, err := task.CompileIn(p.scope, &spec)
 	if err != nil {
 		return Task{}, err
@@ -47,9 +53,11 @@ func (p *Plan) newTask(title string, spec v1alpha1.BarrierSearchSpec) (Task, err
 func quantifiers(prefix []model.Trace) string {
 	texts := make([]string, len(prefix))
 	for i, trace := range prefix {
-		if texts[i] = "forall " + trace.Name + "."; trace.Exists {
-			texts[i] = "exists " + trace.Name + "."
+		quantifier := "forall"
+		if trace.Exists {
+			quantifier = "exists"
 		}
+		texts[i] = quantifier + " " + trace.Name + "."
 	}
 	return strings.Join(texts, " ")
 }
@@ -65,8 +73,8 @@ func (p *Plan) domainTask() (Task, error) {
 	return p.newTask("runs stay in the domain", spec)
 }
 
-// proving starts the spec of a task that proves the direction. Hints are about the formula, not its negation.
-func (d *direction) proving(kind v1alpha1.TaskKind, degree int) v1alpha1.BarrierSearchSpec {
+// newSpec starts the spec of a task that proves the direction. Hints are about the formula, not its negation.
+func (d *direction) newSpec(kind v1alpha1.TaskKind, degree int) v1alpha1.BarrierSearchSpec {
 	spec := v1alpha1.BarrierSearchSpec{Task: kind, Search: v1alpha1.SearchOptions{MinDegree: d.spec.Search.MinDegree, MaxDegree: int32(degree)}}
 	if !d.negated {
 		spec.Hints = *d.spec.Hints.DeepCopy()
@@ -84,8 +92,9 @@ func (d *direction) goalTask(kind v1alpha1.TaskKind, degree int) (Task, error) {
 	if kind == v1alpha1.TaskRefutation {
 		return d.newTask("a counterexample", v1alpha1.BarrierSearchSpec{Task: kind, Goal: &v1alpha1.Goal{Formula: d.spec.Formula}})
 	}
-	spec := d.proving(kind, degree)
-	if spec.Goal = (&v1alpha1.Goal{Formula: d.spec.Formula, Negate: d.negated}); kind == v1alpha1.TaskStrategies {
+	spec := d.newSpec(kind, degree)
+	spec.Goal = &v1alpha1.Goal{Formula: d.spec.Formula, Negate: d.negated}
+	if kind == v1alpha1.TaskStrategies {
 		spec.Search.Methods = slices.Clone(d.methods)
 	}
 	return d.newTask(d.titled(goalTitles[kind], degree), spec)
@@ -100,8 +109,10 @@ func (d *direction) titled(title string, degree int) string {
 
 // pairTask asks for one barrier for all the pairs.
 func (d *direction) pairTask(pairs []transitionPair, use v1alpha1.DomainUse, degree int) (Task, error) {
-	spec := d.proving(v1alpha1.TaskPairs, degree)
-	if spec.Quantifiers, spec.DomainUse = quantifiers(d.problem.Prefix), use; d.problem.Restrict || d.problem.Domain.IsEverything() {
+	spec := d.newSpec(v1alpha1.TaskPairs, degree)
+	spec.Quantifiers = quantifiers(d.problem.Prefix)
+	spec.DomainUse = use
+	if !task.HasDomainToProve(&d.problem.System) {
 		spec.DomainUse = v1alpha1.DomainUseIgnore // there is nothing to assume
 	}
 	var titles []string
@@ -111,12 +122,15 @@ func (d *direction) pairTask(pairs []transitionPair, use v1alpha1.DomainUse, deg
 		if pair.from == initialSet {
 			title = "at the start, never " + text.Avoid
 		}
-		if spec.Pairs = append(spec.Pairs, text); !slices.Contains(titles, title) {
+		spec.Pairs = append(spec.Pairs, text)
+		if !slices.Contains(titles, title) {
 			titles = append(titles, title)
 		}
 	}
 	if d.problem.IsUniversal() && len(pairs) == 1 && pairs[0].from == initialSet {
-		spec.Search, spec.Hints = v1alpha1.SearchOptions{}, v1alpha1.Hints{} // it needs no barrier
+		// It needs no barrier, so one task serves all degrees and hints.
+		spec.Search = v1alpha1.SearchOptions{}
+		spec.Hints = v1alpha1.Hints{}
 		return d.newTask(titles[0], spec)
 	}
 	return d.newTask(d.titled(strings.Join(titles, "; "), degree), spec)
@@ -131,7 +145,8 @@ func (d *direction) describe(pair transitionPair) v1alpha1.Pair {
 		return text
 	}
 	from := a.Edges[pair.from]
-	text.From, text.Timing = d.problem.Describe(a, []int{pair.from}), v1alpha1.TimingLater
+	text.From = d.problem.Describe(a, []int{pair.from})
+	text.Timing = v1alpha1.TimingLater
 	if from.From == automaton.Start {
 		text.Timing = v1alpha1.TimingAfterStart
 	}

@@ -18,7 +18,7 @@ func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, res
 	}
 	warn(p.problem.Warnings...)
 	warn(results[domain.Key].Remarks...)
-	if !results.found(domain) && !p.problem.Restrict && !p.problem.Domain.IsEverything() {
+	if !results.found(domain) && task.HasDomainToProve(&p.problem.System) {
 		warn("Runs may leave the domain, so the verdict is about the runs wherever they go. " + results[domain.Key].Message)
 	}
 	for _, vacuity := range results[domain.Key].Warnings {

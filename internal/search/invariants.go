@@ -15,41 +15,63 @@ import (
 // invariants finds a set for each state of the automaton, such that the edges which they rule out, and
 // the ranks of a Rank task, leave no accepting run.
 func (at *attempt) invariants(ctx context.Context) (err error) {
-	a, ranks := at.Argument.Automaton, at.claim.Kind == v1alpha1.TaskRank
-	// Under Restrict a rank can show that a run which has violated the body goes on to leave the domain.
-	mayEscape := ranks && at.Problem.Restrict
-	clauses, useful, terminal := at.Invariance(), a.Useful(), a.Terminal()
-	clauses.Transitions = slices.DeleteFunc(clauses.Transitions, func(m proof.Transition) bool { return !useful[m.To] || terminal[m.To] && !mayEscape })
+	a := at.Argument.Automaton
+	useful := a.Useful()
+	doomed := at.doomed()
+	clauses := at.Invariance()
+	clauses.Transitions = slices.DeleteFunc(clauses.Transitions, func(t proof.Transition) bool { return !useful[t.To] || doomed[t.To] })
+	// The edges worth ruling out are the first on each path that no simulated run takes.
+	terminal := a.Terminal()
 	at.walk(func(i int) bool {
-		if !at.taken[i] && a.Edges[i].From != automaton.Start {
+		fromStart := a.Edges[i].From == automaton.Start
+		if !at.taken[i] && !fromStart {
 			clauses.Queries = append(clauses.Queries, at.Never(i))
 		}
-		return at.taken[i] || a.Edges[i].From == automaton.Start && !terminal[a.Edges[i].To]
+		return at.taken[i] || fromStart && !terminal[a.Edges[i].To]
 	})
-	var options invariant.Options
-	if !mayEscape && at.Problem.IsUniversal() {
+	options := invariant.Options{Budget: at.budget, Goal: at.cutLassos}
+	if !at.mayEscape() && at.Problem.IsUniversal() {
 		options.Crosses = func(ctx context.Context) bool { return falsify.FindsBadPrefix(ctx, at.machine) }
 	}
-	options.Goal = func(ctx context.Context, s *invariant.Search, degrees []int) (claims []proof.Query, err error) {
-		at.Argument.Dead, at.Argument.Ranks = nil, nil
-		hopeless := !ranks
-		at.walk(func(i int) bool {
-			never := at.Never(i)
-			if !at.taken[i] && s.Seems(ctx, never) {
-				if _, err := at.Prove(ctx, never.Within(s.Set(never.At))); err == nil {
-					at.Argument.Dead, claims = append(at.Argument.Dead, i), append(claims, never)
-					return false
-				}
-			}
-			hopeless = hopeless || terminal[a.Edges[i].To] && !mayEscape
-			return true
-		})
-		if err := at.open(ctx); err == nil || hopeless {
-			return claims, err
-		}
-		falls, err := rank.Close(ctx, s, at.Product, rank.Budget{Degrees: degrees})
-		return append(claims, falls...), err
-	}
-	at.Argument.Invariants, err = at.solve(ctx, clauses, options)
+	at.Argument.Invariants, err = at.solveWithHints(ctx, clauses, options)
 	return err
+}
+
+func (at *attempt) hasRanks() bool { return at.claim.Kind == v1alpha1.TaskRank }
+
+// mayEscape says that a rank could show that a run which has violated the body goes on to leave a restricted domain.
+func (at *attempt) mayEscape() bool { return at.hasRanks() && at.Problem.Restrict }
+
+// doomed marks the states of the automaton that no run may enter, since no rank can help from there.
+func (at *attempt) doomed() []bool {
+	if at.mayEscape() {
+		return make([]bool, at.Argument.Automaton.States)
+	}
+	return at.Argument.Automaton.Terminal()
+}
+
+// cutLassos is the goal of the search for invariants. It writes into the argument the edges that the lemmas rule out,
+// and ranks for the loops that are left, and returns what those claim.
+func (at *attempt) cutLassos(ctx context.Context, s *invariant.Search, degrees []int) (claims []proof.Query, err error) {
+	at.Argument.Dead = nil
+	at.Argument.Ranks = nil
+	doomed := at.doomed()
+	ranksMayHelp := at.hasRanks()
+	at.walk(func(i int) bool {
+		never := at.Never(i)
+		if !at.taken[i] && s.Seems(ctx, never) && at.proves(ctx, never.Within(s.Set(never.At))) {
+			at.Argument.Dead = append(at.Argument.Dead, i)
+			claims = append(claims, never)
+			return false
+		}
+		if doomed[at.Argument.Automaton.Edges[i].To] {
+			ranksMayHelp = false
+		}
+		return true
+	})
+	if err := at.open(ctx); err == nil || !ranksMayHelp {
+		return claims, err
+	}
+	falls, err := rank.Close(ctx, s, at.Product, rank.Budget{Degrees: degrees})
+	return append(claims, falls...), err
 }

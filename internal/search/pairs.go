@@ -14,53 +14,65 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/search/witness"
 )
 
-// pairs carries out a Pairs task: one barrier, and one witness for each existential trace.
-func (s *searcher) pairs(ctx context.Context) error {
-	claim, piece := s.claim, s.result.Piece
-	if claim.DomainUse == v1alpha1.DomainUseProve {
-		piece.Reach, _ = s.reach(ctx)
+// separatePairs carries out a Pairs task: one barrier, and one witness for each existential trace.
+func (s *searcher) separatePairs(ctx context.Context) error {
+	piece := s.result.Piece
+	if s.claim.DomainUse == v1alpha1.DomainUseProve {
+		shown, _ := s.findReach(ctx, task.Reach{}, withinDomain) // a barrier may do without
+		piece.Reach = shown.Set
 	}
-	reach := claim.Assumed(piece.Reach)
-	var options invariant.Options
-	separate := func(witnesses proof.Witnesses) error {
-		sets, err := s.solve(ctx, claim.Separation(proof.Compose(&claim.System, len(claim.Prefix), reach, witnesses)), options)
-		if err != nil {
-			return err
-		}
-		piece.Barrier, piece.Witnesses = sets[0], witnesses
-		piece.Facts, err = s.Facts(ctx, claim.Obligations(piece))
+	if err := s.findBarrier(ctx, s.claim.Assumed(piece.Reach)); err != nil {
 		return err
 	}
-	if claim.IsUniversal() {
-		options.Crosses = s.crosses(s.seenByBarrier(reach))
-		if err := separate(nil); err != nil {
-			return err
-		}
-	} else {
-		machine, err := simulate.New(ctx, &claim.Problem, s.Scaling)
-		if err == nil {
-			err = s.withWitnesses(ctx, machine, reach, witness.Options{Separation: s.separation(reach)}, separate)
-		}
+	s.result.Witnesses = evidence.Witnesses(&s.claim.Problem, &proof.Argument{Witnesses: piece.Witnesses})
+	if piece.Barrier.IsEverything() {
+		s.result.Message = "The sets do not meet, so no barrier is needed."
+		return nil
+	}
+	s.result.Message = "A barrier passed the exact checker."
+	s.result.Degree = piece.Barrier.Degree()
+	s.result.Barrier = piece.Barrier.Format(s.claim.Name)
+	return nil
+}
+
+// findBarrier writes the barrier, its witnesses and their facts into the piece.
+func (s *searcher) findBarrier(ctx context.Context, reach model.Set) error {
+	var crosses func(context.Context) bool
+	separate := func(ctx context.Context, witnesses proof.Witnesses, budget invariant.Budget) error {
+		clauses := s.claim.Separation(proof.Compose(&s.claim.System, len(s.claim.Prefix), reach, witnesses))
+		sets, err := s.solveWithHints(ctx, clauses, invariant.Options{Budget: budget, Crosses: crosses})
 		if err != nil {
 			return err
 		}
+		piece := s.result.Piece
+		piece.Barrier = sets[0]
+		piece.Witnesses = witnesses
+		piece.Facts, err = s.gatherFacts(ctx, s.claim.Obligations(piece))
+		return err
 	}
-	s.result.Message, s.result.Witnesses = "The sets do not meet, so no barrier is needed.", evidence.Witnesses(&claim.Problem, &proof.Argument{Witnesses: piece.Witnesses})
-	if !piece.Barrier.IsEverything() {
-		s.result.Message = "A barrier passed the exact checker."
-		s.result.Degree, s.result.Barrier = piece.Barrier.Degree(), piece.Barrier.Format(claim.Name)
+	if s.claim.IsUniversal() {
+		crosses = s.crosses(s.seenByBarrier(reach))
+		return separate(ctx, nil, s.budget)
 	}
-	return nil
+	machine, err := simulate.New(ctx, &s.claim.Problem, s.Scaling)
+	if err != nil {
+		return err
+	}
+	options := witness.Options{Separation: s.separation(reach)}
+	return s.withWitnesses(ctx, round{name: "pairs", machine: machine, reach: reach, options: options}, separate)
 }
 
 // seenByBarrier is the claim's problem over all the runs that a barrier must allow for. One that is
 // entered at any step knows nothing of the initial set.
 func (s *searcher) seenByBarrier(reach model.Set) *model.Problem {
 	problem := s.claim.Problem
-	if !slices.ContainsFunc(s.claim.Pairs, task.Pair.IsFromStart) {
-		if problem.Initial = model.Everything(); !problem.Restrict {
-			problem.Domain, problem.Restrict = reach, true
-		}
+	if slices.ContainsFunc(s.claim.Pairs, task.Pair.IsFromStart) {
+		return &problem
+	}
+	problem.Initial = model.Everything()
+	if !problem.Restrict {
+		problem.Domain = reach
+		problem.Restrict = true
 	}
 	return &problem
 }
@@ -76,11 +88,14 @@ func (s *searcher) separation(reach model.Set) *witness.Separation {
 		if pair.IsFromStart() {
 			pair.From = model.And(pair.From, traces.Start)
 		}
-		from, avoid, while = append(from, pair.From), append(avoid, pair.Avoid), append(while, model.And(pair.While, pair.Avoid.Not()))
+		from = append(from, pair.From)
+		avoid = append(avoid, pair.Avoid)
+		while = append(while, model.And(pair.While, pair.Avoid.Not()))
 	}
 	letter := traces.Letter(0)
 	return &witness.Separation{
-		From: model.And(model.Or(from...), letter), Avoid: model.And(model.Or(avoid...), letter),
-		Step: model.And(model.Or(while...), letter, traces.Step),
+		From:  model.And(model.Or(from...), letter),
+		Avoid: model.And(model.Or(avoid...), letter),
+		Step:  model.And(model.Or(while...), letter, traces.Step),
 	}
 }

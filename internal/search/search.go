@@ -7,17 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
-	"slices"
 	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
-	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
-	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/search/witness"
-	"hyperbarrier.dev/hyperbarrier/internal/solve/prover"
 )
 
 // Run carries out a task within its timeout. Every way of ending is an outcome.
@@ -33,23 +29,34 @@ func Run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (result task.Res
 		result.Elapsed = time.Since(began)
 	}()
 	s := &searcher{options: spec.Search}
-	err := s.run(ctx, spec)
-	result = task.Result{Warnings: s.result.Warnings, Remarks: s.result.Remarks, TextWarnings: s.result.TextWarnings}
+	if err := s.run(ctx, spec); err != nil {
+		return s.failure(ctx, err)
+	}
+	return s.result
+}
+
+// failure is the result of a task that found no piece.
+func (s *searcher) failure(ctx context.Context, err error) task.Result {
+	result := task.Result{Warnings: s.result.Warnings, Remarks: s.result.Remarks, TextWarnings: s.result.TextWarnings}
 	var invalid *model.Error
 	switch {
-	case err == nil:
-		result = s.result
 	case errors.As(err, &invalid):
-		result.Outcome, result.Message = v1alpha1.OutcomeInvalid, err.Error()
+		result.Outcome = v1alpha1.OutcomeInvalid
+		result.Message = err.Error()
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		if result.Outcome, result.Message = v1alpha1.OutcomeTimedOut, "Time ran out."; !errors.Is(err, ctx.Err()) {
+		result.Outcome = v1alpha1.OutcomeTimedOut
+		result.Message = "Time ran out."
+		if !errors.Is(err, ctx.Err()) {
 			result.Message += " So far: " + err.Error() + "."
 		}
 	case ctx.Err() != nil:
-		result.Outcome, result.Message = v1alpha1.OutcomeCancelled, "The search was cancelled."
+		result.Outcome = v1alpha1.OutcomeCancelled
+		result.Message = "The search was cancelled."
 	default:
-		result.Outcome, result.Message = v1alpha1.OutcomeNotFound, "Cause: "+err.Error()+"."
+		result.Outcome = v1alpha1.OutcomeNotFound
+		result.Message = "Cause: " + err.Error() + "."
 		result.Cause = s.cause(err)
+		result.Known = s.handOn(result.Cause)
 	}
 	return result
 }
@@ -69,83 +76,13 @@ func (s *searcher) cause(err error) v1alpha1.Cause {
 	return ""
 }
 
-// searcher carries out one task.
-type searcher struct {
-	*prover.Prover
-	claim   *task.Claim
-	options v1alpha1.SearchOptions
-	// low and high bound the degree of a barrier.
-	low, high int
-	// quick says that the present witnesses get only the cheap methods.
-	quick  bool
-	result task.Result
-}
-
-func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (err error) {
-	if s.claim, err = task.Compile(spec); err != nil {
-		return err
+// handOn picks what later tasks can use. All can use the reach, and only one at a higher degree the rest.
+func (s *searcher) handOn(cause v1alpha1.Cause) task.Known {
+	known := task.Known{Reach: s.learnt.Reach}
+	isFirstRound := s.budget.High == task.FirstDegree(s.budget.Low, s.budget.High)
+	if isFirstRound && cause == "" {
+		known = s.learnt
+		known.Degree = s.budget.High
 	}
-	if s.low, s.high, err = task.Degrees(spec.Search); err != nil {
-		return err
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	s.Prover, s.result = prover.New(&s.claim.Problem), task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{}, TextWarnings: s.claim.Warnings}
-	if err := s.rejectEmptySets(ctx); err != nil {
-		return err
-	}
-	switch s.claim.Kind {
-	case v1alpha1.TaskDomain:
-		return s.domain(ctx)
-	case v1alpha1.TaskPairs:
-		return s.pairs(ctx)
-	case v1alpha1.TaskRefutation:
-		s.result.Message = "A counterexample passed the exact checker."
-		s.result.Piece.Whole, err = falsify.Find(ctx, s.Prover, &s.claim.Problem, huntRounds)
-		return err
-	default:
-		return s.goal(ctx)
-	}
-}
-
-// huntRounds bounds a Refutation task to about a second for a small system.
-const huntRounds = 3
-
-// rejectEmptySets fails if the system can be shown to have no run, since then every formula with
-// only forall would hold.
-func (s *searcher) rejectEmptySets(ctx context.Context) error {
-	for _, field := range []struct {
-		set         model.Set
-		name, cause string
-	}{
-		{s.claim.InputSet, "spec.system.inputs", "no input satisfies it"},
-		{s.claim.Domain, "spec.system.domain", "no state satisfies it"},
-		{s.claim.Starts(), "spec.system.initial", "no state of the domain satisfies it"},
-	} {
-		if _, err := s.Prove(ctx, proof.Obligation{Bad: field.set}); err == nil {
-			return &model.Error{Field: field.name, Cause: field.cause}
-		}
-	}
-	return ctx.Err()
-}
-
-func (s *searcher) warn(warning string) {
-	if !slices.Contains(s.result.Warnings, warning) {
-		s.result.Warnings = append(s.result.Warnings, warning)
-	}
-}
-
-// solve finds the sets of some clauses, and warns of each hinted invariant that it had to refuse.
-func (s *searcher) solve(ctx context.Context, clauses *proof.Clauses, options invariant.Options) ([]model.Set, error) {
-	options.Budget = invariant.Budget{Low: s.low, High: s.high, Quick: s.quick}
-	options.Hints = s.claim.Hints.Invariants
-	search := invariant.New(s.Prover, clauses, options)
-	sets, err := search.Solve(ctx)
-	for i, hint := range options.Hints {
-		if obligation := search.Refusal(hint); obligation != "" {
-			s.warn(fmt.Sprintf("spec.hints.invariants[%d] was not used: with it, cannot show that %s.", i, obligation))
-		}
-	}
-	return sets, err
+	return known.Bounded()
 }

@@ -1,14 +1,18 @@
 package search
 
 import (
+	"context"
+	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 func TestPairsAreFoundOnlyWhereTheyAreTrue(t *testing.T) {
-	spiral := v1alpha1.System{Dynamics: []string{"x' = 0.6*x - 0.7*y + w", "y' = 0.7*x + 0.6*y"}, Inputs: "-0.05 <= w <= 0.05"}
 	rotation := v1alpha1.System{Dynamics: []string{"x' = 0.6*x - 0.8*y", "y' = 0.8*x + 0.6*y"}}
 	doubling := v1alpha1.System{Dynamics: []string{"x' = 2*x"}, Initial: "x == 0"}
 	escaping := v1alpha1.System{Dynamics: []string{"x' = -2*x"}, Domain: "-1.5 <= x <= 5"}
@@ -40,5 +44,44 @@ func TestPairsAreFoundOnlyWhereTheyAreTrue(t *testing.T) {
 				t.Errorf("got %s (%s), whose check gives %v; want %s", result.Outcome, result.Message, err, want)
 			}
 		})
+	}
+}
+
+func TestEveryWayOfEndingIsAnOutcome(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	late, cancel := context.WithDeadline(t.Context(), time.Time{})
+	defer cancel()
+	noStart := tracking
+	noStart.Initial = "x > 5"
+	for _, c := range []struct {
+		ctx     context.Context
+		system  v1alpha1.System
+		bound   string
+		outcome v1alpha1.Outcome
+		cause   v1alpha1.Cause
+	}{
+		{t.Context(), tracking, "3", v1alpha1.OutcomeFound, ""},
+		{t.Context(), tracking, "1.5", v1alpha1.OutcomeNotFound, v1alpha1.CauseRunCrosses},
+		{t.Context(), noStart, "3", v1alpha1.OutcomeInvalid, ""},
+		{cancelled, tracking, "3", v1alpha1.OutcomeCancelled, ""},
+		{late, tracking, "3", v1alpha1.OutcomeTimedOut, ""},
+	} {
+		o := observe(c.ctx, t, goalSpec(v1alpha1.TaskInvariant, c.system, "forall p. G x[p] <= "+c.bound, 2))
+		if o.Outcome != c.outcome || o.Cause != c.cause {
+			t.Errorf("got %s, %q (%s); want %s, %q", o.Outcome, o.Cause, o.Message, c.outcome, c.cause)
+		}
+	}
+}
+
+func brokenStrategy(context.Context, *searcher, reachBudget) (model.Set, error) { panic("no such row") }
+
+func TestAPanicIsAFailureThatKeepsItsStack(t *testing.T) {
+	rows := slices.Clone(reachStrategies)
+	t.Cleanup(func() { reachStrategies = rows })
+	reachStrategies[0].Run = brokenStrategy
+	o := observe(t.Context(), t, goalSpec(v1alpha1.TaskInvariant, tracking, "forall p. G x[p] <= 3", 2)).want(t, v1alpha1.OutcomeFailed)
+	if o.Message != "Internal error: no such row." || !strings.Contains(o.Stack, "search.brokenStrategy") {
+		t.Errorf("got %s\n%s", o.Message, o.Stack)
 	}
 }

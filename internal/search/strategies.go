@@ -3,13 +3,44 @@ package search
 import (
 	"slices"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/search/rank"
 	"hyperbarrier.dev/hyperbarrier/internal/search/witness"
+	"hyperbarrier.dev/hyperbarrier/internal/strategy"
 )
 
 // Strategies lists the name of every strategy that a search may run, family by family.
 func Strategies() []string {
-	return slices.Concat(invariant.Strategies(), rank.Strategies(), witness.Strategies(), falsify.Strategies())
+	return slices.Concat(reachStrategies.Names(), unrollings.Names(), invariant.Strategies(), rank.Strategies(), witness.Strategies(), falsify.Strategies())
+}
+
+// reachStrategies look for a set of one trace's states that no run leaves, which a proof may then assume of every
+// trace. The first to succeed gives it.
+var reachStrategies = strategy.Table[*searcher, reachBudget, model.Set]{
+	// The domain itself.
+	{Name: "reach/domain", Applies: hasDomainToProve, Run: wholeDomain},
+	// An invariant within it, where steps from its corners leave it but no run gets there.
+	{Name: "reach/domain-subset", Applies: hasDomainToProve, Run: domainSubset},
+	// The list of the states that runs visit, if those are few.
+	{Name: "reach/finite", Applies: mayLookBeyondDomain, Run: finiteReach},
+	// An invariant within a wide box. Nonlinear dynamics relate two traces only while each is bounded, and that is far
+	// cheaper to show of one.
+	{Name: "reach/box", Applies: needsBox, Run: boxedReach},
+}
+
+const notUnrolled = "unrolling/none"
+
+// unrollings are the automata along which invariants and ranks are sought. Each step that is unrolled has sets of its
+// own, and the later steps get tighter ones. All but one get only the quick strategies.
+var unrollings = strategy.Table[witnessed, invariant.Budget, struct{}]{
+	// Just the start apart from the rest. This decides most formulas, so it goes before any costly strategy.
+	{Name: "unrolling/first-step", Run: unrolled(1)},
+	// For a short transient.
+	{Name: "unrolling/short", Applies: affordsShortUnrolling, Run: unrolled(shortUnrolling)},
+	// The automaton as it is, with the whole budget.
+	{Name: notUnrolled, Applies: isThorough, Run: asItIs},
+	// For a long transient, or a goal that takes many steps to reach. It waits for the second round of tasks.
+	{Name: "unrolling/long", Applies: affordsLongUnrolling, Run: unrolled(longUnrolling)},
 }

@@ -131,6 +131,11 @@ spec:
                     type: array
                     x-kubernetes-list-type: atomic
                 type: object
+              known:
+                description: known is what earlier searches have found, as the operator
+                  hands it on. It is not trusted, and only spares work. Leave it out.
+                maxLength: 131072
+                type: string
               pairs:
                 description: pairs share one barrier. A Pairs task needs at least
                   one.
@@ -457,6 +462,9 @@ spec:
             - message: hints is immutable
               rule: 'has(self.hints) ? has(oldSelf.hints) && self.hints == oldSelf.hints
                 : !has(oldSelf.hints)'
+            - message: known is immutable
+              rule: 'has(self.known) ? has(oldSelf.known) && self.known == oldSelf.known
+                : !has(oldSelf.known)'
             - message: a Pairs task needs quantifiers and at least one pair
               rule: self.task != 'Pairs' || has(self.pairs) && size(self.pairs) >
                 0 && has(self.quantifiers)

@@ -33,6 +33,8 @@ type Claim struct {
 	// Refutes says that the task shows its goal to fail.
 	Refutes bool
 	Hints   model.Hints
+	// Known is no part of the meaning.
+	Known Known `json:"-"`
 }
 
 // HasGoal reports whether the task decides a whole formula.
@@ -66,6 +68,10 @@ func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, er
 		DomainUse: cmp.Or(spec.DomainUse, v1alpha1.DomainUseProve),
 	}
 	var err error
+	claim.Known, err = readKnown(spec.Known)
+	if err != nil {
+		return nil, err
+	}
 	switch claim.Kind {
 	case v1alpha1.TaskDomain:
 		return claim, claim.readPremises(scope, spec)
@@ -93,7 +99,8 @@ func (c *Claim) readGoal(scope *model.Scope, goal *v1alpha1.Goal) error {
 	if err != nil {
 		return err
 	}
-	c.Problem, c.Refutes = *problem, goal.Negate || c.Kind == v1alpha1.TaskRefutation
+	c.Problem = *problem
+	c.Refutes = goal.Negate || c.Kind == v1alpha1.TaskRefutation
 	if c.Refutes {
 		problem = problem.Negated()
 	}
@@ -146,7 +153,8 @@ func (c *Claim) readPairs(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) 
 			Avoid:  read("avoid", text.Avoid),
 			Timing: cmp.Or(text.Timing, v1alpha1.TimingAlways),
 		}
-		c.Pairs, violation = append(c.Pairs, pair), automaton.Binary(automaton.OpOr, violation, c.crossing(pair))
+		c.Pairs = append(c.Pairs, pair)
+		violation = automaton.Binary(automaton.OpOr, violation, c.crossing(pair))
 	}
 	c.Body = automaton.Not(violation)
 	return err
@@ -176,7 +184,8 @@ func (c *Claim) atom(set model.Set) *automaton.Formula {
 	}
 	k := slices.IndexFunc(c.Atoms, func(atom model.Atom) bool { return atom.Set.Equal(set) })
 	if k < 0 {
-		k, c.Atoms = len(c.Atoms), append(c.Atoms, model.Atom{Set: set})
+		k = len(c.Atoms)
+		c.Atoms = append(c.Atoms, model.Atom{Set: set})
 	}
 	return automaton.Atom(k)
 }

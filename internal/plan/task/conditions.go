@@ -10,6 +10,11 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
+// HasDomainToProve reports whether a system has a domain that may be assumed only once runs are shown to stay in it.
+func HasDomainToProve(system *model.System) bool {
+	return !system.Restrict && !system.Domain.IsEverything()
+}
+
 // Assumed returns the set that the claim's traces are taken to stay in, given what a piece shows.
 func (c *Claim) Assumed(shown model.Set) model.Set {
 	if c.DomainUse == v1alpha1.DomainUseAssume {
@@ -18,9 +23,10 @@ func (c *Claim) Assumed(shown model.Set) model.Set {
 	return shown
 }
 
-// Separation is the clauses, with one place, whose set is a barrier common to all the claim's pairs.
+// Separation returns the clauses, with one location, whose set is a barrier common to all the claim's pairs.
 func (c *Claim) Separation(traces *proof.Composition) *proof.Clauses {
-	clauses, letter := traces.Clauses(1), traces.Letter(0)
+	clauses := traces.Clauses(1)
+	letter := traces.Letter(0)
 	for _, pair := range c.Pairs {
 		from, while := pair.From, pair.While
 		if pair.IsFromStart() {
@@ -46,7 +52,7 @@ func (c *Claim) Separation(traces *proof.Composition) *proof.Clauses {
 	return clauses
 }
 
-// Obligations yields what must be shown for a piece to settle a Pairs or Domain claim.
+// Obligations yields what must be shown for a piece to prove a Pairs or Domain claim.
 func (c *Claim) Obligations(piece *Piece) proof.Obligations {
 	if c.Kind == v1alpha1.TaskDomain {
 		return proof.StaysIn(&c.System, model.And(c.Domain, piece.Reach).Distinct(), model.Everything()).Obligations
@@ -65,12 +71,13 @@ func (c *Claim) Obligations(piece *Piece) proof.Obligations {
 		proof.Induction{Name: "the barrier", Clauses: clauses, Sets: []model.Set{piece.Barrier}}.Obligations)
 }
 
-// Check returns nil only if the result's piece settles the task, by the exact checker.
+// Check returns nil only if the result's piece carries out the task, by the exact checker.
 func Check(ctx context.Context, spec *v1alpha1.BarrierSearchSpec, result Result) error {
 	claim, err := Compile(spec)
-	switch piece := result.Piece; {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	switch piece := result.Piece; {
 	case piece == nil || claim.HasGoal() && piece.Whole == nil:
 		return errors.New("the result holds no proof")
 	case !claim.HasGoal():

@@ -13,6 +13,8 @@ import (
 const (
 	defaultTimeout   = 5 * time.Minute
 	defaultMaxDegree = 6
+	// QuickDegree is where the first round of tasks stops, so that no method waits for all the degrees of another.
+	QuickDegree = 2
 )
 
 // Timeout returns how long one search may run.
@@ -32,6 +34,9 @@ func Degrees(options v1alpha1.SearchOptions) (low, high int, err error) {
 	}
 	return low, high, nil
 }
+
+// FirstDegree returns the highest degree of the first round of tasks. Those that fail are tried again up to high.
+func FirstDegree(low, high int) int { return min(max(low, QuickDegree), high) }
 
 // Allows reports whether a method may be tried.
 func Allows(options v1alpha1.SearchOptions, method v1alpha1.Method) bool {

@@ -31,6 +31,8 @@ type Result struct {
 	TextWarnings []string `json:"textWarnings,omitempty"`
 	// Elapsed is the time spent searching.
 	Elapsed time.Duration `json:"elapsed,omitempty"`
+	// Known is what a search that found nothing hands on.
+	Known Known `json:"known,omitzero"`
 	// Piece is set when the outcome is Found.
 	Piece *Piece `json:"piece,omitempty"`
 }
@@ -48,4 +50,12 @@ type Piece struct {
 	Facts     []proof.Fact    `json:"facts,omitempty"`
 	// Whole is all that a task with a goal returns.
 	Whole *proof.Proof `json:"whole,omitempty"`
+}
+
+// ProofBy returns the proof, with no facts yet, of an argument for a formula or for its negation.
+func ProofBy(argument *proof.Argument, negated bool) *proof.Proof {
+	if negated {
+		return &proof.Proof{Format: proof.Format, Negation: argument}
+	}
+	return &proof.Proof{Format: proof.Format, Holds: argument}
 }

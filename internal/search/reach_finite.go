@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 
@@ -34,20 +35,22 @@ func (s *searcher) points(ctx context.Context, set model.Set, vars []poly.Var) (
 	return points, true
 }
 
-// finiteReach returns the states that runs visit if they are few, and otherwise everything.
-func (s *searcher) finiteReach(ctx context.Context) model.Set {
+var errNotFinite = errors.New("runs visit more than a few states")
+
+// finiteReach lists the states that runs visit, breadth first.
+func finiteReach(ctx context.Context, s *searcher, _ reachBudget) (model.Set, error) {
 	system := &s.claim.System
 	queue, fewStarts := s.points(ctx, system.Starts(), system.StateVars(0))
 	inputs, fewInputs := s.points(ctx, system.InputSet, system.InputVars(0))
 	if !fewStarts || !fewInputs {
-		return model.Everything()
+		return model.Everything(), errNotFinite
 	}
 	var visited []model.Set
 	for ; len(queue) > 0; queue = queue[1:] {
 		var equations []model.Set
 		for i, value := range queue[0] {
 			if poly.Constant(value).Bits() > maxFiniteBits {
-				return model.Everything()
+				return model.Everything(), errNotFinite
 			}
 			equations = append(equations, model.Smooth(poly.Constant(value)).Defines(system.State(0, i)))
 		}
@@ -55,16 +58,22 @@ func (s *searcher) finiteReach(ctx context.Context) model.Set {
 		if slices.ContainsFunc(visited, state.Equal) {
 			continue
 		}
-		if visited = append(visited, state); len(visited) > maxFinitePoints {
-			return model.Everything()
+		visited = append(visited, state)
+		if len(visited) > maxFinitePoints {
+			return model.Everything(), errNotFinite
 		}
 		for _, input := range inputs {
-			at, next := slices.Concat(queue[0], input), make([]*big.Rat, len(system.States))
-			for i, f := range system.Dynamics {
-				next[i] = f.Eval(func(v poly.Var) *big.Rat { return at[v] })
-			}
-			queue = append(queue, next)
+			queue = append(queue, successor(system, queue[0], input))
 		}
 	}
-	return model.Or(visited...)
+	return model.Or(visited...), nil
+}
+
+func successor(system *model.System, state, input []*big.Rat) []*big.Rat {
+	values := slices.Concat(state, input)
+	next := make([]*big.Rat, len(system.States))
+	for i, f := range system.Dynamics {
+		next[i] = f.Eval(func(v poly.Var) *big.Rat { return values[system.Coordinate(v).Index] })
+	}
+	return next
 }
