@@ -90,6 +90,9 @@ func oneOf[T ~string](field string, value T, allowed ...T) error {
 
 // validate applies the rules of the CRDs that both kinds share.
 func validate(name string, m *v1alpha1.Model, search v1alpha1.SearchOptions) error {
+	if name == "" {
+		return &model.Error{Field: "metadata.name", Cause: `it is missing; name the object, as in "name: room-2"`}
+	}
 	if faults := validation.IsDNS1123Subdomain(name); len(faults) > 0 {
 		return &model.Error{Field: "metadata.name", Cause: fmt.Sprintf(`%.300q is no Kubernetes name; use lower-case letters, digits and "-", as in "room-2"`, name)}
 	}

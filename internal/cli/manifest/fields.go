@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	yamlnode "go.yaml.in/yaml/v3"
 	"k8s.io/apimachinery/pkg/runtime"
@@ -61,6 +62,9 @@ func decodeStrictly(document []byte, object runtime.Object) error {
 	unknown, err := strictjson.UnmarshalStrict(document, object)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return mismatched(mismatch)
+	}
+	if misspelt, ok := errors.AsType[*time.ParseError](err); ok {
+		return fmt.Errorf(`the time %.100q is not written as Kubernetes does, as in "2026-01-02T03:04:05Z"`, misspelt.Value)
 	}
 	const mostNamed = 10
 	unknown = unknown[:min(len(unknown), mostNamed)]
@@ -116,7 +120,8 @@ func members(t reflect.Type) (all []member) {
 
 // suggestField names the nearest field beside an unknown one, or the place where one of that name belongs.
 func suggestField(object reflect.Type, field string) string {
-	path, parent := steps(field), object
+	path := steps(field)
+	parent := object
 	if len(path) == 0 {
 		return ""
 	}

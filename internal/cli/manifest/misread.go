@@ -13,7 +13,8 @@ import (
 // misread finds a value that YAML has silently changed. It drops a leading "!" as a tag, cuts an item of a
 // list in brackets at each comma, and in double quotes takes the backslash of "/\ " for an escape.
 func (d document) misread(root *yamlnode.Node) error {
-	text, lines := []rune(d.text), []int{0}
+	text := []rune(d.text)
+	lines := []int{0}
 	for k, r := range text {
 		if r == '\n' {
 			lines = append(lines, k+1)

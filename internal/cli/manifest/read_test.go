@@ -137,6 +137,7 @@ func TestWhatCameAlongWithACopiedManifestIsNamed(t *testing.T) {
 		"```\n" + plant + "---\n" + plant + "```":                      "line 19: this is a Markdown code fence",
 		"cat <<EOF | kubectl apply -f -\n" + plant + "EOF\n":           "line 1: this belongs to a shell's here-document",
 		edited("  formula:", "<<<<<<< HEAD\n  formula:"):               "line 8: this marks a merge conflict",
+		"// exported\n" + plant:                                        "line 1: neither JSON nor YAML has such comments",
 		"{{- if .Values.on }}\n" + plant + "{{- end }}\n":              "line 1: this is a template",
 		edited("    initial", "   initial") + "# a comment with ```\n": "check the indentation",
 	} {
@@ -172,6 +173,7 @@ func TestWhatTheAPIServerWouldRefuseIsInvalidAtItsField(t *testing.T) {
 		edited("initial", "initil"):                 "spec.system.initil",
 		edited(`["x' = x/2"]`, "x' = x/2"):          "spec.system.dynamics",
 		edited("name: plant", "name: Plant"):        "metadata.name",
+		edited("{name: plant}", "{}"):               "metadata.name",
 		plant + "  expect: Maybe\n":                 "spec.expect",
 		plant + "  search: {maxDegree: 21}\n":       "spec.search",
 		plant + "  search: {methods: [Guessing]}\n": "spec.search.methods[0]",
@@ -188,6 +190,26 @@ func TestAValueThatYAMLWouldChangeIsInvalid(t *testing.T) {
 		if invalid := readAll(text, "-").objects[0].Invalid; invalid == nil || !strings.Contains(invalid.Error(), "YAML") {
 			t.Errorf("got %v from\n%s", invalid, text)
 		}
+	}
+}
+
+func TestJSONMayUseAllItsEscapes(t *testing.T) {
+	const text = `
+{"apiVersion": "hyperbarrier.dev\/v1alpha1", "kind": "HyperVerification",
+ "metadata": {"name": "plant", "annotations": {"note": "\ud83d\uDC69 \u00e9 \\ud83d\\/"}}}`
+	r := readAll(text, "-")
+	if r.err != nil || r.objects[0].Invalid != nil || r.objects[0].Locate("metadata.name") != "stdin:3" {
+		t.Fatalf("got %+v", r)
+	}
+	if note := r.objects[0].Verification.Annotations["note"]; note != `👩 é \ud83d\/` {
+		t.Errorf("got %q", note)
+	}
+}
+
+func TestATimeInAnotherFormIsShownTheRightOne(t *testing.T) {
+	invalid := readAll(edited("{name: plant}", `{name: plant, creationTimestamp: "2026-01-02 03:04"}`), "-").objects[0].Invalid
+	if invalid == nil || !strings.Contains(invalid.Error(), `the time "2026-01-02 03:04" is not written as`) {
+		t.Errorf("got %v", invalid)
 	}
 }
 

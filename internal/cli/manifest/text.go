@@ -2,10 +2,12 @@ package manifest
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -27,7 +29,9 @@ var plain = strings.NewReplacer(
 
 // readText decodes a file from UTF-8 or UTF-16.
 func readText(file io.Reader) (string, error) {
-	raw, err := io.ReadAll(io.LimitReader(file, 2*maxFileBytes+3))
+	// UTF-16 takes up to twice the bytes, after a mark of two. One more shows that the file is too large.
+	const mostRead = 2*maxFileBytes + 2 + 1
+	raw, err := io.ReadAll(io.LimitReader(file, mostRead))
 	if err != nil {
 		return "", err
 	}
@@ -40,7 +44,8 @@ func readText(file io.Reader) (string, error) {
 	if len(raw) > maxFileBytes {
 		return "", fmt.Errorf("the file is larger than the limit of %d MiB; split it", maxFileBytes>>20)
 	}
-	text, count := plain.Replace(string(raw)), 0
+	text := plain.Replace(string(raw))
+	count := 0
 	for _, mark := range marks {
 		count += strings.Count(text, string(mark))
 	}
@@ -64,25 +69,47 @@ type document struct {
 // documents splits a file as kubectl does, so that a fault in one document leaves the others readable.
 func documents(text string) iter.Seq[document] {
 	return func(yield func(document) bool) {
-		start, end, offset, lines := 0, 0, 0, 0
-		for stream := json.NewDecoder(strings.NewReader(text)); strings.HasPrefix(text, "{") && stream.Decode(new(json.RawMessage)) == nil; {
+		start := 0
+		end := 0
+		offset := 0
+		lines := 0
+		startsAsJSON := strings.HasPrefix(strings.TrimSpace(text), "{")
+		for stream := json.NewDecoder(strings.NewReader(text)); startsAsJSON && stream.Decode(new(json.RawMessage)) == nil; {
 			end = int(stream.InputOffset())
-			if !yield(document{text[start:end], offset}) {
+			if !yield(document{asYAML(text[start:end]), offset}) {
 				return
 			}
-			start, offset = end, offset+strings.Count(text[start:end], "\n")
+			offset += strings.Count(text[start:end], "\n")
+			start = end
 		}
-		text, start, end, lines = text[start:], 0, 0, offset
+		text = text[start:]
+		start = 0
+		end = 0
+		lines = offset
 		for line := range strings.Lines(text) {
 			lines++
 			if rest, marked := strings.CutPrefix(line, "---"); marked && (strings.TrimSpace(rest) == "" || strings.TrimSpace(rest)[0] == '#') {
 				if end > start && !yield(document{text[start:end], offset}) {
 					return
 				}
-				start, offset = end+len(line), lines
+				start = end + len(line)
+				offset = lines
 			}
 			end += len(line)
 		}
 		yield(document{text[start:], offset})
 	}
+}
+
+var jsonEscape = regexp.MustCompile(`(?i)\\ud[89ab]..\\ud[c-f]..|\\.`)
+
+// asYAML respells the two escapes of JSON that the YAML reader lacks: a pair of surrogates, and a slash.
+func asYAML(jsonText string) string {
+	return jsonEscape.ReplaceAllStringFunc(jsonText, func(escape string) string {
+		var character string
+		if escape == `\/` || len(escape) > len(`\n`) {
+			_ = json.Unmarshal([]byte(`"`+escape+`"`), &character) // the whole text is valid JSON
+		}
+		return cmp.Or(character, escape)
+	})
 }

@@ -68,6 +68,7 @@ var wrappings = []struct {
 }{
 	{regexp.MustCompile("^ {0,3}(```|~~~)"), "this is a Markdown code fence; keep only the lines between the fences"},
 	{regexp.MustCompile(`^(\$ )?(cat|kubectl|hyperbarrier)\b.*<<|^EOF\s*$`), "this belongs to a shell's here-document; keep only the lines between the command and its end mark"},
+	{regexp.MustCompile(`^\s*(//|/\*)`), "neither JSON nor YAML has such comments; remove it, or start it with #"},
 	{regexp.MustCompile(`^(<{7}|>{7}) `), "this marks a merge conflict; resolve it"},
 	{regexp.MustCompile(`^[^#"']*\{\{-? *[.$a-z][^}]*\}\}`), "this is a template; render it first, as by helm template"},
 }
