@@ -12,7 +12,8 @@ import (
 	"testing"
 )
 
-// rejections are the conditions on which the checker refuses. The brackets mark each within its file.
+// rejections are the conditions on which the checker refuses. The brackets mark each within its file, and
+// tests picks, as -run does, those of the checker that must then see a forgery accepted.
 var rejections = []struct{ file, source, tests string }{
 	{"fact.go", "if «!f.Constraints[i].IsStrict()»", "Fact"},
 	{"fact.go", "|| «!f.Constraints[m.Of].IsEquality()»", "Fact"},
@@ -22,38 +23,38 @@ var rejections = []struct{ file, source, tests string }{
 	{"fact.go", "if «!c.IsEquality()» ||", "Fact"},
 	{"fact.go", "if «t.Constant.Rat().Sign() < 0»", "Fact"},
 	{"gram.go", "if «weight.Sign() < 0»", "Fact"},
-	{"ledger.go", "|| «t.trail[place-1].Signs()&^c.Signs() != 0»", "Ledger"},
+	{"ledger.go", "|| «t.trail[position-1].Signs()&^c.Signs() != 0»", "Ledger"},
 	{"clauses.go", "if «!readsStates(in.Clauses.System, in.Clauses.Traces, set.Vars())»", "Invariants"},
-	{"rank.go", "case «rank.By.Rat().Sign() <= 0»", "Rule11"},
-	{"rank.go", "return «!readsStates(p.System, p.Traces, f.Vars())»", "Rule11"},
-	{"remainder.go", "return «!within[r.Origin[k]]»", "Rule11"},
+	{"rank.go", "case «rank.By.Rat().Sign() <= 0»", "Rank"},
+	{"rank.go", "return «!readsStates(p.System, p.Traces, f.Vars())»", "Rank"},
+	{"remainder.go", "return «!within[r.Origin[k]]»", "Rank"},
 	{"argument.go", "return «e.To == automaton.Start»", "Start"},
-	{"argument.go", "if «!deterministic» ||", "Rule5"},
-	{"argument.go", "|| «!problem.IsForallExists()»", "Rule5"},
-	{"argument.go", "automaton.Not(problem.Body)); «err != nil»", "Rule9"},
-	{"argument.go", "&& «len(remainder.OpenLoops()) > 0»", "Rule9"},
-	{"witness.go", "if «!slices.EqualFunc(ws, problem.Existential(), func(w Witness, trace int) bool { return w.Trace == trace })»", "Rule4"},
-	{"witness.go", "if «!readsStates(&problem.System, w.Trace, f.Vars())»", "Rule4"},
-	{"witness.go", "return «!problem.Sees(w.Trace, v)»", "Rule5"},
+	{"argument.go", "if «!deterministic» ||", "WitnessSeesOnly"},
+	{"argument.go", "|| «!problem.IsForallExists()»", "WitnessSeesOnly"},
+	{"argument.go", "automaton.Not(problem.Body)); «err != nil»", "AcceptsEveryViolation"},
+	{"argument.go", "&& «len(remainder.OpenLoops()) > 0»", "AcceptsEveryViolation"},
+	{"witness.go", "if «!slices.EqualFunc(ws, problem.Existential(), func(w Witness, trace int) bool { return w.Trace == trace })»", "NeedsAStart|HasNoWitness"},
+	{"witness.go", "if «!readsStates(&problem.System, w.Trace, f.Vars())»", "NeedsAStart|HasNoWitness"},
+	{"witness.go", "return «!problem.Sees(w.Trace, v)»", "WitnessSeesOnly"},
 	{"counterexample.go", "if «!e.within(system.OnTraces(0, traces, system.Starts()))»", "Counterexample"},
-	{"counterexample.go", "; «!e.within(inputs)»", "Counterexample"},
-	{"counterexample.go", "if «!e.within(domain)»", "Rule8"},
-	{"counterexample.go", "case «!problem.IsUniversal()»", "Rule8"},
-	{"counterexample.go", "case «problem.Restrict» &&", "Rule8"},
-	{"counterexample.go", "if «!knot[v].IsExact() || !end[v].IsExact()»", "Rule12"},
-	{"counterexample.go", "|| «knot[v].Low.Cmp(end[v].Low) != 0»", "Rule12"},
-	{"counterexample.go", "; «!e.within(c.Tail[0].Set)»", "Rule12"},
+	{"counterexample.go", "if «!e.within(inputs)»", "Counterexample"},
+	{"counterexample.go", "if «!e.within(domain)»", "BadPrefix"},
+	{"counterexample.go", "case «!problem.IsUniversal()»", "BadPrefix"},
+	{"counterexample.go", "case «problem.Restrict» &&", "BadPrefix"},
+	{"counterexample.go", "if «!knot[v].IsExact() || !end[v].IsExact()»", "LoopClosesExactly"},
+	{"counterexample.go", "|| «knot[v].Low.Cmp(end[v].Low) != 0»", "LoopClosesExactly"},
+	{"counterexample.go", "if «!e.within(c.Tail[0].Set)»", "LoopClosesExactly"},
 	{"counterexample.go", "|| «!word.Satisfies(violation)»", "Counterexample"},
 }
 
 // obligations are the families that the checker derives, by words of their names.
 var obligations = []struct{ words, tests string }{
-	{"runs start in the reachable set", "Rule3"}, {"runs stay in the reachable set", "Rule3"},
-	{"runs start in the first invariant", "Invariants"}, {"leads into invariant", "Invariants"}, {"is never taken", "Rule7"},
-	{"leads into barrier", "Rule6"}, {"keeps barrier", "Barriers"}, {"excludes edge", "Barriers"},
-	{"does not rise", "Rule11"}, {"falls on", "Rule11"}, {"is at least 0", "Rule11"},
-	{"starts in the initial set", "Rule4"}, {"stays in the input set", "Rule2"}, {"stays in the domain", "Rule3"}, {"the witness keeps its relation", "Keeps"},
-	{"the tail's inputs", "Counterexample"}, {"the tail stays", "Rule8"}, {"the tail maps", "Rule12"}, {"the tail has the letters", "Rule12"},
+	{"runs start in the reachable set", "DomainIsNotInvariant"}, {"runs stay in the reachable set", "DomainIsNotInvariant"},
+	{"runs start in the first invariant", "Invariants"}, {"leads into invariant", "Invariants"}, {"is never taken", "ComplementsAreExact"},
+	{"leads into barrier", "EveryMode"}, {"keeps barrier", "Barriers"}, {"excludes edge", "Barriers"},
+	{"does not rise", "Rank"}, {"falls on", "Rank"}, {"is at least 0", "Rank"},
+	{"starts in the initial set", "NeedsAStart|HasNoWitness"}, {"stays in the input set", "WitnessStaysInTheInputSet"}, {"stays in the domain", "DomainIsNotInvariant"}, {"the witness keeps its relation", "Keeps"},
+	{"the tail's inputs", "Counterexample"}, {"the tail stays", "BadPrefix"}, {"the tail maps", "LoopClosesExactly"}, {"the tail has the letters", "LoopClosesExactly"},
 }
 
 const switches = `package proof
@@ -86,7 +87,8 @@ func build(t *testing.T, checker string) string {
 		edit(r.file, strings.NewReplacer("«", "", "»", "").Replace(r.source), strings.NewReplacer("«", fmt.Sprintf(`(!removed("<%d>") && (`, k), "»", "))").Replace(r.source))
 	}
 	edit("check.go", "obligation.Empty(), nil); err != nil", "obligation.Empty(), nil); err != nil && !removed(obligation.Name)")
-	folder, overlay := t.TempDir(), struct{ Replace map[string]string }{map[string]string{}}
+	folder := t.TempDir()
+	overlay := struct{ Replace map[string]string }{map[string]string{}}
 	write := func(name string, content []byte) string {
 		if err := os.WriteFile(filepath.Join(folder, name), content, 0o600); err != nil {
 			t.Fatal(err)
@@ -108,12 +110,20 @@ func TestWithoutAnyOneConditionAForgeryGetsThrough(t *testing.T) {
 	binary := build(t, checker)
 	without := func(condition, tests string) string {
 		command := exec.Command(binary, "-test.run", tests)
-		command.Dir, command.Env = checker, append(os.Environ(), "REMOVED="+condition)
+		command.Dir = checker
+		command.Env = append(os.Environ(), "REMOVED="+condition)
 		out, _ := command.CombinedOutput() // a forgery that gets through fails its test
 		return string(out)
 	}
 	const accepted = "got <nil>"
-	if out := without("", "Fact|Rule"); !strings.HasPrefix(out, "PASS") {
+	var named []string
+	for _, r := range rejections {
+		named = append(named, r.tests)
+	}
+	for _, o := range obligations {
+		named = append(named, o.tests)
+	}
+	if out := without("", strings.Join(named, "|")); !strings.HasPrefix(out, "PASS") {
 		t.Fatalf("with nothing removed:\n%s", out)
 	}
 	for k, r := range rejections {

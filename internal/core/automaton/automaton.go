@@ -78,7 +78,8 @@ func (a *Automaton) Buchi() (b *Automaton, origin []int) {
 			if fin[i] {
 				continue
 			}
-			if add(i, k+1, k+1, inf[i]); inf[i] {
+			add(i, k+1, k+1, inf[i])
+			if inf[i] {
 				add(i, 0, k+1, false)
 			}
 		}

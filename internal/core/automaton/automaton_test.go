@@ -95,7 +95,8 @@ func (w word) holds(f *Formula, i int) bool {
 
 func (w word) acceptedBy(a *Automaton) bool {
 	a, _ = a.Buchi()
-	product, accepting := Automaton{States: a.States * len(w.letters)}, a.IsAccepting()
+	product := Automaton{States: a.States * len(w.letters)}
+	accepting := a.IsAccepting()
 	for i, letter := range w.letters {
 		for k, edge := range a.Edges {
 			if slices.ContainsFunc(edge.Guard.letters(), mask{letter, ^letter}.implies) {
@@ -127,7 +128,8 @@ func translated(d property.Dice, f *Formula) *Automaton {
 }
 
 func TestAutomataAcceptJustTheWordsOfTheirFormula(t *testing.T) {
-	different, rabin := map[string]bool{}, 0
+	different := map[string]bool{}
+	rabin := 0
 	property.Check(t, 1000, 125_000, func(d property.Dice) {
 		f := randomFormula(d, 3)
 		a := translated(d, f)
@@ -140,7 +142,8 @@ func TestAutomataAcceptJustTheWordsOfTheirFormula(t *testing.T) {
 			if is, err := deterministic.WithFreshStart().IsDeterministic(t.Context()); !is {
 				d.Fatalf("the result is not deterministic and complete: %v", err)
 			}
-			variants, rabin = append(variants, deterministic.WithFreshStart()), rabin+min(len(deterministic.Rabin), 1)
+			variants = append(variants, deterministic.WithFreshStart())
+			rabin = rabin + min(len(deterministic.Rabin), 1)
 		}
 		for range 8 {
 			w := randomWord(d)
@@ -156,7 +159,8 @@ func TestAutomataAcceptJustTheWordsOfTheirFormula(t *testing.T) {
 		text, _ := json.Marshal(f)
 		different[string(text)] = true
 	})
-	if t.Logf("%d different formulas, %d with Rabin pairs", len(different), rabin); rabin < 5 {
+	t.Logf("%d different formulas, %d with Rabin pairs", len(different), rabin)
+	if rabin < 5 {
 		t.Error("too few needed Rabin pairs")
 	}
 }
@@ -176,7 +180,8 @@ func TestCoversRejectsAutomataThatMissAWord(t *testing.T) {
 		}
 		for range 40 {
 			if w := randomWord(d); w.holds(f, 0) && !w.acceptedBy(a) {
-				if missing++; Covers(t.Context(), a, f) == nil {
+				missing++
+				if Covers(t.Context(), a, f) == nil {
 					d.Fatalf("the automaton misses %v and was accepted", w)
 				}
 				return
@@ -214,7 +219,9 @@ func TestExplosiveFormulasAreRefused(t *testing.T) {
 
 // An automaton that guesses the second letter at the first step cannot follow a tableau letter by letter.
 func TestCoversAcceptsAnAutomatonThatMustGuess(t *testing.T) {
-	yes, no, always := Guard{{{Atom: 0}}}, Guard{{{Atom: 0, Negated: true}}}, Guard{{}}
+	yes := Guard{{{Atom: 0}}}
+	no := Guard{{{Atom: 0, Negated: true}}}
+	always := Guard{{}}
 	a := &Automaton{States: 4, Accepting: []int{4}, Edges: []Edge{{0, 1, always}, {0, 2, always}, {1, 3, yes}, {2, 3, no}, {3, 3, always}}}
 	if err := Covers(t.Context(), a, Constant(true)); err != nil {
 		t.Error(err)

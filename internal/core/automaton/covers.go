@@ -101,7 +101,8 @@ func (in *inclusion) explore(first []visit, marks bool, allowed func(state int) 
 	least := make([][]profile, in.reference.States)
 	var queue []visit
 	reach := func(state int, p profile) {
-		if in.work.spend(len(least[state])*(1+len(p)/4)) && !slices.ContainsFunc(least[state], func(q profile) bool { return q.within(p) }) {
+		const arcsPerStep = 4 // most comparisons of two profiles end early
+		if in.work.spend(len(least[state])*(1+len(p)/arcsPerStep)) && !slices.ContainsFunc(least[state], func(q profile) bool { return q.within(p) }) {
 			least[state] = append(slices.DeleteFunc(least[state], p.within), p)
 			queue = append(queue, visit{state, p})
 		}
@@ -162,7 +163,8 @@ func (in *inclusion) identityBeyond(stem profile) profile {
 		if seen[state] {
 			return
 		}
-		seen[state], identity = true, append(identity, arc{from: state, to: state})
+		seen[state] = true
+		identity = append(identity, arc{from: state, to: state})
 		for _, i := range in.out[state] {
 			add(in.a.Edges[i].To)
 		}

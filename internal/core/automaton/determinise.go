@@ -63,8 +63,8 @@ func (a *Automaton) determinised(work *budget) (*Automaton, error) {
 		return nil, work.err
 	}
 	// An edge may accept by itself if no rejected run takes it infinitely often.
-	rejecting := parity.Among(parity.onCycles(priority, 1, func(int) bool { return true }))
-	if len(parity.onCycles(priority, 0, func(i int) bool { return rejecting[i] })) == 0 {
+	rejecting := parity.Among(parity.onCycles(priority, odd, func(int) bool { return true }))
+	if len(parity.onCycles(priority, even, func(i int) bool { return rejecting[i] })) == 0 {
 		for _, i := range slices.Concat(parity.Loops(func(int) bool { return true })...) {
 			if !rejecting[i] {
 				parity.Accepting = append(parity.Accepting, i)
@@ -82,7 +82,7 @@ func (a *Automaton) determinised(work *budget) (*Automaton, error) {
 				pair.Inf = append(pair.Inf, i)
 			}
 		}
-		if level%2 == 0 {
+		if level%2 == even {
 			parity.Rabin = append(parity.Rabin, pair)
 		}
 	}
@@ -91,6 +91,9 @@ func (a *Automaton) determinised(work *budget) (*Automaton, error) {
 	}
 	return parity, work.err
 }
+
+// The parities of a priority. An even one accepts.
+const even, odd = 0, 1
 
 // onCycles lists the edges of the cycles of chosen edges whose least priority has the given parity.
 func (a *Automaton) onCycles(priority []int, parity int, chosen func(edge int) bool) (edges []int) {
@@ -122,7 +125,8 @@ const uneventful = math.MaxInt32
 // parity is Safra's construction with Piterman's naming of nodes by age. A run is accepted if the least
 // priority that it meets infinitely often is even.
 func (a *Automaton) parity(work *budget) (d *Automaton, priority []int) {
-	out, accepting := a.Outgoing(), a.IsAccepting()
+	out := a.Outgoing()
+	accepting := a.IsAccepting()
 	trees := []safraTree{{{parent: -1, states: nodeSet{Start}}}}
 	number := map[string]int{fmt.Sprint(trees[0]): Start}
 	d = &Automaton{}
@@ -133,19 +137,22 @@ func (a *Automaton) parity(work *budget) (d *Automaton, priority []int) {
 				edges = append(edges, out[state]...)
 			}
 		}
-		guards, first := a.guardsOf(edges), len(d.Edges)
+		guards := a.guardsOf(edges)
+		first := len(d.Edges)
 		for _, cube := range partition(guards, mask{}, work) {
 			next, level := a.grow(trees[from], enabled(edges, guards, cube), accepting).pruned(len(trees[from]))
 			key := fmt.Sprint(next)
 			if _, known := number[key]; !known {
-				number[key], trees = len(trees), append(trees, next)
+				number[key] = len(trees)
+				trees = append(trees, next)
 			}
 			i := first
 			for i < len(d.Edges) && (d.Edges[i].To != number[key] || priority[i] != level) {
 				i++
 			}
 			if i == len(d.Edges) {
-				d.Edges, priority = append(d.Edges, Edge{From: from, To: number[key]}), append(priority, level)
+				d.Edges = append(d.Edges, Edge{From: from, To: number[key]})
+				priority = append(priority, level)
 			}
 			d.Edges[i].Guard = append(d.Edges[i].Guard.letters(), cube).simplified(work).guard()
 			work.spend(len(key) * len(edges))
@@ -162,11 +169,14 @@ func (a *Automaton) parity(work *budget) (d *Automaton, priority []int) {
 func (a *Automaton) grow(tree safraTree, edges []int, accepting []bool) safraTree {
 	grown := make(safraTree, 2*len(tree))
 	for k, n := range tree {
-		own, child := &grown[k], &grown[len(tree)+k]
-		own.parent, child.parent = n.parent, k
+		own := &grown[k]
+		child := &grown[len(tree)+k]
+		own.parent = n.parent
+		child.parent = k
 		for _, i := range edges {
 			if edge := a.Edges[i]; slices.Contains(n.states, edge.From) {
-				if own.states = own.states.union(nodeSet{edge.To}); accepting[i] {
+				own.states = own.states.union(nodeSet{edge.To})
+				if accepting[i] {
 					child.states = child.states.union(nodeSet{edge.To})
 				}
 			}
@@ -187,21 +197,21 @@ func (t safraTree) pruned(old int) (kept safraTree, priority int) {
 		inChildren[parent] = inChildren[parent].union(t[k].states)
 	}
 	priority = uneventful
-	place := slices.Repeat([]int{-1}, len(t)) // in kept, for a node that may keep children
+	position := slices.Repeat([]int{-1}, len(t)) // in kept, for a node that may keep children
 	for k, n := range t {
-		if len(n.states) == 0 || k > 0 && place[n.parent] < 0 {
+		if len(n.states) == 0 || k > 0 && position[n.parent] < 0 {
 			if k < old {
 				priority = min(priority, 2*k+1)
 			}
 			continue
 		}
 		if k > 0 {
-			n.parent = place[n.parent]
+			n.parent = position[n.parent]
 		}
 		if len(inChildren[k]) == len(n.states) {
 			priority = min(priority, 2*k+2)
 		} else {
-			place[k] = len(kept)
+			position[k] = len(kept)
 		}
 		kept = append(kept, n)
 	}

@@ -25,7 +25,8 @@ func TestRabinPairsAreUsedOnlyWhereTheyMustBe(t *testing.T) {
 // A word with literals left out may satisfy a formula only if the whole word does.
 func TestWordSatisfiesAgreesWithTheSemantics(t *testing.T) {
 	property.Check(t, 5000, 100_000, func(rng property.Dice) {
-		f, w := randomFormula(rng, 3), randomWord(rng)
+		f := randomFormula(rng, 3)
+		w := randomWord(rng)
 		normal, err := Normal(t.Context(), f)
 		if err != nil {
 			rng.Fatal(err)
@@ -33,7 +34,8 @@ func TestWordSatisfiesAgreesWithTheSemantics(t *testing.T) {
 		whole, partial := Word{Loop: w.loop}, Word{Loop: w.loop}
 		for _, letter := range w.letters {
 			cube := letters{{letter, ^letter & (1<<testAtoms - 1)}}.guard()[0]
-			whole.Letters, partial.Letters = append(whole.Letters, cube), append(partial.Letters, cube[rng.IntN(2):])
+			whole.Letters = append(whole.Letters, cube)
+			partial.Letters = append(partial.Letters, cube[rng.IntN(2):])
 		}
 		if want := w.holds(f, 0); whole.Satisfies(normal) != want || partial.Satisfies(normal) && !want {
 			rng.Fatalf("on %v: want %v", w, want)

@@ -53,9 +53,10 @@ func (in *inclusion) simulates() bool {
 
 // game lists the challenges at each reachable pair of states. Position 0 is the pair of starts.
 func (in *inclusion) game() (game [][]challenge) {
-	const costOfChallenge = 16
+	const costOfChallenge = 16 // in steps of work: it is stored, so this bounds the memory too
 	type pair struct{ reference, own int }
-	pairs, number := []pair{{Start, Start}}, map[pair]int{{Start, Start}: 0}
+	pairs := []pair{{Start, Start}}
+	number := map[pair]int{{Start, Start}: 0}
 	accepting := in.reference.IsAccepting()
 	for position := 0; position < len(pairs) && in.work.err == nil; position++ {
 		var challenges []challenge
@@ -66,7 +67,8 @@ func (in *inclusion) game() (game [][]challenge) {
 				for _, x := range arcs {
 					next := pair{edge.To, x.to}
 					if _, known := number[next]; !known {
-						number[next], pairs = len(pairs), append(pairs, next)
+						number[next] = len(pairs)
+						pairs = append(pairs, next)
 					}
 					c.replies = append(c.replies, reply{number[next], x.accepting})
 				}

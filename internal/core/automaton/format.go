@@ -21,11 +21,13 @@ func (g Guard) format(n notation, name func(atom int) string) string {
 	for i, cube := range g {
 		literals := make([]string, len(cube))
 		for j, literal := range cube {
-			if literals[j] = name(literal.Atom); literal.Negated {
+			literals[j] = name(literal.Atom)
+			if literal.Negated {
 				literals[j] = "!" + literals[j]
 			}
 		}
-		if cubes[i] = strings.Join(literals, n.and); len(cube) == 0 {
+		cubes[i] = strings.Join(literals, n.and)
+		if len(cube) == 0 {
 			cubes[i] = n.yes
 		}
 	}
@@ -54,7 +56,8 @@ func (a *Automaton) HOA(names []string) string {
 	text.WriteString("\nacc-name: Buchi\nAcceptance: 1 Inf(0)\nproperties: trans-labels explicit-labels state-acc\n--BODY--\n")
 	accepting := a.acceptingStates()
 	for state, edges := range a.Outgoing() {
-		if fmt.Fprintf(&text, "State: %d", state); accepting[state] {
+		fmt.Fprintf(&text, "State: %d", state)
+		if accepting[state] {
 			text.WriteString(" {0}")
 		}
 		text.WriteString("\n")

@@ -16,30 +16,33 @@ func (a *Automaton) Outgoing() [][]int {
 func (a *Automaton) Components() []int {
 	const unset = -1
 	out := a.Outgoing()
-	component, place := slices.Repeat([]int{unset}, a.States), slices.Repeat([]int{unset}, a.States)
+	component := slices.Repeat([]int{unset}, a.States)
+	position := slices.Repeat([]int{unset}, a.States) // on the stack
 	var stack []int
 	count := 0
 	var visit func(state int) int
 	visit = func(state int) int {
-		place[state], stack = len(stack), append(stack, state)
-		low := place[state]
+		position[state] = len(stack)
+		stack = append(stack, state)
+		low := position[state]
 		for _, i := range out[state] {
-			if to := a.Edges[i].To; place[to] == unset {
+			if to := a.Edges[i].To; position[to] == unset {
 				low = min(low, visit(to))
 			} else if component[to] == unset {
-				low = min(low, place[to])
+				low = min(low, position[to])
 			}
 		}
-		if low == place[state] {
+		if low == position[state] {
 			for _, member := range stack[low:] {
 				component[member] = count
 			}
-			stack, count = stack[:low], count+1
+			stack = stack[:low]
+			count++
 		}
 		return low
 	}
 	for state := range a.States {
-		if place[state] == unset {
+		if position[state] == unset {
 			visit(state)
 		}
 	}
@@ -52,10 +55,12 @@ func (a *Automaton) Loops(chosen func(edge int) bool) [][]int {
 	var origin []int
 	for i, edge := range a.Edges {
 		if chosen(i) {
-			part.Edges, origin = append(part.Edges, edge), append(origin, i)
+			part.Edges = append(part.Edges, edge)
+			origin = append(origin, i)
 		}
 	}
-	component, loops := part.Components(), make([][]int, a.States)
+	component := part.Components()
+	loops := make([][]int, a.States)
 	for k, edge := range part.Edges {
 		if c := component[edge.From]; c == component[edge.To] {
 			loops[c] = append(loops[c], origin[k])
@@ -74,11 +79,14 @@ func (a *Automaton) recurring() []int {
 
 // trimmed keeps the start and the states that lead to an accepting cycle. All must be reachable.
 func (a *Automaton) trimmed() *Automaton {
-	useful, accepting := a.Useful(), a.IsAccepting()
-	kept, number := &Automaton{}, make([]int, a.States)
+	useful := a.Useful()
+	accepting := a.IsAccepting()
+	kept := &Automaton{}
+	number := make([]int, a.States)
 	for state := range a.States {
 		if state == Start || useful[state] {
-			number[state], kept.States = kept.States, kept.States+1
+			number[state] = kept.States
+			kept.States++
 		}
 	}
 	for i, edge := range a.Edges {
@@ -115,7 +123,8 @@ func (a *Automaton) PathTo(state int) ([]int, bool) {
 // Useful says of each state whether an accepting cycle can be reached from it.
 func (a *Automaton) Useful() []bool {
 	b, _ := a.Buchi()
-	component, fruitful := b.Components(), make([]bool, b.States) // by component
+	component := b.Components()
+	fruitful := make([]bool, b.States) // by component
 	for _, i := range b.recurring() {
 		fruitful[component[b.Edges[i].From]] = true
 	}
@@ -131,7 +140,8 @@ func (a *Automaton) Useful() []bool {
 
 // shortestPath returns the edges to the nearest goal, and that goal, or -1 if none can be reached.
 func (a *Automaton) shortestPath(from int, goal func(state int) bool) ([]int, int) {
-	out, via := a.Outgoing(), slices.Repeat([]int{-1}, a.States)
+	out := a.Outgoing()
+	via := slices.Repeat([]int{-1}, a.States)
 	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
 		if goal(queue[0]) {
 			var path []int
@@ -143,7 +153,8 @@ func (a *Automaton) shortestPath(from int, goal func(state int) bool) ([]int, in
 		}
 		for _, i := range out[queue[0]] {
 			if to := a.Edges[i].To; to != from && via[to] < 0 {
-				via[to], queue = i, append(queue, to)
+				via[to] = i
+				queue = append(queue, to)
 			}
 		}
 	}

@@ -92,7 +92,8 @@ func (l letters) simplified(work *budget) letters {
 				if i == j || bits.OnesCount64(clash) > 1 || !l[i].implies(mask{n.yes &^ clash, n.no &^ clash}) {
 					continue
 				}
-				if changed = true; clash == 0 {
+				changed = true
+				if clash == 0 {
 					l = slices.Delete(l, i, i+1)
 					break
 				}

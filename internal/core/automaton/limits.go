@@ -27,10 +27,13 @@ type budget struct {
 
 // spend accounts for some work, and reports whether to go on.
 func (b *budget) spend(work int) bool {
-	if b.spent += work; b.spent > maxWork {
+	b.spent += work
+	if b.spent > maxWork {
 		b.fail("building or checking it takes more than %d steps", maxWork)
 	}
-	if b.err == nil && b.spent>>12 != (b.spent-work)>>12 {
+	// Asking the context takes a lock, so it is asked once in 2^12 steps.
+	const quietBits = 12
+	if b.err == nil && b.spent>>quietBits != (b.spent-work)>>quietBits {
 		b.err = b.ctx.Err()
 	}
 	return b.err == nil

@@ -37,7 +37,8 @@ func newClosure(work *budget) *closure {
 
 func (c *closure) intern(n node) int {
 	if _, known := c.number[n]; !known {
-		c.number[n], c.nodes = len(c.nodes), append(c.nodes, n)
+		c.number[n] = len(c.nodes)
+		c.nodes = append(c.nodes, n)
 	}
 	return c.number[n]
 }

@@ -35,7 +35,8 @@ func TestPublishedPatternsTranslateAndCheck(t *testing.T) {
 			continue
 		}
 		states, _ := strconv.Atoi(fields[2])
-		ours, reference = ours+a.States, reference+states
+		ours += a.States
+		reference += states
 	}
 	if float64(ours) > 1.15*float64(reference) {
 		t.Errorf("%d states are more than 1.15 times the table's %d", ours, reference)

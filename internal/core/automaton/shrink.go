@@ -12,7 +12,10 @@ const (
 )
 
 // optional is the budget of work whose failure is no error.
-func optional(ctx context.Context) *budget { return &budget{ctx: ctx, spent: maxWork - maxWork/16} }
+func optional(ctx context.Context) *budget {
+	const optionalWork = maxWork / 16 // so that several failed tries cost less than the translation may
+	return &budget{ctx: ctx, spent: maxWork - optionalWork}
+}
 
 // shrunk returns an automaton for the same words with fewer states, if direct simulation finds one. With
 // onStates, acceptance is that of an edge's source, and stays so.
@@ -39,8 +42,11 @@ func (a *Automaton) shrunk(ctx context.Context, onStates bool) *Automaton {
 // remarked sets the acceptance that does not matter: that of what lies on no cycle becomes passing, and a
 // component whose cycles all accept accepts everywhere.
 func (a *Automaton) remarked(passing, onStates bool) *Automaton {
-	accepting, component := a.IsAccepting(), a.Components()
-	cyclic, rejects := make([]bool, a.States), make([]bool, a.States) // by component
+	accepting := a.IsAccepting()
+	component := a.Components()
+	// Both are by component.
+	cyclic := make([]bool, a.States)
+	rejects := make([]bool, a.States)
 	for _, loop := range a.Loops(func(int) bool { return true }) {
 		cyclic[component[a.Edges[loop[0]].From]] = true
 	}
@@ -61,7 +67,9 @@ func (a *Automaton) remarked(passing, onStates bool) *Automaton {
 // simulation says of each p and q whether q can answer every step of p with one that accepts if that does,
 // and go on so for ever.
 func (a *Automaton) simulation(work *budget) (below [][]bool) {
-	out, accepting, guards := a.Outgoing(), a.IsAccepting(), make([]letters, len(a.Edges))
+	out := a.Outgoing()
+	accepting := a.IsAccepting()
+	guards := make([]letters, len(a.Edges))
 	for i, edge := range a.Edges {
 		guards[i] = edge.Guard.letters()
 	}
@@ -82,7 +90,8 @@ func (a *Automaton) simulation(work *budget) (below [][]bool) {
 		for p := range below {
 			for q := range below {
 				if p != q && below[p][q] && slices.ContainsFunc(out[p], func(i int) bool { return !answers(q, i) }) {
-					below[p][q], changed = false, true
+					below[p][q] = false
+					changed = true
 				}
 			}
 		}
@@ -93,13 +102,16 @@ func (a *Automaton) simulation(work *budget) (below [][]bool) {
 // quotient sends each edge to the first state that is as good as its target, and takes from it the letters
 // on which a better edge leaves the same state.
 func (a *Automaton) quotient(work *budget) *Automaton {
-	below, first := a.simulation(work), make([]int, a.States)
+	below := a.simulation(work)
+	first := make([]int, a.States)
 	for p := range first {
 		for !below[p][first[p]] || !below[first[p]][p] {
 			first[p]++
 		}
 	}
-	out, accepting, smaller := a.Outgoing(), a.IsAccepting(), &Automaton{States: a.States}
+	out := a.Outgoing()
+	accepting := a.IsAccepting()
+	smaller := &Automaton{States: a.States}
 	noWorse := func(i, j int) bool { return below[a.Edges[j].To][a.Edges[i].To] && (accepting[i] || !accepting[j]) }
 	for i, edge := range a.Edges {
 		guard := edge.Guard.letters()
@@ -119,13 +131,17 @@ func (a *Automaton) quotient(work *budget) *Automaton {
 
 // reachable keeps the states that the start leads to.
 func (a *Automaton) reachable() *Automaton {
-	out, accepting := a.Outgoing(), a.IsAccepting()
-	states, number, kept := []int{Start}, map[int]int{Start: Start}, &Automaton{}
+	out := a.Outgoing()
+	accepting := a.IsAccepting()
+	states := []int{Start}
+	number := map[int]int{Start: Start}
+	kept := &Automaton{}
 	for from := 0; from < len(states); from++ {
 		for _, i := range out[states[from]] {
 			to := a.Edges[i].To
 			if _, known := number[to]; !known {
-				number[to], states = len(states), append(states, to)
+				number[to] = len(states)
+				states = append(states, to)
 			}
 			kept.Add(Edge{from, number[to], a.Edges[i].Guard}, accepting[i])
 		}

@@ -55,7 +55,7 @@ func (c *closure) expand(f int) []move {
 }
 
 func (c *closure) both(left, right []move) []move {
-	const costOfMove = 32
+	const costOfMove = 32 // in steps of work: it is stored, so this bounds the memory too
 	if !c.work.spend(costOfMove * len(left) * len(right)) {
 		return nil
 	}
@@ -115,7 +115,8 @@ func newTableau(work *budget, f *Formula) *tableau {
 	c := newClosure(work)
 	states := []nodeSet{{c.add(f, false)}}
 	number := map[string]int{fmt.Sprint(states[0]): 0}
-	t, graph := &tableau{}, &Automaton{}
+	t := &tableau{}
+	graph := &Automaton{}
 	for from := 0; from < len(states); from++ {
 		moves := []move{{}}
 		for _, g := range states[from] {
@@ -125,7 +126,8 @@ func newTableau(work *budget, f *Formula) *tableau {
 		for _, m := range moves {
 			key := fmt.Sprint(m.next)
 			if _, known := number[key]; !known {
-				number[key], states = len(states), append(states, m.next)
+				number[key] = len(states)
+				states = append(states, m.next)
 			}
 			t.out[from] = append(t.out[from], transition{m, number[key]})
 			graph.Add(Edge{From: from, To: number[key]}, false)
@@ -135,7 +137,8 @@ func newTableau(work *budget, f *Formula) *tableau {
 		}
 	}
 	graph.States = len(states)
-	t.component, t.open = graph.Components(), make([]nodeSet, len(states))
+	t.component = graph.Components()
+	t.open = make([]nodeSet, len(states))
 	for from, out := range t.out {
 		for _, step := range out {
 			if k := t.component[from]; k == t.component[step.to] && !step.deferred.within(t.open[k]) {
@@ -165,7 +168,8 @@ func (t *tableau) advance(from, level int, step transition) (int, bool) {
 // degeneralise returns the Büchi automaton of the tableau, with the letters of each transition given by guard.
 func (t *tableau) degeneralise(work *budget, guard func(from, index int) Guard) *Automaton {
 	type counted struct{ state, level int }
-	states, number := []counted{{}}, map[counted]int{{}: Start}
+	states := []counted{{}}
+	number := map[counted]int{{}: Start}
 	a := &Automaton{}
 	for from := 0; from < len(states) && work.err == nil; from++ {
 		at := states[from]
@@ -177,7 +181,8 @@ func (t *tableau) degeneralise(work *budget, guard func(from, index int) Guard) 
 			level, accepting := t.advance(at.state, at.level, step)
 			next := counted{step.to, level}
 			if _, known := number[next]; !known {
-				number[next], states = len(states), append(states, next)
+				number[next] = len(states)
+				states = append(states, next)
 			}
 			a.Add(Edge{from, number[next], letters}, accepting)
 		}

@@ -22,19 +22,23 @@ func Translate(ctx context.Context, f *Formula) (*Automaton, error) {
 		}
 		return guard.guard()
 	})
-	if a = a.trimmed().merged(work); work.err != nil {
+	a = a.trimmed().merged(work)
+	if work.err != nil {
 		return nil, work.err
 	}
 	a = a.shrunk(ctx, false)
 	// Narrower guards can hide that one state simulates another, and a deterministic automaton merges best of all.
-	if work := optional(ctx); len(t.out) <= mostShrunk {
-		if plain := t.textbook(work).trimmed().merged(work).shrunk(ctx, false); work.err == nil && plain.States < a.States {
+	if len(t.out) <= mostShrunk {
+		work := optional(ctx)
+		plain := t.textbook(work).trimmed().merged(work).shrunk(ctx, false)
+		if work.err == nil && plain.States < a.States {
 			a = plain
 		}
 	}
 	if a.States <= mostDeterminised && a.States > 1 {
 		if d, err := a.determinised(optional(ctx)); err == nil && len(d.Rabin) == 0 {
-			if d = d.trimmed().shrunk(ctx, false); d.States < a.States {
+			d = d.trimmed().shrunk(ctx, false)
+			if d.States < a.States {
 				a = d
 			}
 		}
@@ -44,11 +48,14 @@ func Translate(ctx context.Context, f *Formula) (*Automaton, error) {
 
 // merged is the quotient by bisimulation, with parallel edges of equal acceptance joined.
 func (a *Automaton) merged(work *budget) *Automaton {
-	out, accepting := a.Outgoing(), a.IsAccepting()
-	class, count := make([]int, a.States), 1
+	out := a.Outgoing()
+	accepting := a.IsAccepting()
+	class := make([]int, a.States)
+	count := 1
 	for {
 		var quotient Automaton
-		number, refined := map[string]int{}, make([]int, a.States)
+		number := map[string]int{}
+		refined := make([]int, a.States)
 		for state := range a.States {
 			bundles := a.bundles(out[state], accepting, class, work)
 			key := fmt.Sprint(class[state], bundles)
@@ -61,10 +68,12 @@ func (a *Automaton) merged(work *budget) *Automaton {
 			}
 			refined[state] = number[key]
 		}
-		if quotient.States = count; len(number) == count || work.err != nil {
+		quotient.States = count
+		if len(number) == count || work.err != nil {
 			return &quotient
 		}
-		class, count = refined, len(number)
+		class = refined
+		count = len(number)
 	}
 }
 
@@ -85,7 +94,8 @@ func (a *Automaton) bundles(edges []int, accepting []bool, class []int, work *bu
 			}
 			to := class[a.Edges[i].To]
 			k, found := slices.BinarySearchFunc(bundles[first:], to, func(b bundle, to int) int { return b.to - to })
-			if k += first; !found {
+			k += first
+			if !found {
 				bundles = slices.Insert(bundles, k, bundle{to: to, accepting: kind})
 			}
 			bundles[k].letters = append(bundles[k].letters, a.Edges[i].Guard.letters()...)
@@ -102,7 +112,8 @@ func (a *Automaton) WithFreshStart() *Automaton {
 	if !slices.ContainsFunc(a.Edges, func(e Edge) bool { return e.To == Start }) {
 		return a
 	}
-	fresh, accepting := &Automaton{States: a.States + 1}, a.IsAccepting()
+	fresh := &Automaton{States: a.States + 1}
+	accepting := a.IsAccepting()
 	for _, edge := range a.Edges {
 		if edge.From == Start {
 			fresh.Add(Edge{Start, edge.To + 1, edge.Guard}, false)
@@ -129,8 +140,12 @@ func (a *Automaton) WithFreshStart() *Automaton {
 // those steps can then have an invariant of its own, and the later ones a tighter one.
 func (a *Automaton) Unrolled(steps int) *Automaton {
 	type counted struct{ state, step int }
-	out, accepting, terminal := a.Outgoing(), a.IsAccepting(), a.Terminal()
-	states, number, unrolled := []counted{{}}, map[counted]int{{}: Start}, &Automaton{}
+	out := a.Outgoing()
+	accepting := a.IsAccepting()
+	terminal := a.Terminal()
+	states := []counted{{}}
+	number := map[counted]int{{}: Start}
+	unrolled := &Automaton{}
 	for from := 0; from < len(states); from++ {
 		for _, i := range out[states[from].state] {
 			next := counted{a.Edges[i].To, min(states[from].step+1, steps)}
@@ -138,7 +153,8 @@ func (a *Automaton) Unrolled(steps int) *Automaton {
 				next.step = steps
 			}
 			if _, known := number[next]; !known {
-				number[next], states = len(states), append(states, next)
+				number[next] = len(states)
+				states = append(states, next)
 			}
 			unrolled.Add(Edge{from, number[next], a.Edges[i].Guard}, accepting[i])
 		}
@@ -154,20 +170,24 @@ func (a *Automaton) StateBased(ctx context.Context) (*Automaton, error) {
 		state     int
 		accepting bool
 	}
-	out, accepting, component := a.Outgoing(), a.IsAccepting(), a.Components()
+	out := a.Outgoing()
+	accepting := a.IsAccepting()
+	component := a.Components()
 	// A run enters a component once, so it may as well use a copy that is needed anyway.
 	entry := make([]bool, a.States)
 	for _, i := range a.Accepting {
 		entry[a.Edges[i].To] = true
 	}
 	states := []marked{{Start, entry[Start]}}
-	number, split := map[marked]int{states[0]: Start}, &Automaton{}
+	number := map[marked]int{states[0]: Start}
+	split := &Automaton{}
 	for from := 0; from < len(states); from++ {
 		for _, i := range out[states[from].state] {
 			edge := a.Edges[i]
 			next := marked{edge.To, accepting[i] || component[edge.From] != component[edge.To] && entry[edge.To]}
 			if _, known := number[next]; !known {
-				number[next], states = len(states), append(states, next)
+				number[next] = len(states)
+				states = append(states, next)
 			}
 			split.Add(Edge{from, number[next], edge.Guard}, states[from].accepting)
 		}

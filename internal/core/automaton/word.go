@@ -39,7 +39,7 @@ func (w Word) Satisfies(formula []Node) bool {
 	last := len(w.Letters) - 1
 	holds := make([][]bool, len(formula))
 	for k, n := range formula {
-		// U is the least solution of its recurrence, and R the greatest. Two passes settle the loop.
+		// U is the least solution of its recurrence, and R the greatest. The first pass gets the value at Loop right, and the second all.
 		own := slices.Repeat([]bool{n.Op == OpRelease}, last+1)
 		holds[k] = own
 		left, right := holds[n.Left], holds[n.Right]

@@ -86,9 +86,11 @@ func (p Poly) Add(q Poly) Poly {
 	for len(left) > 0 && len(right) > 0 {
 		switch order := left[0].monomial.Compare(right[0].monomial); {
 		case order < 0:
-			terms, left = append(terms, left[0]), left[1:]
+			terms = append(terms, left[0])
+			left = left[1:]
 		case order > 0:
-			terms, right = append(terms, right[0]), right[1:]
+			terms = append(terms, right[0])
+			right = right[1:]
 		default:
 			if sum := new(big.Int).Add(left[0].numerator, right[0].numerator); sum.Sign() != 0 {
 				terms = append(terms, term{left[0].monomial, sum})

@@ -89,18 +89,23 @@ func (m Monomial) Mul(n Monomial) Monomial {
 	if m == One || n == One {
 		return m + n
 	}
-	var buffer [16 * powerBytes]byte
+	const usualPowers = 16 // a product with no more is built on the stack
+	var buffer [usualPowers * powerBytes]byte
 	product := buffer[:0]
 	for m != One && n != One {
 		u, a := m.first()
 		v, b := n.first()
 		switch {
 		case u < v:
-			product, m = append(product, m[:powerBytes]...), m[powerBytes:]
+			product = append(product, m[:powerBytes]...)
+			m = m[powerBytes:]
 		case v < u:
-			product, n = append(product, n[:powerBytes]...), n[powerBytes:]
+			product = append(product, n[:powerBytes]...)
+			n = n[powerBytes:]
 		default:
-			product, m, n = appendPower(product, u, a+b), m[powerBytes:], n[powerBytes:]
+			product = appendPower(product, u, a+b)
+			m = m[powerBytes:]
+			n = n[powerBytes:]
 		}
 	}
 	return Monomial(append(append(product, m...), n...))
@@ -138,7 +143,8 @@ func (m Monomial) Halves() (low, high Monomial) {
 		if exponent%2 == 1 && low.Degree() < high.Degree() {
 			share++
 		}
-		low, high = low.Mul(Power(v, share)), high.Mul(Power(v, exponent-share))
+		low = low.Mul(Power(v, share))
+		high = high.Mul(Power(v, exponent-share))
 	}
 	return low, high
 }
@@ -168,7 +174,8 @@ func Monomials(vars []Var, degree int) []Monomial {
 		to := len(all)
 		for i := from; i < to; i++ {
 			for j := lowest[i]; j < len(vars); j++ {
-				all, lowest = append(all, all[i].Mul(Power(vars[j], 1))), append(lowest, j)
+				all = append(all, all[i].Mul(Power(vars[j], 1)))
+				lowest = append(lowest, j)
 			}
 		}
 		from = to

@@ -36,7 +36,8 @@ func (p Poly) Substitute(v Var, value Poly) Poly {
 		return p
 	}
 	var sum Sum
-	parts, power := p.Collect(v), Int(1)
+	parts := p.Collect(v)
+	power := Int(1)
 	for _, coefficient := range parts[1:] {
 		power = power.Mul(value)
 		sum.AddProduct(coefficient, power)

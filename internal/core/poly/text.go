@@ -15,6 +15,9 @@ const (
 	maxSwelling     = 1024 // bits held for each byte of text
 )
 
+// bitsPerDigit is log2(10), rounded up.
+const bitsPerDigit = 4
+
 // String gives the stored form, such as "3/2*v0^2*v1 - v2 + 1".
 func (p Poly) String() string {
 	return p.format(func(v Var) string { return "v" + strconv.Itoa(int(v)) }, (*big.Rat).RatString)
@@ -79,7 +82,7 @@ func Parse(text string) (Poly, error) {
 			return Poly{}, fmt.Errorf("term %.40q of a polynomial: %w", word, err)
 		}
 		sum.Add(t)
-		if sum.denominator.BitLen() > 4*maxStoredDigits {
+		if sum.denominator.BitLen() > bitsPerDigit*maxStoredDigits {
 			return Poly{}, fmt.Errorf("a polynomial's common denominator has more than %d digits", maxStoredDigits)
 		}
 		// Every term is held over the common denominator.
@@ -93,7 +96,8 @@ func Parse(text string) (Poly, error) {
 func parseTerm(text string) (Poly, error) {
 	text, negative := strings.CutPrefix(text, "-")
 	factors := strings.Split(text, "*")
-	coefficient, monomial := big.NewRat(1, 1), One
+	coefficient := big.NewRat(1, 1)
+	monomial := One
 	if !strings.HasPrefix(text, "v") {
 		var err error
 		if coefficient, err = ParseNumber(factors[0]); err != nil {
@@ -106,7 +110,8 @@ func parseTerm(text string) (Poly, error) {
 		if err != nil {
 			return Poly{}, err
 		}
-		if monomial = monomial.Mul(power); monomial.Degree() > maxStoredDegree {
+		monomial = monomial.Mul(power)
+		if monomial.Degree() > maxStoredDegree {
 			return Poly{}, fmt.Errorf("the degree is above %d", maxStoredDegree)
 		}
 	}

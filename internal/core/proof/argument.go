@@ -175,7 +175,8 @@ func (p *Product) Never(i int) Query {
 // Invariance returns the clauses whose locations are the automaton's states, with a query for each dead edge.
 func (p *Product) Invariance() *Clauses {
 	a := p.Argument.Automaton
-	clauses, dead := p.Clauses(a.States), a.Among(p.Argument.Dead)
+	clauses := p.Clauses(a.States)
+	dead := a.Among(p.Argument.Dead)
 	clauses.Transitions = []Transition{{Name: "runs start in the first invariant", From: Outside, To: automaton.Start, Given: []model.Set{p.Start}, Instant: true}}
 	for i, edge := range a.Edges {
 		if dead[i] {
@@ -190,7 +191,8 @@ func (p *Product) Invariance() *Clauses {
 
 // Separation returns the clauses, with one location, whose set makes a barrier for the given edges.
 func (p *Product) Separation(name string, barrier Barrier) *Clauses {
-	clauses, dead := p.Clauses(1), p.Argument.Automaton.Among(p.Argument.Dead)
+	clauses := p.Clauses(1)
+	dead := p.Argument.Automaton.Among(p.Argument.Dead)
 	for i, role := range p.Argument.roles(barrier) {
 		if dead[i] || !role.enters && !role.keeps && !role.avoided {
 			continue

@@ -72,7 +72,7 @@ var vehicle = restricted(system("-0.04 <= w <= 0.04", "", "s' = s + v + w/2", "v
 const opacity = "forall p. exists q. s[p] <= 1 -> (s[q] > 1 && G abs(v[p] - v[q]) <= "
 
 // The figures are those printed in the case studies of Anand, Murali, Trivedi and Zamani.
-func TestRule1ThePapersResultsAreNoOracle(t *testing.T) {
+func TestThePapersResultsAreNoOracle(t *testing.T) {
 	f := forge(t, vehicle, opacity+"0.15)")
 	honest := keeping(f.witness(1, "1.6 + 0.8*s[p]; 0.8*v[p]", "0.8*w[p]"), f.set("s[q] == 1.6 + 0.8*s[p] && v[q] == 0.8*v[p]"))
 	f.holds(f.safety(f.automaton(), "true", honest), nil, "")
@@ -89,7 +89,7 @@ func TestRule1ThePapersResultsAreNoOracle(t *testing.T) {
 	}
 }
 
-func TestRule2AWitnessStaysInTheInputSet(t *testing.T) {
+func TestAWitnessStaysInTheInputSet(t *testing.T) {
 	for bound, want := range map[string]error{"0.1": proof.ErrOpen, "1000": nil} {
 		source := system("-"+bound+" <= w <= "+bound, "-1 <= x <= 1 && 0 <= b <= 1", "x' = x + b + w", "b' = b")
 		f := forge(t, source, "forall p. exists q. G abs(w[p]) <= 0.1 -> (b[q] == 0 && G x[p] == x[q])")
@@ -108,7 +108,7 @@ func TestRule2AWitnessStaysInTheInputSet(t *testing.T) {
 	}
 }
 
-func TestRule3TheDomainIsNotInvariantForFree(t *testing.T) {
+func TestTheDomainIsNotInvariantForFree(t *testing.T) {
 	f := bounded(t, "x + w")
 	a := barrier(model.Everything())
 	a.Reach = f.set("x[p] <= 2")
@@ -132,7 +132,7 @@ func TestRule3TheDomainIsNotInvariantForFree(t *testing.T) {
 	f.holds(f.safety(d, "true", f.witness(0, "0", make([]string, d.States)...)), proof.ErrOpen, "p stays in the domain")
 }
 
-func TestRule4AnExistentialTraceNeedsAStart(t *testing.T) {
+func TestAnExistentialTraceNeedsAStart(t *testing.T) {
 	still := system("", "0 <= x <= 2", "x' = x")
 	f := forge(t, still, "forall p. exists q. x[p] <= 1 -> x[q] > x[p]")
 	f.holds(f.safety(f.automaton(), "true", f.witness(1, "2", "")), nil, "")
@@ -147,7 +147,7 @@ func TestRule4AnExistentialTraceNeedsAStart(t *testing.T) {
 	f.holds(f.safety(f.automaton(), "true", f.witness(1, "x[q] + 1", "")), proof.ErrScope, "the start of x[q]")
 }
 
-func TestRule5AWitnessSeesOnlyWhatItMay(t *testing.T) {
+func TestAWitnessSeesOnlyWhatItMay(t *testing.T) {
 	following := system("0 <= w <= 1", "x == 0", "x' = 0.5*x + w")
 	f := forge(t, following, "forall p. exists q. G x[p] == x[q]")
 	f.holds(f.safety(f.automaton(), "x[p] == x[q]", f.witness(1, "0", "w[p]")), nil, "")
@@ -162,8 +162,10 @@ func TestRule5AWitnessSeesOnlyWhatItMay(t *testing.T) {
 	// The automaton's state would tell p what q did a step ago.
 	bit := system("w == 0 || w == 1", "x == 0", "x' = w")
 	echo := &automaton.Automaton{States: 4, Accepting: []int{9}}
-	one, zero := automaton.Literal{Atom: 0}, automaton.Literal{Atom: 0, Negated: true}
-	high, low := automaton.Literal{Atom: 1}, automaton.Literal{Atom: 1, Negated: true}
+	one := automaton.Literal{Atom: 0}
+	zero := automaton.Literal{Atom: 0, Negated: true}
+	high := automaton.Literal{Atom: 1}
+	low := automaton.Literal{Atom: 1, Negated: true}
 	echo.Edges = []automaton.Edge{
 		{From: 0, To: 1, Guard: automaton.Guard{{zero}}}, {From: 0, To: 2, Guard: automaton.Guard{{one}}},
 		{From: 1, To: 1, Guard: automaton.Guard{{zero, low}}}, {From: 1, To: 2, Guard: automaton.Guard{{one, low}}}, {From: 1, To: 3, Guard: automaton.Guard{{high}}},
@@ -188,10 +190,11 @@ func TestRule5AWitnessSeesOnlyWhatItMay(t *testing.T) {
 	f.holds(f.safety(partial, "true", keeping(f.witness(0, "0", make([]string, partial.States)...), model.Everything(), model.Nothing())), proof.ErrModes, "")
 }
 
-func TestRule6StrategiesMustNotConflict(t *testing.T) {
+func TestEveryModeOfAWitnessMustServeTheBarrier(t *testing.T) {
 	// x <= 0 is kept under w = 0, but the first edge asks for w = 1.
 	f := forge(t, system("-1 <= w <= 1", "x == 0", "x' = x + w"), "exists p. w[p] >= 1 && X G x[p] <= 0")
-	good, bad := automaton.Guard{{{Atom: 1}}}, automaton.Guard{{{Atom: 1, Negated: true}}}
+	good := automaton.Guard{{{Atom: 1}}}
+	bad := automaton.Guard{{{Atom: 1, Negated: true}}}
 	a := barrier(f.set("x[p] <= 0"))
 	a.Automaton.Edges[2].Guard, a.Automaton.Edges[3].Guard = good, bad
 	a.Witnesses = proof.Witnesses{f.witness(0, "0", "1", "0", "0")}
@@ -209,7 +212,7 @@ func TestRule6StrategiesMustNotConflict(t *testing.T) {
 	f.holds(a, proof.ErrOpen, "edge 5 keeps barrier 0")
 }
 
-func TestRule7ComplementsAreExact(t *testing.T) {
+func TestComplementsAreExact(t *testing.T) {
 	still := system("", "0 <= x <= 1", "x' = x")
 	f := forge(t, still, "forall p. G x[p] <= 1")
 	f.holds(barrier(f.set("x[p] <= 1")), nil, "")
@@ -219,24 +222,28 @@ func TestRule7ComplementsAreExact(t *testing.T) {
 	f.holds(barrier(f.set("x[p] <= 1 - 1e-30")), proof.ErrOpen, "edge 1 is never taken")
 }
 
-func TestRule9TheAutomatonAcceptsEveryViolation(t *testing.T) {
+func TestTheAutomatonAcceptsEveryViolation(t *testing.T) {
 	f := bounded(t, "x + w")
 	f.holds(&proof.Argument{Automaton: &automaton.Automaton{States: 1}}, proof.ErrAutomaton, "")
 	// This one accepts only violations, but not the late ones.
 	early := barrier(model.Everything())
-	early.Barriers, early.Dead, early.Automaton.Edges[2].Guard = nil, []int{1, 3}, automaton.Guard{}
+	early.Barriers = nil
+	early.Dead = []int{1, 3}
+	early.Automaton.Edges[2].Guard = automaton.Guard{}
 	early.Invariants = []model.Set{{}, f.set("x[p] <= 2"), {}}
 	f.holds(early, proof.ErrAutomaton, "")
 	// A Rabin pair whose Fin holds its Inf accepts nothing.
 	rabin := barrier(model.Everything())
-	rabin.Barriers, rabin.Automaton.Accepting, rabin.Automaton.Rabin = nil, nil, []automaton.RabinPair{{Fin: []int{4}, Inf: []int{4}}}
+	rabin.Barriers = nil
+	rabin.Automaton.Accepting = nil
+	rabin.Automaton.Rabin = []automaton.RabinPair{{Fin: []int{4}, Inf: []int{4}}}
 	f.holds(rabin, proof.ErrAutomaton, "")
 	rabin.Automaton.Rabin[0].Fin = nil
 	f.holds(rabin, proof.ErrLasso, "")
 }
 
 // Each identity below holds exactly, and the proof lacks no other fact.
-func TestRule10SignsAreChecked(t *testing.T) {
+func TestSignsAreChecked(t *testing.T) {
 	for name, c := range map[string]struct {
 		dynamics, barrier, fact string
 	}{
@@ -259,7 +266,7 @@ func TestRule10SignsAreChecked(t *testing.T) {
 	}
 }
 
-func TestRule11ARankNeverRisesIsBoundedAndFalls(t *testing.T) {
+func TestARankNeverRisesIsBoundedAndFalls(t *testing.T) {
 	// ranked is the argument for F G of atom 0: edge 3 accepts, and edge 2 does not.
 	ranked := func(f forger, value, by string, within ...int) *proof.Argument {
 		a := &automaton.Automaton{States: 2, Accepting: []int{3}, Edges: []automaton.Edge{

@@ -20,6 +20,8 @@ const (
 	maxWork    = 1 << 25 // multiplications of short numbers
 )
 
+const bitsPerMiB = 8 << 20
+
 // budget does the polynomial arithmetic of one fact, and refuses a step before it grows too costly.
 type budget struct {
 	ctx   context.Context
@@ -28,6 +30,7 @@ type budget struct {
 
 // spend accounts for count multiplications of numbers with the given lengths.
 func (b *budget) spend(count, leftBits, rightBits int) error {
+	// Up to this length, a multiplication costs little more than allocating its result.
 	const shortBits = 512
 	b.spent += count * (1 + leftBits/shortBits) * (1 + rightBits/shortBits)
 	if b.spent > maxWork {
@@ -44,7 +47,7 @@ func admit(terms, bits int) error {
 	case terms > maxProduct:
 		return fmt.Errorf("%w: a polynomial of more than %d terms", ErrTooLarge, maxProduct)
 	case terms*bits > maxVolume:
-		return fmt.Errorf("%w: a polynomial of more than %d MiB", ErrTooLarge, maxVolume>>23)
+		return fmt.Errorf("%w: a polynomial of more than %d MiB", ErrTooLarge, maxVolume/bitsPerMiB)
 	}
 	return nil
 }
@@ -53,7 +56,9 @@ func (b *budget) addProduct(sum *poly.Sum, p, q poly.Poly) error {
 	if p.Degree()+q.Degree() > maxDegree {
 		return fmt.Errorf("%w: a degree above %d", ErrTooLarge, maxDegree)
 	}
-	pairs, pBits, qBits := p.Len()*q.Len(), p.Bits(), q.Bits()
+	pairs := p.Len() * q.Len()
+	pBits := p.Bits()
+	qBits := q.Bits()
 	if err := admit(pairs+sum.Len(), pBits+qBits+sum.Bits()); err != nil {
 		return err
 	}
@@ -76,10 +81,12 @@ func (b *budget) mul(p, q poly.Poly) (poly.Poly, error) {
 // substitute is poly.Poly.Substitute within the budget.
 func (b *budget) substitute(p poly.Poly, v poly.Var, value poly.Poly) (poly.Poly, error) {
 	if p.DegreeIn(v) == 0 {
-		return p, b.spend(1+p.Len()/32, 0, 0)
+		const looksPerMultiplication = 32 // the terms were only looked through
+		return p, b.spend(1+p.Len()/looksPerMultiplication, 0, 0)
 	}
 	var sum poly.Sum
-	parts, power := p.Collect(v), poly.Int(1)
+	parts := p.Collect(v)
+	power := poly.Int(1)
 	for _, coefficient := range parts[1:] {
 		var err error
 		if power, err = b.mul(power, value); err != nil {

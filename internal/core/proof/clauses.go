@@ -53,21 +53,21 @@ type Query struct {
 }
 
 // Arrival renames the states of a transition's target to those that the transition ends in.
-func (f *Clauses) Arrival(m Transition) func(poly.Var) poly.Var {
-	if m.Instant {
+func (c *Clauses) Arrival(t Transition) func(poly.Var) poly.Var {
+	if t.Instant {
 		return func(v poly.Var) poly.Var { return v }
 	}
-	return f.System.Next
+	return c.System.Next
 }
 
 // Keeps claims that the transition leads from one set into the other.
-func (f *Clauses) Keeps(m Transition, from, into model.Set) Obligation {
-	return Obligation{m.Name, into.Not().Rename(f.Arrival(m)), append([]model.Set{from}, m.Given...)}
+func (c *Clauses) Keeps(t Transition, from, into model.Set) Obligation {
+	return Obligation{t.Name, into.Not().Rename(c.Arrival(t)), append([]model.Set{from}, t.Given...)}
 }
 
 // Within claims the query for the states of a set.
-func (b Query) Within(set model.Set) Obligation {
-	return Obligation{b.Name, b.Bad, append([]model.Set{set}, b.Given...)}
+func (q Query) Within(set model.Set) Obligation {
+	return Obligation{q.Name, q.Bad, append([]model.Set{set}, q.Given...)}
 }
 
 // At returns the set of a location. One that has none is everything.
@@ -94,9 +94,9 @@ func (in Induction) Obligations(yield func(Obligation, error) bool) {
 			return
 		}
 	}
-	for _, m := range in.Clauses.Transitions {
-		for _, conjunct := range At(in.Sets, m.To).Conjuncts() {
-			if !yield(in.Clauses.Keeps(m, At(in.Sets, m.From), conjunct), nil) {
+	for _, t := range in.Clauses.Transitions {
+		for _, conjunct := range At(in.Sets, t.To).Conjuncts() {
+			if !yield(in.Clauses.Keeps(t, At(in.Sets, t.From), conjunct), nil) {
 				return
 			}
 		}

@@ -25,10 +25,12 @@ func Compose(system *model.System, traces int, reach model.Set, witnesses Witnes
 		Start: model.And(system.OnTraces(0, traces, system.Starts()), witnesses.starts(system)),
 		Step:  system.OnTraces(0, traces, step),
 	}
-	states, inputs := system.OnTraces(0, traces, visited(system, reach)), system.OnTraces(0, traces, system.InputSet)
+	states := system.OnTraces(0, traces, visited(system, reach))
+	inputs := system.OnTraces(0, traces, system.InputSet)
 	for mode := range witnesses.Modes() {
 		choice := model.And(inputs, witnesses.inputs(system, mode))
-		c.choices, c.letters = append(c.choices, choice), append(c.letters, model.And(states, witnesses.keeps(mode), choice))
+		c.choices = append(c.choices, choice)
+		c.letters = append(c.letters, model.And(states, witnesses.keeps(mode), choice))
 	}
 	return c
 }

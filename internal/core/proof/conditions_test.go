@@ -17,7 +17,8 @@ func TestLedgerUsesAFactOnlyWhereItsSignsAreImplied(t *testing.T) {
 	p := &proof.Proof{Format: proof.Format, Holds: barrier(open.set("x[p] < 1"))}
 	p.Facts = must(prover.New(open.Problem).Facts(t.Context(), proof.Induction{Clauses: p.Holds.Product(open.Problem).Separation("", p.Holds.Barriers[0]), Sets: []model.Set{p.Holds.Barriers[0].Set}}.Obligations))
 	weaker := must(proof.Unmarshal([]byte(`{"format":1,"facts":[{"constraints":["v0 - 1 > 0","v0 - 1 <= 0"],"positive":[0],"terms":[{"factors":[1],"constant":"1"}]}]}`)))
-	if p.Facts = append(p.Facts, weaker.Facts...); !errors.Is(proof.Check(t.Context(), open.Problem, p), proof.ErrOpen) {
+	p.Facts = append(p.Facts, weaker.Facts...)
+	if !errors.Is(proof.Check(t.Context(), open.Problem, p), proof.ErrOpen) {
 		t.Errorf("got %v, want %v", proof.Check(t.Context(), open.Problem, p), proof.ErrOpen)
 	}
 }
@@ -34,10 +35,11 @@ func TestWhatAWitnessKeepsIsProved(t *testing.T) {
 }
 
 // A step later, the variable of p's next state would be taken for q's present one.
-func TestInvariantsAndRule11RanksReadNoNextState(t *testing.T) {
+func TestInvariantsAndRanksReadNoNextState(t *testing.T) {
 	f := forge(t, system("-1 <= w <= 1", "x == 0 && y == 0", "x' = y", "y' = w"), "forall p. forall q. G x[q] <= 0 -> G x[p] <= 0")
 	next := poly.Variable(f.Next(f.State(0, 0)))
-	low, high := automaton.Guard{{{Atom: 0}, {Atom: 1}}}, automaton.Guard{{{Atom: 0}, {Atom: 1, Negated: true}}}
+	low := automaton.Guard{{{Atom: 0}, {Atom: 1}}}
+	high := automaton.Guard{{{Atom: 0}, {Atom: 1, Negated: true}}}
 	a := &proof.Argument{Dead: []int{1, 3}, Automaton: &automaton.Automaton{States: 3, Accepting: []int{4}, Edges: []automaton.Edge{
 		{From: 0, To: 1, Guard: low}, {From: 0, To: 2, Guard: high}, {From: 1, To: 1, Guard: low}, {From: 1, To: 2, Guard: high}, {From: 2, To: 2, Guard: yes},
 	}}}
@@ -50,7 +52,7 @@ func TestInvariantsAndRule11RanksReadNoNextState(t *testing.T) {
 	f.holds(a, proof.ErrScope, "rank 0")
 }
 
-func TestRule4AUniversalTraceHasNoWitness(t *testing.T) {
+func TestAUniversalTraceHasNoWitness(t *testing.T) {
 	f := forge(t, system("", "0 <= x <= 2", "x' = x"), "forall p. x[p] <= 1")
 	f.holds(f.safety(f.automaton(), "true", f.witness(0, "0", "")), proof.ErrMalformed, "one witness for each")
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
@@ -59,13 +60,15 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	if err := c.validate(problem); err != nil {
 		return nil, nil, fmt.Errorf("%w: %w", ErrMalformed, err)
 	}
-	system, traces := &problem.System, len(problem.Prefix)
+	system := &problem.System
+	traces := len(problem.Prefix)
 	e := &enclosure{work: &budget{ctx: ctx}, box: make(Box, system.VarCount(traces))}
 	c.Starts.assign(e.box, system.State)
 	if !e.within(system.OnTraces(0, traces, system.Starts())) {
 		return nil, nil, cmp.Or(e.err, fmt.Errorf("%w: a start lies outside the initial set", ErrNoRun))
 	}
-	inputs, domain := system.OnTraces(0, traces, system.InputSet), system.OnTraces(0, traces, visited(system, model.Everything()))
+	inputs := system.OnTraces(0, traces, system.InputSet)
+	domain := system.OnTraces(0, traces, visited(system, model.Everything()))
 	dynamics := map[poly.Var]model.Piecewise{}
 	for trace := range traces {
 		for i, f := range system.Dynamics {
@@ -74,7 +77,8 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	}
 	var letters []automaton.Cube
 	for _, step := range c.Steps {
-		if step.Inputs.assign(e.box, system.Input); !e.within(inputs) {
+		step.Inputs.assign(e.box, system.Input)
+		if !e.within(inputs) {
 			return nil, nil, cmp.Or(e.err, fmt.Errorf("%w: an input of step %d lies outside the input set", ErrNoRun, len(letters)))
 		}
 		for range max(step.Repeat, 1) {
@@ -98,7 +102,7 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 func (values Values) assign(box Box, variable func(trace, i int) poly.Var) {
 	for trace, own := range values {
 		for i, value := range own {
-			box[variable(trace, i)] = exactly(value.Rat())
+			box[variable(trace, i)] = interval.Exactly(value.Rat())
 		}
 	}
 }
@@ -168,7 +172,8 @@ func (c *Counterexample) Word(ctx context.Context, problem *model.Problem) (auto
 		if !readsStates(&problem.System, len(problem.Prefix), c.Tail[0].Set.Vars()) {
 			return word, fmt.Errorf("the tail: %w", ErrScope)
 		}
-		if e := (&enclosure{work: &budget{ctx: ctx}, box: end}); !e.within(c.Tail[0].Set) || e.err != nil {
+		e := &enclosure{work: &budget{ctx: ctx}, box: end}
+		if !e.within(c.Tail[0].Set) || e.err != nil {
 			return word, cmp.Or(e.err, fmt.Errorf("%w: the steps do not end in the set of the tail", ErrNoRun))
 		}
 		for _, phase := range c.Tail {
@@ -184,9 +189,11 @@ func (c *Counterexample) Word(ctx context.Context, problem *model.Problem) (auto
 
 // Circuit is the induction that the tail goes on for ever, with the letters that it claims.
 func (c *Counterexample) Circuit(problem *model.Problem) Induction {
-	system, traces := &problem.System, len(problem.Prefix)
+	system := &problem.System
+	traces := len(problem.Prefix)
 	in := Induction{Name: "the tail", Clauses: &Clauses{System: system, Traces: traces, Locations: len(c.Tail)}}
-	step, inputs := system.OnTraces(0, traces, system.Step()), system.OnTraces(0, traces, system.InputSet)
+	step := system.OnTraces(0, traces, system.Step())
+	inputs := system.OnTraces(0, traces, system.InputSet)
 	domain := system.OnTraces(0, traces, visited(system, model.Everything()))
 	for k, phase := range c.Tail {
 		var equations []model.Set

@@ -26,7 +26,7 @@ func TestACounterexampleIsARunThatViolatesTheFormula(t *testing.T) {
 	f.refutes(proof.Counterexample{Starts: values("0"), Tail: tail}, proof.ErrOpen, "the tail's inputs lie in the input set")
 }
 
-func TestRule8ABadPrefixIsNotAlwaysAViolation(t *testing.T) {
+func TestABadPrefixIsNotAlwaysAViolation(t *testing.T) {
 	// q may look ahead, so a pair of runs on which it guesses wrongly shows nothing.
 	f := forge(t, system("-2 <= w <= 2", "-2 <= x <= 2", "x' = w"), "forall p. exists q. G (x[q] > 0 <-> X x[p] > 0)")
 	lost := proof.Counterexample{Starts: values("0", "1"), Steps: []proof.Step{{Inputs: values("0", "0"), Repeat: 2}}}
@@ -48,7 +48,7 @@ func TestRule8ABadPrefixIsNotAlwaysAViolation(t *testing.T) {
 	f.refutes(proof.Counterexample{Starts: values("0"), Steps: steps("", 3), Cycle: 1}, proof.ErrNoRun, "step 1 is not shown to lie in the restricted domain")
 }
 
-func TestRule12ALoopClosesExactlyOrNotAtAll(t *testing.T) {
+func TestALoopClosesExactlyOrNotAtAll(t *testing.T) {
 	f := forge(t, system("", "x == 1", "x' = -x"), "forall p. F G x[p] > 0")
 	f.refutes(proof.Counterexample{Starts: values("1"), Steps: steps("", 2), Cycle: 2}, nil, "")
 

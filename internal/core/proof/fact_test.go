@@ -9,7 +9,7 @@ import (
 )
 
 // Each forgery is about constraints that have a solution, and breaks one condition alone.
-func TestFactCheck(t *testing.T) {
+func TestAFactNeedsItsIdentityItsSignsAndSoundChanges(t *testing.T) {
 	for _, c := range []struct {
 		name, fact string
 		want       error

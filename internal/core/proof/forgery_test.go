@@ -87,7 +87,9 @@ func (f forger) deterministic() *automaton.Automaton {
 
 // safety is the argument that one set holds after the start, and that no edge into a terminal state is taken.
 func (f forger) safety(a *automaton.Automaton, invariant string, witnesses ...proof.Witness) *proof.Argument {
-	argument, terminal, useful := &proof.Argument{Automaton: a, Witnesses: witnesses, Invariants: make([]model.Set, a.States)}, a.Terminal(), a.Useful()
+	argument := &proof.Argument{Automaton: a, Witnesses: witnesses, Invariants: make([]model.Set, a.States)}
+	terminal := a.Terminal()
+	useful := a.Useful()
 	for i, edge := range a.Edges {
 		if terminal[edge.To] && !terminal[edge.From] {
 			argument.Dead = append(argument.Dead, i)
@@ -106,7 +108,8 @@ func number(text string) poly.Number {
 // values gives one number to each trace.
 func values(texts ...string) (all proof.Values) {
 	for _, text := range texts {
-		if all = append(all, nil); text != "" {
+		all = append(all, nil)
+		if text != "" {
 			all[len(all)-1] = []poly.Number{number(text)}
 		}
 	}

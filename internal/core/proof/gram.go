@@ -12,6 +12,9 @@ type gramMatrix struct {
 	denominator *big.Int
 }
 
+// rowPairsPerMultiplication discounts a square: only half of its pairs are computed, each by a machine word and in place.
+const rowPairsPerMultiplication = 8
+
 // gram multiplies out the stored factors. Integers are far cheaper than polynomials, so the n
 // squares of n terms each are summed here and only the n^2 entries meet the basis.
 func (t *Term) gram(work *budget) (gramMatrix, error) {
@@ -33,7 +36,9 @@ func (t *Term) gram(work *budget) (gramMatrix, error) {
 	// The whole cost is known before any of it is spent.
 	for _, square := range t.Squares {
 		bits := gram.denominator.BitLen() + square.Weight.Rat().Num().BitLen()
-		if err := cmp.Or(admit(len(t.Basis)*(len(t.Basis)+1)/2, bits), work.spend(len(square.Row)*len(square.Row)/8+1, bits, 0)); err != nil {
+		entries := len(t.Basis) * (len(t.Basis) + 1) / 2
+		cost := len(square.Row)*len(square.Row)/rowPairsPerMultiplication + 1
+		if err := cmp.Or(admit(entries, bits), work.spend(cost, bits, 0)); err != nil {
 			return gram, err
 		}
 	}

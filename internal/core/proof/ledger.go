@@ -49,7 +49,7 @@ func (l *Ledger) Add(ctx context.Context, fact *Fact) error {
 // be nil; if it fails, Close returns its error.
 func (l *Ledger) Close(ctx context.Context, set model.Set, oracle Oracle) ([]*Fact, error) {
 	t := tableau{ctx: ctx, ledger: l, oracle: oracle, latest: map[string]int{}, triedIn: map[int]int{}}
-	_, err := t.refute(set, 0)
+	_, err := t.closeBranches(set, 0)
 	return t.used, err
 }
 
@@ -59,7 +59,7 @@ type tableau struct {
 	ledger *Ledger
 	oracle Oracle
 	trail  []assumption
-	latest map[string]int // by key, one more than the newest place on the trail
+	latest map[string]int // by key, one more than the newest position on the trail
 	used   []*Fact
 	// choices lists the unions met on this branch. The first depth of them have been split.
 	choices []choice
@@ -88,10 +88,11 @@ type choice struct {
 	depth int
 }
 
-// refute closes every branch that extends the current one by set and by one part of each union that is
+// closeBranches closes every branch that extends the current one by set and by one part of each union that is
 // not split yet, and returns the choices that it needed.
-func (t *tableau) refute(set model.Set, depth int) (levels, error) {
-	if t.cases++; t.cases > maxCases || depth > maxDepth || t.steps > maxSteps {
+func (t *tableau) closeBranches(set model.Set, depth int) (levels, error) {
+	t.cases++
+	if t.cases > maxCases || depth > maxDepth || t.steps > maxSteps {
 		return nil, fmt.Errorf("%w: an obligation has more than %d cases, %d nested ones or %d steps", ErrTooLarge, maxCases, maxDepth, maxSteps)
 	}
 	if err := t.ctx.Err(); err != nil {
@@ -100,7 +101,8 @@ func (t *tableau) refute(set model.Set, depth int) (levels, error) {
 	assumed := len(t.trail)
 	defer t.undo(assumed, len(t.choices))
 	for _, part := range set.Conjuncts() {
-		if t.steps++; part.Kind() == model.Union {
+		t.steps++
+		if part.Kind() == model.Union {
 			t.choices = append(t.choices, choice{part, depth})
 		} else if because, closed := t.assume(part.Constraint(), depth); closed {
 			return because, nil
@@ -114,12 +116,13 @@ func (t *tableau) refute(set model.Set, depth int) (levels, error) {
 	}
 	needed := levels{t.choices[depth].depth}
 	for _, part := range t.choices[depth].set.Parts() {
-		because, err := t.refute(part, depth+1)
+		because, err := t.closeBranches(part, depth+1)
 		if err != nil {
 			return nil, err
 		}
 		// A branch that closed without its own choice closes its siblings too.
-		if t.steps += len(needed) + len(because); !slices.Contains(because, depth+1) {
+		t.steps += len(needed) + len(because)
+		if !slices.Contains(because, depth+1) {
 			return because, nil
 		}
 		needed = needed.with(because[:len(because)-1])
@@ -135,7 +138,8 @@ func (t *tableau) assume(c model.Constraint, depth int) (levels, bool) {
 		if known.Signs()&^c.Signs() == 0 {
 			return nil, false
 		}
-		added.Constraint, added.because = c.WithSigns(c.Signs()&known.Signs()), added.because.with(known.because)
+		added.Constraint = c.WithSigns(c.Signs() & known.Signs())
+		added.because = added.because.with(known.because)
 	}
 	if added.Signs() == 0 {
 		return added.because, true
@@ -149,7 +153,8 @@ func (t *tableau) assume(c model.Constraint, depth int) (levels, bool) {
 func (t *tableau) recall(newest []assumption) (levels, bool) {
 	for _, a := range newest {
 		for _, i := range t.ledger.about[a.Key()] {
-			if t.steps++; t.triedIn[i] == t.cases {
+			t.steps++
+			if t.triedIn[i] == t.cases {
 				continue
 			}
 			t.triedIn[i] = t.cases
@@ -165,11 +170,12 @@ func (t *tableau) recall(newest []assumption) (levels, bool) {
 func (t *tableau) apply(fact *Fact) (levels, bool) {
 	var because levels
 	for _, c := range fact.Constraints {
-		place := t.latest[c.Key()]
-		if t.steps++; place == 0 || t.trail[place-1].Signs()&^c.Signs() != 0 {
+		position := t.latest[c.Key()]
+		t.steps++
+		if position == 0 || t.trail[position-1].Signs()&^c.Signs() != 0 {
 			return nil, false
 		}
-		because = append(because, t.trail[place-1].because...)
+		because = append(because, t.trail[position-1].because...)
 	}
 	t.used = append(t.used, fact)
 	return because.with(nil), true
@@ -179,7 +185,8 @@ func (t *tableau) undo(assumptions, choices int) {
 	for _, a := range slices.Backward(t.trail[assumptions:]) {
 		t.latest[a.Key()] = a.previous
 	}
-	t.trail, t.choices = t.trail[:assumptions], t.choices[:choices]
+	t.trail = t.trail[:assumptions]
+	t.choices = t.choices[:choices]
 }
 
 // consult asks the oracle about a finished branch.

@@ -29,7 +29,8 @@ func TestCloseAgreesWithEnumeration(t *testing.T) {
 	oracle := prover.New(&model.Problem{System: model.System{States: []string{"x", "y"}}}).ProveEmpty
 	empties := 0
 	for range 1000 {
-		set, empty := randomSet(rng, 4), true
+		set := randomSet(rng, 4)
+		empty := true
 		for cell := range int64(49) {
 			point := [2]*big.Rat{big.NewRat(cell/7-1, 1), big.NewRat(cell%7-1, 1)}
 			empty = empty && !set.Contains(func(v poly.Var) *big.Rat { return point[v] })

@@ -51,7 +51,11 @@ func Unmarshal(data []byte) (*Proof, error) {
 		return nil, fmt.Errorf("%w: the file has more than %d MiB", ErrTooLarge, MaxBytes>>20)
 	}
 	count := func(mark string) int { return bytes.Count(data, []byte(mark)) }
-	if 2*count("{")+count("[")+count(`"`)/2+count(" + ")+count(" - ")+count(",")/8 > maxItems {
+	// The weights follow the memory that each takes: an object is two items, and a bare number, of which commas tell, an eighth.
+	const itemsPerObject, numbersPerItem = 2, 8
+	texts := count(`"`) / 2
+	terms := count(" + ") + count(" - ")
+	if itemsPerObject*count("{")+count("[")+texts+terms+count(",")/numbersPerItem > maxItems {
 		return nil, fmt.Errorf("%w: the file has more than about %d objects, strings and terms", ErrTooLarge, maxItems)
 	}
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))

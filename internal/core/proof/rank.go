@@ -8,6 +8,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
+// maxRankPieces bounds an obligation, which has a case for each pair of pieces before and after a step.
 const maxRankPieces = 64
 
 // Rank shows that a run which stays on the edges of Within takes those of Falls only finitely often.
@@ -60,11 +61,15 @@ func (p *Product) Descent(name string, rank Rank) Obligations {
 
 // Fall lists what a rank claims of one of its edges.
 func (p *Product) Fall(name string, rank Rank, i int) (queries []Query) {
-	edge, given := p.Argument.Automaton.Edges[i], p.Staying(i, rank.Within)
-	before, after := rank.Values[edge.From], rank.Values[edge.To].Rename(p.System.Next)
-	verb, by := "does not rise", poly.Poly{}
+	edge := p.Argument.Automaton.Edges[i]
+	given := p.Staying(i, rank.Within)
+	before := rank.Values[edge.From]
+	after := rank.Values[edge.To].Rename(p.System.Next)
+	verb := "does not rise"
+	by := poly.Poly{}
 	if slices.Contains(rank.Falls, i) {
-		verb, by = "falls", poly.Constant(rank.By.Rat())
+		verb = "falls"
+		by = poly.Constant(rank.By.Rat())
 		negative := before.Where(func(v poly.Poly) model.Set { return model.Where(v, model.Negative) })
 		queries = append(queries, Query{Obligation{fmt.Sprintf("%s is at least 0 on edge %d", name, i), negative, given}, edge.From})
 	}

@@ -11,6 +11,7 @@ import (
 // MaxBarriers is the most barriers that one argument may have.
 const MaxBarriers = 256
 
+// maxRemainderEdges bounds the unfolding, which each barrier may double.
 const maxRemainderEdges = 1 << 18
 
 // role is what one edge does to one barrier.
@@ -23,10 +24,13 @@ type role struct {
 // roles gives the role of each edge for a barrier. Both the obligations and the remainder are read
 // off it, so what is proved and what is used cannot differ.
 func (a *Argument) roles(barrier Barrier) []role {
-	edges, component := a.Automaton.Edges, a.Automaton.Components()
-	roles, entered := make([]role, len(edges)), make([]bool, a.Automaton.States)
+	edges := a.Automaton.Edges
+	component := a.Automaton.Components()
+	roles := make([]role, len(edges))
+	entered := make([]bool, a.Automaton.States)
 	for _, i := range barrier.From {
-		roles[i].enters, entered[component[edges[i].To]] = true, true
+		roles[i].enters = true
+		entered[component[edges[i].To]] = true
 	}
 	for _, i := range barrier.Avoid {
 		roles[i].avoided = true
@@ -60,7 +64,9 @@ func (a *Argument) Remainder(ctx context.Context) (*Remainder, error) {
 		roles[b] = a.roles(barrier)
 	}
 	buchi, origin := a.Automaton.Buchi()
-	out, accepting, dead := buchi.Outgoing(), buchi.IsAccepting(), a.Automaton.Among(a.Dead)
+	out := buchi.Outgoing()
+	accepting := buchi.IsAccepting()
+	dead := a.Automaton.Among(a.Dead)
 	var r Remainder
 	states := []remainderState{{state: automaton.Start}}
 	number := map[remainderState]int{states[0]: 0}
@@ -70,9 +76,11 @@ func (a *Argument) Remainder(ctx context.Context) (*Remainder, error) {
 		}
 		for _, k := range out[states[from].state] {
 			i := origin[k]
-			next, open := remainderState{state: buchi.Edges[k].To}, !dead[i]
+			next := remainderState{state: buchi.Edges[k].To}
+			open := !dead[i]
 			for b := range roles {
-				held, role := states[from].holds[b], roles[b][i]
+				held := states[from].holds[b]
+				role := roles[b][i]
 				open = open && (!held || !role.avoided)
 				next.holds[b] = role.enters || held && role.keeps
 			}
@@ -80,7 +88,8 @@ func (a *Argument) Remainder(ctx context.Context) (*Remainder, error) {
 				continue
 			}
 			if _, known := number[next]; !known {
-				number[next], states = len(states), append(states, next)
+				number[next] = len(states)
+				states = append(states, next)
 			}
 			r.Add(automaton.Edge{From: from, To: number[next]}, accepting[k])
 			r.Origin = append(r.Origin, i)
@@ -89,7 +98,8 @@ func (a *Argument) Remainder(ctx context.Context) (*Remainder, error) {
 			return nil, fmt.Errorf("%w: the barriers unfold the automaton to more than %d edges", ErrTooLarge, maxRemainderEdges)
 		}
 	}
-	r.States, r.finite = len(states), make([]bool, len(r.Edges))
+	r.States = len(states)
+	r.finite = make([]bool, len(r.Edges))
 	for _, rank := range a.Ranks {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -129,7 +139,8 @@ func (r *Remainder) Original(edges []int) []int {
 
 // OpenLasso returns a lasso through an open loop, in the edges of the argument's automaton.
 func (r *Remainder) OpenLasso() (automaton.Lasso, bool) {
-	open, looping := r.Automaton, r.Among(slices.Concat(r.OpenLoops()...))
+	open := r.Automaton
+	looping := r.Among(slices.Concat(r.OpenLoops()...))
 	open.Accepting = slices.DeleteFunc(slices.Clone(r.Accepting), func(k int) bool { return !looping[k] })
 	lasso, found := open.FindLasso()
 	return automaton.Lasso{Stem: r.Original(lasso.Stem), Cycle: r.Original(lasso.Cycle)}, found

@@ -110,7 +110,8 @@ func (ws Witnesses) Blocks() (blocks []Witnesses) {
 	first := 0
 	for k, w := range ws {
 		if k+1 == len(ws) || ws[k+1].Trace != w.Trace+1 {
-			blocks, first = append(blocks, ws[first:k+1]), k+1
+			blocks = append(blocks, ws[first:k+1])
+			first = k + 1
 		}
 	}
 	return blocks
@@ -120,7 +121,9 @@ func (ws Witnesses) Blocks() (blocks []Witnesses) {
 // about later traces, nor that the block's own inputs and next states are legal. The automaton is read
 // only if there are several modes, and then has an edge for every letter.
 func (ws Witnesses) Legality(problem *model.Problem, reach model.Set, block Witnesses, a *automaton.Automaton) Induction {
-	system, first, end := &problem.System, block[0].Trace, block[len(block)-1].Trace+1
+	system := &problem.System
+	first := block[0].Trace
+	end := block[len(block)-1].Trace + 1
 	earlier := Compose(system, first, reach, ws)
 	start := model.And(earlier.Start, block.starts(system))
 	step := model.And(earlier.Step, system.OnTraces(first, end, system.Step()))
@@ -141,7 +144,8 @@ func (ws Witnesses) Legality(problem *model.Problem, reach model.Set, block Witn
 		}
 		in.Sets = append(in.Sets, block.keeps(mode))
 		for _, w := range block {
-			name, own := problem.Prefix[w.Trace].Name, system.OnTrace(w.Trace)
+			name := problem.Prefix[w.Trace].Name
+			own := system.OnTrace(w.Trace)
 			in.Clauses.Queries = append(in.Clauses.Queries, outside("the input of "+name+" stays in the input set", mode, system.InputSet.Rename(own), letters[mode])...)
 			if system.Restrict {
 				in.Clauses.Queries = append(in.Clauses.Queries, outside(name+" stays in the domain", mode, system.Domain.Rename(own).Rename(system.Next), letters[mode], step)...)

@@ -1,6 +1,7 @@
 package evidence
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -12,6 +13,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
@@ -42,7 +44,8 @@ func counterexample(ctx context.Context, problem *model.Problem, c *proof.Counte
 	case c.Cycle > 1:
 		shown.Then = fmt.Sprintf("Steps %d to %d repeat for ever.", length-c.Cycle, length-1)
 	case len(c.Tail) > 0:
-		if shown.Then = fmt.Sprintf("From step %d the inputs repeat with period %d.", length, len(c.Tail)); len(problem.Inputs) == 0 {
+		shown.Then = fmt.Sprintf("From step %d the inputs repeat with period %d.", length, len(c.Tail))
+		if len(problem.Inputs) == 0 {
 			shown.Then = fmt.Sprintf("The runs go on from step %d.", length)
 		} else if len(c.Tail) == 1 {
 			shown.Then = fmt.Sprintf("From step %d the inputs stay the same.", length)
@@ -80,32 +83,47 @@ func blame(problem *model.Problem, word automaton.Word, violation []automaton.No
 	for atom := range slices.Backward(problem.Atoms) {
 		needed := sort.Search(word.Loop+1, func(from int) bool { return without(atom, from).Satisfies(violation) })
 		if needed > word.Loop {
-			always, atoms = append(always, value(problem, atom, word.Letters[word.Loop:])), append(atoms, atom)
+			always = append(always, value(problem, atom, word.Letters[word.Loop:]))
+			atoms = append(atoms, atom)
 			continue
 		}
-		if word = without(atom, needed); needed == 0 || needed-1 < step {
+		word = without(atom, needed)
+		if needed == 0 || needed-1 < step {
 			continue
 		}
 		if needed-1 > step {
-			step, once = needed-1, nil
+			step = needed - 1
+			once = nil
 		}
-		once, atoms = append(once, value(problem, atom, word.Letters[step:needed])), append(atoms, atom)
+		once = append(once, value(problem, atom, word.Letters[step:needed]))
+		atoms = append(atoms, atom)
 	}
 	var sentences []string
 	if len(once) > 0 {
 		sentences = append(sentences, fmt.Sprintf("At step %d, %s.", step, strings.Join(once, ", and ")))
 	}
 	if len(always) > 0 {
-		from, period := word.Loop, len(word.Letters)-word.Loop
-		for from > 0 && !slices.ContainsFunc(word.Letters[word.Loop+((from-1-word.Loop)%period+period)%period], func(l automaton.Literal) bool { return !slices.Contains(word.Letters[from-1], l) }) {
-			from--
-		}
-		step, sentences = max(step, from), append(sentences, fmt.Sprintf("From step %d on, %s.", from, strings.Join(always, ", and ")))
+		from := periodicFrom(word)
+		step = max(step, from)
+		sentences = append(sentences, fmt.Sprintf("From step %d on, %s.", from, strings.Join(always, ", and ")))
 	}
 	if len(sentences) == 0 {
 		return 0, "No run satisfies the body.", nil
 	}
 	return step, strings.Join(sentences, " "), atoms
+}
+
+// periodicFrom returns the first step from which each letter says all that the loop, continued backwards, would say there.
+func periodicFrom(word automaton.Word) int {
+	loop := word.Letters[word.Loop:]
+	phase := 0
+	for step := word.Loop - 1; step >= 0; step-- {
+		phase = (phase + len(loop) - 1) % len(loop)
+		if slices.ContainsFunc(loop[phase], func(l automaton.Literal) bool { return !slices.Contains(word.Letters[step], l) }) {
+			return step + 1
+		}
+	}
+	return 0
 }
 
 // value says what an atom is over some letters.
@@ -134,13 +152,18 @@ func columns(problem *model.Problem, atoms []int) (vars []poly.Var) {
 			kept = append(kept, v)
 		}
 	}
-	slices.Sort(kept)
+	slices.SortFunc(kept, func(u, v poly.Var) int {
+		left, right := problem.Coordinate(u), problem.Coordinate(v)
+		return cmp.Or(cmp.Compare(left.Trace, right.Trace), cmp.Compare(left.Index, right.Index))
+	})
 	return kept
 }
 
 func table(ctx context.Context, problem *model.Problem, c *proof.Counterexample, failing int, vars []poly.Var) ([]string, error) {
 	var text strings.Builder
-	aligned, length, last := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0), c.Length(), -1
+	aligned := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	length := c.Length()
+	last := -1
 	row := func(first string, cell func(poly.Var) string) {
 		cells := []string{first}
 		for _, v := range vars {
@@ -157,7 +180,8 @@ func table(ctx context.Context, problem *model.Problem, c *proof.Counterexample,
 			row("...", func(poly.Var) string { return "..." })
 		}
 		label := strconv.Itoa(step)
-		if last = step; step == failing {
+		last = step
+		if step == failing {
 			label += " *"
 		}
 		row(label, func(v poly.Var) string { return number(box[v]) })
@@ -169,7 +193,7 @@ func table(ctx context.Context, problem *model.Problem, c *proof.Counterexample,
 }
 
 // number writes a value exactly if that is short, and otherwise marks it as rounded.
-func number(x proof.Interval) string {
+func number(x interval.Interval) string {
 	if exact := poly.FormatNumber(x.Low); x.IsExact() && len(exact) <= 2*shownDigits {
 		return exact
 	}
