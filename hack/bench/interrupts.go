@@ -19,7 +19,9 @@ func (b bench) interrupts() {
 		{"ring of 400", networks.Ring(400)},
 		{"an open case", string(must(os.ReadFile("testdata/cases/alternating/vehicle-opacity-precise.yaml")))},
 	} {
-		path, late, slow := b.file("long.yaml", c.manifest), 0.0, 0.0
+		path := b.file("long.yaml", c.manifest)
+		late := 0.0
+		slow := 0.0
 		for _, moment := range []time.Duration{60, 150, 400, 900, 1600, 2000} {
 			moment *= time.Millisecond
 			folder := must(os.MkdirTemp(b.scratch, "proofs"))
@@ -37,7 +39,8 @@ func (b bench) interrupts() {
 				b.once(b.binary, "check", path, left).saying("is valid")
 			}
 		}
-		if fmt.Printf("| %s | %.2f | %.2f |\n", c.name, late, slow); max(late, slow) >= 1 {
+		fmt.Printf("| %s | %.2f | %.2f |\n", c.name, late, slow)
+		if max(late, slow) >= 1 {
 			log.Panic("stopping took a second")
 		}
 	}

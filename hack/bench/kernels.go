@@ -13,11 +13,14 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/linalg"
 )
 
+const giga = 1e9
+
 // kernels squares the matrix that openblas.py squares, and takes the quickest turn of each in three rounds.
 func (b bench) kernels() {
 	header("dgemm, order", "ours, GFLOPS", "OpenBLAS, GFLOPS", "share")
 	for _, n := range []int{250, 500, 1500} {
-		a, c := make([]float64, n*n), make([]float64, n*n)
+		a := make([]float64, n*n)
+		c := make([]float64, n*n)
 		for k := range a {
 			a[k] = float64(k % 7)
 		}
@@ -35,7 +38,8 @@ func (b bench) kernels() {
 			}
 			theirs = min(theirs, seconds)
 		}
-		operations := 2e-9 * math.Pow(float64(n), 3)
+		// A product takes a multiplication and an addition for each triple of indices.
+		operations := 2 * math.Pow(float64(n), 3) / giga
 		fmt.Printf("| %d | %.0f | %.0f | %.0f%% |\n", n, operations/ours, operations/theirs, 100*theirs/ours)
 	}
 }

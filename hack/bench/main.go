@@ -30,18 +30,33 @@ func main() {
 	b := bench{binary: must(filepath.Abs("bin/hyperbarrier")), scratch: must(os.MkdirTemp("", "bench")), data: os.Getenv("HYPERBARRIER_DATA")}
 	defer os.RemoveAll(b.scratch)
 	fmt.Printf("%s/%s, %d cores\n", runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0))
-	for _, part := range []struct {
-		name string
-		run  func()
-	}{
+	parts := []part{
 		{"kernels", b.kernels}, {"cases", b.cases}, {"networks", b.networks}, {"automata", b.automata}, {"sdplib", b.sdplib}, {"programs", b.programs},
-		{"refusals", b.refusals}, {"interrupts", b.interrupts},
-	} {
-		if len(os.Args) == 1 || slices.Contains(os.Args[1:], part.name) {
-			fmt.Printf("\n## %s\n\n", part.name)
-			part.run()
+		{"refusals", b.refusals}, {"interrupts", b.interrupts}, {"strategies", b.strategies},
+	}
+	for _, p := range chosen(parts, os.Args[1:]) {
+		fmt.Printf("\n## %s\n\n", p.name)
+		p.run()
+	}
+}
+
+type part struct {
+	name string
+	run  func()
+}
+
+// chosen returns the named parts, or all if none is named.
+func chosen(parts []part, names []string) []part {
+	var known []string
+	for _, p := range parts {
+		known = append(known, p.name)
+	}
+	for _, name := range names {
+		if !slices.Contains(known, name) {
+			log.Panicf("there is no part %q; the parts are %s", name, strings.Join(known, ", "))
 		}
 	}
+	return slices.DeleteFunc(parts, func(p part) bool { return len(names) > 0 && !slices.Contains(names, p.name) })
 }
 
 func must[T any](value T, err error) T {
@@ -53,16 +68,19 @@ func must[T any](value T, err error) T {
 
 // outcome is what one whole process took and printed.
 type outcome struct {
-	seconds float64
-	output  string
+	// cpu is the seconds of processor time, on all cores.
+	seconds, cpu float64
+	output       string
 }
 
 // once runs a command in the scratch folder. Its answer is judged by its output, and not by its exit code.
 func (b bench) once(name string, args ...string) outcome {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
-	command, threads := exec.CommandContext(ctx, name, args...), fmt.Sprint(runtime.GOMAXPROCS(0))
-	command.Dir, command.Env = b.scratch, append(os.Environ(), "OPENBLAS_NUM_THREADS="+threads, "OMP_NUM_THREADS="+threads)
+	command := exec.CommandContext(ctx, name, args...)
+	threads := fmt.Sprint(runtime.GOMAXPROCS(0))
+	command.Dir = b.scratch
+	command.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS="+threads, "OMP_NUM_THREADS="+threads)
 	if cpu.X86.HasAVX512F {
 		// On a processor newer than itself, OpenBLAS falls back on kernels of half the width.
 		command.Env = append(command.Env, "OPENBLAS_CORETYPE=SkylakeX")
@@ -72,7 +90,8 @@ func (b bench) once(name string, args ...string) outcome {
 	if command.ProcessState == nil {
 		log.Panic(err)
 	}
-	return outcome{time.Since(began).Seconds(), string(output)}
+	used := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+	return outcome{seconds: time.Since(began).Seconds(), cpu: used.Seconds(), output: string(output)}
 }
 
 // peak returns a command's memory in MiB. A direct child would report that of this process, if it is more.
@@ -83,9 +102,12 @@ func (b bench) peak(name string, args ...string) float64 {
 // best returns the quickest of five runs, or of fewer once they have taken five seconds.
 func (b bench) best(name string, args ...string) outcome {
 	best := outcome{seconds: math.Inf(1)}
-	for runs, spent := 0, 0.0; runs < 5 && spent < 5; runs++ {
+	const mostRuns, enoughSeconds = 5, 5
+	spent := 0.0
+	for runs := 0; runs < mostRuns && spent < enoughSeconds; runs++ {
 		o := b.once(name, args...)
-		if spent += o.seconds; o.seconds < best.seconds {
+		spent += o.seconds
+		if o.seconds < best.seconds {
 			best = o
 		}
 	}

@@ -8,14 +8,16 @@ import (
 	"hyperbarrier.dev/hyperbarrier/test/hostile"
 )
 
-// refusals fails if an input past a limit takes 2 s or 512 MiB to refuse.
+// refusals fails if an input past a limit takes much time or memory to refuse.
 func (b bench) refusals() {
 	header("input", "command", "seconds", "MiB")
+	const mostSeconds, mostMebibytes = 2, 512
 	slow := false
 	measure := func(input hostile.Input, args ...string) {
-		o, mebibytes := b.once(b.binary, args...).saying(input.Refusal), b.peak(b.binary, args...)
+		o := b.once(b.binary, args...).saying(input.Refusal)
+		mebibytes := b.peak(b.binary, args...)
 		fmt.Printf("| %s | %s | %.2f | %.0f |\n", input.Name, args[0], o.seconds, mebibytes)
-		slow = slow || o.seconds >= 2 || !(mebibytes < 512)
+		slow = slow || o.seconds >= mostSeconds || !(mebibytes < mostMebibytes)
 	}
 	for _, input := range slices.Concat(hostile.Specs(), hostile.Files()) {
 		measure(input, "verify", b.file("hostile.yaml", input.Text))
@@ -24,6 +26,6 @@ func (b bench) refusals() {
 		measure(input, "check", b.file("base.yaml", hostile.Base), b.file("hostile.json", input.Text))
 	}
 	if slow {
-		log.Panic("a refusal took 2 s or 512 MiB")
+		log.Panicf("a refusal took %d s or %d MiB", mostSeconds, mostMebibytes)
 	}
 }

@@ -77,7 +77,9 @@ func (b bench) compare(races []race) {
 		}
 	}
 	header("problem", "ours, seconds", "CSDP", "SDPA", "ours over the faster")
-	logarithms, counted, worst := 0.0, 0.0, 0.0
+	logarithms := 0.0
+	counted := 0.0
+	worst := 0.0
 	for _, r := range races {
 		ours := b.best(b.binary, "sdp", r.path)
 		optimum := ours.number(`objective: (\S+)`)
@@ -85,9 +87,11 @@ func (b bench) compare(races []race) {
 		if !agrees(*cmp.Or(r.optimum, &optimum), published) {
 			log.Panicf("%s: our answer is wrong: %s", r.name, ours.output)
 		}
-		faster, cells := math.Inf(1), ""
+		faster := math.Inf(1)
+		cells := ""
 		judge := func(peer outcome, objective string) {
-			if cells += fmt.Sprintf(" %.2f", peer.seconds); agrees(peer.number(objective), agreement) {
+			cells += fmt.Sprintf(" %.2f", peer.seconds)
+			if agrees(peer.number(objective), agreement) {
 				faster = min(faster, peer.seconds)
 			} else {
 				cells += ", another answer"
@@ -98,7 +102,10 @@ func (b bench) compare(races []race) {
 		judge(b.best("sdpa", "-ds", r.path, "-o", os.DevNull, "-numThreads", fmt.Sprint(runtime.GOMAXPROCS(0))), `objValPrimal = (\S+)`)
 		ratio := "not counted"
 		if faster >= tooQuick && !math.IsInf(faster, 1) {
-			ratio, logarithms, counted, worst = fmt.Sprintf("%.2f", ours.seconds/faster), logarithms+math.Log(ours.seconds/faster), counted+1, max(worst, ours.seconds/faster)
+			ratio = fmt.Sprintf("%.2f", ours.seconds/faster)
+			logarithms = logarithms + math.Log(ours.seconds/faster)
+			counted++
+			worst = max(worst, ours.seconds/faster)
 		}
 		fmt.Printf("| %s | %.2f |%s %s |\n", r.name, ours.seconds, cells, ratio)
 	}

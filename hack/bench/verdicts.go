@@ -11,24 +11,38 @@ import (
 	"hyperbarrier.dev/hyperbarrier/test/networks"
 )
 
+// decidedCase is a manifest whose header wants a verdict.
+type decidedCase struct{ name, path, verdict string }
+
+var wanted = regexp.MustCompile(`# want: (Verified|Violated)`)
+
+func decidedCases(pattern string) (cases []decidedCase) {
+	for _, path := range must(filepath.Glob(must(filepath.Abs(pattern)))) {
+		if want := wanted.FindSubmatch(must(os.ReadFile(path))); want != nil {
+			cases = append(cases, decidedCase{strings.TrimSuffix(filepath.Base(path), ".yaml"), path, string(want[1])})
+		}
+	}
+	return cases
+}
+
 func (b bench) cases() {
 	header("manifests", "seconds")
 	for _, name := range []string{"room-robustness", "vehicle-opacity"} {
 		fmt.Printf("| %s | %.2f |\n", name, b.best(b.binary, "verify", must(filepath.Abs("config/samples/"+name+".yaml"))).saying(": Verified").seconds)
 	}
-	count, total := 0, 0.0
-	for _, path := range must(filepath.Glob(must(filepath.Abs("testdata/cases/*/*.yaml")))) {
-		if want := regexp.MustCompile(`# want: (Verified|Violated)`).FindSubmatch(must(os.ReadFile(path))); want != nil {
-			count, total = count+1, total+b.once(b.binary, "verify", path).saying(": "+string(want[1])).seconds
-		}
+	cases := decidedCases("testdata/cases/*/*.yaml")
+	total := 0.0
+	for _, c := range cases {
+		total += b.once(b.binary, "verify", c.path).saying(": " + c.verdict).seconds
 	}
-	fmt.Printf("| all %d in testdata/cases that have a verdict | %.1f |\n", count, total)
+	fmt.Printf("| all %d in testdata/cases that have a verdict | %.1f |\n", len(cases), total)
 }
 
 func (b bench) networks() {
 	header("network", "verify, seconds", "MiB", "check, seconds", "proof, KiB")
 	for _, manifest := range []string{networks.Ring(5), networks.Ring(10), networks.Ring(50), networks.Star(20), networks.Grid(5), networks.Chain(20)} {
-		name, path := regexp.MustCompile(`name: (\S+)`).FindStringSubmatch(manifest)[1], b.file("network.yaml", manifest)
+		name := regexp.MustCompile(`name: (\S+)`).FindStringSubmatch(manifest)[1]
+		path := b.file("network.yaml", manifest)
 		proof := filepath.Join(b.scratch, name+".proof.json")
 		search := b.best(b.binary, "verify", "--proof-dir", b.scratch, path).saying(": Verified")
 		check := b.best(b.binary, "check", path, proof).saying("is valid")
@@ -37,11 +51,16 @@ func (b bench) networks() {
 }
 
 func (b bench) automata() {
-	rows, ours, theirs, slowest := b.table("ltl/patterns.tsv"), 0, 0, 0.0
+	rows := b.table("ltl/patterns.tsv")
+	ours := 0
+	theirs := 0
+	slowest := 0.0
 	for _, row := range rows {
 		o := b.once(b.binary, "automaton", row[1]).saying("States: ")
 		_, states, _ := strings.Cut(o.output, "States: ")
-		ours, theirs, slowest = ours+must(strconv.Atoi(strings.Fields(states)[0])), theirs+must(strconv.Atoi(row[2])), max(slowest, o.seconds)
+		ours = ours + must(strconv.Atoi(strings.Fields(states)[0]))
+		theirs = theirs + must(strconv.Atoi(row[2]))
+		slowest = max(slowest, o.seconds)
 	}
 	if len(rows) > 0 {
 		header("formulas", "our states", "Spot's", "ratio", "slowest, seconds")
