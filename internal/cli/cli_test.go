@@ -132,9 +132,13 @@ func TestCasesGetTheirVerdict(t *testing.T) {
 		name := strings.TrimSuffix(filepath.Base(path), ".yaml")
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			text, folder, truth, want := read(t, path), t.TempDir(), "holds", v1alpha1.Verified
+			text := read(t, path)
+			folder := t.TempDir()
+			truth := "holds"
+			want := v1alpha1.Verified
 			if strings.Contains(text, "# truth: fails") {
-				truth, want = "fails", v1alpha1.Violated
+				truth = "fails"
+				want = v1alpha1.Violated
 			}
 			open := strings.Contains(text, "# want: any")
 			if open {

@@ -27,9 +27,11 @@ type cluster struct {
 
 // clusterFlags adds kubectl's flags for choosing a cluster and a namespace.
 func clusterFlags(command *cobra.Command) *cluster {
-	rules, overrides := clientcmd.NewDefaultClientConfigLoadingRules(), &clientcmd.ConfigOverrides{}
+	rules := clientcmd.NewDefaultClientConfigLoadingRules()
+	overrides := &clientcmd.ConfigOverrides{}
 	command.Flags().StringVar(&rules.ExplicitPath, clientcmd.RecommendedConfigPathFlag, "", "the kubeconfig file; kubectl's other flags, such as --as and --token, work too")
-	names, kubectl := clientcmd.RecommendedConfigOverrideFlags(""), pflag.NewFlagSet("kubectl", pflag.ContinueOnError)
+	names := clientcmd.RecommendedConfigOverrideFlags("")
+	kubectl := pflag.NewFlagSet("kubectl", pflag.ContinueOnError)
 	names.ClusterOverrideFlags.APIServer.ShortName = "s"
 	clientcmd.BindOverrideFlags(overrides, kubectl, names)
 	kubectl.VisitAll(func(flag *pflag.Flag) { flag.Hidden = flag.Name != "namespace" && flag.Name != "context" })
@@ -71,7 +73,8 @@ func (c *cluster) connect() (namespace string, err error) {
 // searches lists the searches of a namespace, or of all, by their owner and from the oldest.
 func (c *cluster) searches(ctx context.Context, namespace string) (map[types.UID][]*v1alpha1.BarrierSearch, error) {
 	var list v1alpha1.BarrierSearchList
-	err, children := c.List(ctx, &list, client.InNamespace(namespace)), map[types.UID][]*v1alpha1.BarrierSearch{}
+	err := c.List(ctx, &list, client.InNamespace(namespace))
+	children := map[types.UID][]*v1alpha1.BarrierSearch{}
 	slices.SortStableFunc(list.Items, func(a, b v1alpha1.BarrierSearch) int { return a.CreationTimestamp.Compare(b.CreationTimestamp.Time) })
 	for _, child := range list.Items {
 		if owner := metav1.GetControllerOf(&child); owner != nil {

@@ -28,7 +28,8 @@ func (f *programFolder) write(ctx context.Context, owner, kind string, problem *
 	}
 	f.written++
 	var text bytes.Buffer
-	if f.failure = sdp.WriteSDPA(&text, problem); f.failure == nil {
+	f.failure = sdp.WriteSDPA(&text, problem)
+	if f.failure == nil {
 		f.failure = os.MkdirAll(f.path, 0o750)
 	}
 	if f.failure == nil {

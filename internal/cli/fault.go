@@ -22,10 +22,11 @@ func describeFault(object manifest.Object, err error) string {
 	if fault.Column == 0 {
 		return text
 	}
-	const context = 45
+	const context = 45 // characters on each side, so that the quote fits a wide terminal
 	line := []rune(strings.Map(printable, fault.Quote))
 	at := min(fault.Column-1, len(line))
-	before, after := string(line[max(0, at-context):at]), string(line[at:min(len(line), at+context)])
+	before := string(line[max(0, at-context):at])
+	after := string(line[at:min(len(line), at+context)])
 	if at > context {
 		before = "..." + before
 	}

@@ -44,7 +44,8 @@ func proofOf(t *testing.T, manifest string) string {
 func TestFilesAsPeopleWriteThemGiveTheSameProof(t *testing.T) {
 	var little, big []byte
 	for _, unit := range utf16.Encode([]rune("\uFEFF" + edited("\n", "\r\n"))) {
-		little, big = append(little, byte(unit), byte(unit>>8)), append(big, byte(unit>>8), byte(unit))
+		little = append(little, byte(unit), byte(unit>>8))
+		big = append(big, byte(unit>>8), byte(unit))
 	}
 	_, asJSON := run(t, clean, "verify", "-o", "json", "-")
 	_, asList := run(t, clean, "verify", "-o", "yaml", "-")

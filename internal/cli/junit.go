@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/xml"
 	"strings"
+	"time"
 )
 
 type junitSuite struct {
@@ -30,30 +31,40 @@ type junitFault struct {
 	Text    string `xml:",chardata"`
 }
 
+// seconds has three decimals, which is all that some readers of JUnit take.
+func seconds(d time.Duration) float64 { return float64(d.Milliseconds()) / 1000 }
+
 // writeJUnit counts an unexpected verdict as a failure, and bad input as an error. Without a path it does nothing.
 func writeJUnit(ctx context.Context, path string, outcomes []outcome, unreadable error) error {
 	if path == "" {
 		return nil
 	}
-	suite, milliseconds := junitSuite{Name: "hyperbarrier"}, int64(0)
+	suite := junitSuite{Name: "hyperbarrier"}
+	var total time.Duration
 	for _, o := range outcomes {
 		var text strings.Builder
 		printText(screen{Writer: &text}, o)
-		c := junitCase{Name: o.Name(), Class: o.Source, Time: float64(o.elapsed.Milliseconds()) / 1000}
-		switch fault := (&junitFault{o.word, text.String()}); o.code {
+		c := junitCase{Name: o.Name(), Class: o.Source, Time: seconds(o.elapsed)}
+		fault := &junitFault{o.word, text.String()}
+		switch o.code {
 		case 0:
 			c.Output = fault.Text
 		case exitInvalid:
-			c.Error, suite.Errors = fault, suite.Errors+1
+			c.Error = fault
+			suite.Errors++
 		default:
-			c.Failure, suite.Failures = fault, suite.Failures+1
+			c.Failure = fault
+			suite.Failures++
 		}
-		suite.Cases, milliseconds = append(suite.Cases, c), milliseconds+o.elapsed.Milliseconds()
+		suite.Cases = append(suite.Cases, c)
+		total += o.elapsed
 	}
 	if unreadable != nil {
-		suite.Cases, suite.Errors = append(suite.Cases, junitCase{Name: "reading", Class: "input", Error: &junitFault{"Unreadable", unreadable.Error()}}), suite.Errors+1
+		suite.Cases = append(suite.Cases, junitCase{Name: "reading", Class: "input", Error: &junitFault{"Unreadable", unreadable.Error()}})
+		suite.Errors++
 	}
-	suite.Tests, suite.Time = len(suite.Cases), float64(milliseconds)/1000
+	suite.Tests = len(suite.Cases)
+	suite.Time = seconds(total)
 	document, err := xml.MarshalIndent(struct {
 		XMLName xml.Name `xml:"testsuites"`
 		Suite   junitSuite

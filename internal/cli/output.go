@@ -30,13 +30,15 @@ func printText(out screen, o outcome) {
 		p.print(describeFault(o.Object, o.Invalid))
 	case o.Search != nil:
 		s := o.Search.Status
-		if p.print(s.Message); s.Barrier != "" {
+		p.print(s.Message)
+		if s.Barrier != "" {
 			p.print("Barrier: " + s.Barrier)
 		}
 		p.evidence(v1alpha1.Evidence{Witnesses: s.Witnesses}, s.Warnings)
 	default:
 		s := o.Verification.Status
-		if p.print(s.Message); s.Method != "" {
+		p.print(s.Message)
+		if s.Method != "" {
 			p.print("Method: " + s.Method)
 		}
 		p.evidence(s.Evidence, s.Warnings)
@@ -44,12 +46,14 @@ func printText(out screen, o outcome) {
 }
 
 func printSummary(out screen, outcomes []outcome) {
-	table, expected := newTable(out), 0
+	table := newTable(out)
+	expected := 0
 	fmt.Fprintf(table, "\nNAME\t%s\tAS EXPECTED\tTIME\n", paint(out, "VERDICT"))
 	for _, o := range outcomes {
 		answer := "NO"
 		if o.code == 0 {
-			answer, expected = "yes", expected+1
+			answer = "yes"
+			expected++
 		}
 		fmt.Fprintf(table, "%s\t%s\t%s\t%.2f s\n", strings.Map(printable, o.Name()), paint(out, o.word), answer, o.elapsed.Seconds())
 	}

@@ -46,7 +46,8 @@ func (r *reporter) write(command *cobra.Command, args []string) error {
 	var faults []error
 	for _, argument := range args {
 		found, err := r.gather(command, argument)
-		cases, faults = append(cases, found...), append(faults, err)
+		cases = append(cases, found...)
+		faults = append(faults, err)
 	}
 	if len(cases) == 0 {
 		return cmp.Or(errors.Join(faults...), errors.New("nothing to report: found no HyperVerification"))
@@ -84,7 +85,8 @@ func (r *reporter) gather(command *cobra.Command, argument string) (cases []repo
 		if interrupt != nil {
 			return nil, interrupt
 		}
-		if cases = append(cases, report.Case{HyperVerification: o.Verification, Proof: o.proof, Searches: o.searches}); o.Invalid != nil {
+		cases = append(cases, report.Case{HyperVerification: o.Verification, Proof: o.proof, Searches: o.searches})
+		if o.Invalid != nil {
 			err = errors.Join(err, errors.New(describeFault(object, o.Invalid)))
 		}
 	}

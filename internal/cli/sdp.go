@@ -46,7 +46,8 @@ func newSDPCommand() *cobra.Command {
 		if *output == "json" {
 			return jsonEncoder(command.OutOrStdout()).Encode(report)
 		}
-		if command.Printf("status: %s\niterations: %d\n", status, report.Iterations); report.Objective != nil {
+		command.Printf("status: %s\niterations: %d\n", status, report.Iterations)
+		if report.Objective != nil {
 			command.Printf("objective: %.9g\n", objective)
 		}
 		return nil

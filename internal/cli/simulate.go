@@ -17,7 +17,12 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
-const maxSimulatedRows = 100_000
+const (
+	// maxSimulatedRows bounds the memory, since a table is aligned before it is printed.
+	maxSimulatedRows = 100_000
+	// A table is for reading. CSV has all the digits but those that scaling has rounded.
+	tableDigits, csvDigits = 6, 12
+)
 
 type simulator struct {
 	runs, steps int
@@ -66,8 +71,14 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	system, random, digits := m.Problem.System, rand.New(rand.NewPCG(s.seed, 1)), map[string]int{"table": 6, "csv": 12}[*s.output]
-	rows, domain := [][]string{slices.Concat([]string{"run", "step"}, system.States, system.Inputs)}, m.Scaling.Set(system.Domain)
+	system := m.Problem.System
+	random := rand.New(rand.NewPCG(s.seed, 1))
+	digits := tableDigits
+	if *s.output == "csv" {
+		digits = csvDigits
+	}
+	rows := [][]string{slices.Concat([]string{"run", "step"}, system.States, system.Inputs)}
+	domain := m.Scaling.Set(system.Domain)
 	var notes []string
 	for run := 1; run <= s.runs; run++ {
 		points, err := m.Sample(command.Context(), random, s.steps, model.Everything())

@@ -26,21 +26,28 @@ func newScreen(out io.Writer) screen {
 	if !isFile || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" || runtime.GOOS == "windows" && os.Getenv("WT_SESSION") == "" {
 		return s
 	}
-	if s.columns, _, _ = term.GetSize(int(file.Fd())); s.columns <= 0 {
+	s.columns, _, _ = term.GetSize(int(file.Fd()))
+	if s.columns <= 0 {
 		s.columns = usualColumns
 	}
 	s.coloured = os.Getenv("NO_COLOR") == ""
 	return s
 }
 
-var colours = map[string]string{"Verified": "32", "Found": "32", "Violated": "31", "Invalid": "31", "Failed": "31", "Inconclusive": "33", "TimedOut": "33"}
+// The terminal's codes for colours.
+const red, green, yellow, usualColour = "31", "32", "33", "39"
+
+var colours = map[string]string{"Verified": green, "Found": green, "Violated": red, "Invalid": red, "Failed": red, "Inconclusive": yellow, "TimedOut": yellow}
 
 // paint colours a verdict or an outcome. Every word gains the same number of bytes, so columns stay aligned.
 func paint[T ~string](s screen, word T) string {
 	if !s.coloured {
 		return string(word)
 	}
-	return "\x1b[1;" + cmp.Or(colours[string(word)], "39") + "m" + string(word) + "\x1b[0m"
+	return "\x1b[1;" + cmp.Or(colours[string(word)], usualColour) + "m" + string(word) + "\x1b[0m"
 }
 
-func newTable(out io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(out, 0, 0, 3, ' ', 0) }
+func newTable(out io.Writer) *tabwriter.Writer {
+	const gap = 3 // as in the tables of kubectl
+	return tabwriter.NewWriter(out, 0, 0, gap, ' ', 0)
+}

@@ -32,7 +32,8 @@ func newTreeCommand() *cobra.Command {
 		}
 		place := "the namespace " + namespace
 		if *everywhere {
-			namespace, place = "", "any namespace"
+			namespace = ""
+			place = "any namespace"
 		}
 		var list v1alpha1.HyperVerificationList
 		if err := c.List(ctx, &list, client.InNamespace(namespace)); err != nil {
@@ -40,14 +41,18 @@ func newTreeCommand() *cobra.Command {
 		}
 		if len(args) > 0 {
 			name, _ := objectName(args[0])
-			if list.Items = slices.DeleteFunc(list.Items, func(hv v1alpha1.HyperVerification) bool { return hv.Name != name }); len(list.Items) == 0 {
+			list.Items = slices.DeleteFunc(list.Items, func(hv v1alpha1.HyperVerification) bool { return hv.Name != name })
+			if len(list.Items) == 0 {
 				return fmt.Errorf("there is no HyperVerification %q in %s", name, place)
 			}
 		}
 		children, err := c.searches(ctx, namespace)
-		if err != nil || len(list.Items) == 0 {
-			command.PrintErrf("No HyperVerification is in %s.\n", place)
+		if err != nil {
 			return err
+		}
+		if len(list.Items) == 0 {
+			command.PrintErrf("No HyperVerification is in %s.\n", place)
+			return nil
 		}
 		out := newScreen(command.OutOrStdout())
 		table := newTable(out)
@@ -71,7 +76,8 @@ func printFamily(table io.Writer, out screen, hv *v1alpha1.HyperVerification, ch
 	}
 	fmt.Fprintf(table, "%s\t%s\t\t%.*s\n", hv.Name, paint(out, state), mostAbout, strings.Join(strings.Fields(strings.Map(printable, hv.Spec.Formula)), " "))
 	for k, child := range children {
-		branch, s := "├─ ", describeSearch(child)
+		branch := "├─ "
+		s := describeSearch(child)
 		if k == len(children)-1 {
 			branch = "└─ "
 		}

@@ -122,7 +122,7 @@ func TestHintsAreUsedOrNamed(t *testing.T) {
 	}
 }
 
-func TestHollowVerdictsAreWarnedOf(t *testing.T) {
+func TestVacuousVerdictsAreWarnedOf(t *testing.T) {
 	halving := v1alpha1.System{Dynamics: []string{"x' = x/2"}, Initial: "0 <= x <= 1"}
 	marching := v1alpha1.System{Dynamics: []string{"x' = x + 0.001"}, Domain: "0 <= x <= 1", DomainPolicy: v1alpha1.DomainRestrict}
 	for _, c := range []struct {

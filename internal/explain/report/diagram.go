@@ -3,16 +3,23 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 )
 
+// Beyond these a picture, and then a list, is too crowded to read.
 const (
 	mostDrawnStates, mostDrawnEdges = 10, 32
 	mostListedEdges                 = 200
-	spacing, radius                 = 130.0, 19.0
+)
+
+// Lengths in pixels.
+const (
+	spacing, radius     = 130.0, 19.0
+	labelRoom, sideRoom = 18.0, 60.0
 )
 
 // diagram is an automaton with its states on one line, in the order in which runs reach them.
@@ -41,7 +48,8 @@ type arrow struct {
 }
 
 func (s scene) diagram(searches []Search, negated bool) *diagram {
-	a, d := s.argument.Automaton, &diagram{}
+	a := s.argument.Automaton
+	d := &diagram{}
 	accepting := a.IsAccepting()
 	for _, pair := range a.Rabin {
 		for _, i := range pair.Inf {
@@ -52,7 +60,8 @@ func (s scene) diagram(searches []Search, negated bool) *diagram {
 	for i, edge := range a.Edges[:len(a.Edges)-d.Omitted] {
 		own := arrow{Number: i, From: edge.From, To: edge.To, Guard: s.problem.Describe(a, []int{i}), Accepting: accepting[i]}
 		var from string
-		if own.Cut, from = s.cut(i); own.Cut != "" {
+		own.Cut, from = s.cut(i)
+		if own.Cut != "" {
 			own.Search = finder(searches, from, own.Guard, negated)
 		}
 		d.Edges = append(d.Edges, own)
@@ -95,36 +104,76 @@ func finder(searches []Search, from, avoid string, negated bool) (title string) 
 	return title
 }
 
-// layOut draws loops above the line, and other edges straight or below it. Edges that would coincide take wider curves.
+// layOut puts the states on a line, and draws loops above it, and other edges straight or below it.
 func (d *diagram) layOut(a *automaton.Automaton) {
 	component := a.Components()
 	for state := range a.States {
 		d.States = append(d.States, node{Number: state})
 	}
 	slices.SortStableFunc(d.States, func(m, n node) int { return cmp.Compare(component[n.Number], component[m.Number]) })
-	place := make([]int, a.States)
+	column := make([]int, a.States)
 	for k := range d.States {
-		d.States[k].X, place[d.States[k].Number] = spacing*float64(k), k
+		d.States[k].X = spacing * float64(k)
+		column[d.States[k].Number] = k
 	}
-	top, bottom, taken := -2*radius, 2*radius, map[[2]int]float64{}
+	top, bottom := -2*radius, 2*radius
+	// Edges that would coincide take wider curves, by the number of earlier ones between the same columns.
+	taken := map[[2]int]float64{}
 	for i := range d.Edges {
 		e := &d.Edges[i]
-		from, to := place[e.From], place[e.To]
+		from, to := column[e.From], column[e.To]
 		ends := [2]int{min(from, to), max(from, to)}
-		x, y, rank := spacing*float64(from), spacing*float64(to), taken[ends]
-		switch taken[ends]++; {
+		switch earlier := taken[ends]; {
 		case from == to:
-			e.X, e.Y = x, -52-28*rank
-			e.Path = fmt.Sprintf("M%g,-16 C%g,%.1f %g,%.1[3]f %[5]g,-18", x-10, x-48-22*rank, (e.Y+4)/0.75, x+48+22*rank, x+11)
-		case to == from+1 && rank == 0:
-			e.X, e.Path = (x+y)/2, fmt.Sprintf("M%g,0 L%g,0", x+radius, y-radius-2)
+			e.loop(from, earlier)
+		case to == from+1 && earlier == 0:
+			e.straight(from, to)
 		default:
-			side := float64(cmp.Compare(to, from))
-			e.X, e.Y = (x+y)/2, 14+22*float64(ends[1]-ends[0])+26*rank
-			e.Path = fmt.Sprintf("M%g,16 Q%g,%g %g,18", x+10*side, e.X, 2*e.Y-17, y-11*side)
+			e.bow(from, to, earlier)
 		}
-		top, bottom = min(top, e.Y-18), max(bottom, e.Y+18)
+		taken[ends]++
+		top = min(top, e.Y-labelRoom)
+		bottom = max(bottom, e.Y+labelRoom)
 	}
-	d.Width = spacing*float64(a.States-1) + 120
-	d.ViewBox = fmt.Sprintf("-60 %g %g %g", top, d.Width, bottom-top)
+	d.Width = spacing*float64(a.States-1) + 2*sideRoom
+	d.ViewBox = fmt.Sprintf("%g %g %g %g", -sideRoom, top, d.Width, bottom-top)
+}
+
+// A curve leaves a state at the point (leaveX, leaveY) of its rim, and arrives a little outside it, to fit the arrowhead.
+const (
+	leaveX, leaveY   = 10.0, 16.0
+	arriveX, arriveY = 11.0, 18.0
+	headRoom         = 2.0
+)
+
+func (e *arrow) loop(column int, earlier float64) {
+	const (
+		height, moreHeight = 52, 28
+		spread, moreSpread = 48, 22
+		// The middle of a cubic curve lies at 3/4 of the height of its controls, and 1/4 of that of its ends.
+		controlShare = 0.75
+	)
+	e.X = spacing * float64(column)
+	e.Y = -height - moreHeight*earlier
+	controlY := (e.Y + leaveY*(1-controlShare)) / controlShare
+	reach := spread + moreSpread*earlier
+	e.Path = fmt.Sprintf("M%g,%g C%g,%.1f %g,%.1f %g,%g", e.X-leaveX, -leaveY, e.X-reach, controlY, e.X+reach, controlY, e.X+arriveX, -arriveY)
+}
+
+func (e *arrow) straight(from, to int) {
+	start, end := spacing*float64(from), spacing*float64(to)
+	e.X = (start + end) / 2
+	e.Path = fmt.Sprintf("M%g,0 L%g,0", start+radius, end-radius-headRoom)
+}
+
+// bow passes below the line, the deeper the more columns it spans.
+func (e *arrow) bow(from, to int, earlier float64) {
+	const leastDepth, depthPerColumn, moreDepth = 14, 22, 26
+	start, end := spacing*float64(from), spacing*float64(to)
+	side := float64(cmp.Compare(to, from))
+	e.X = (start + end) / 2
+	e.Y = leastDepth + depthPerColumn*math.Abs(float64(to-from)) + moreDepth*earlier
+	// The middle of a quadratic curve lies halfway between its control and the middle of its ends.
+	controlY := 2*e.Y - (leaveY+arriveY)/2
+	e.Path = fmt.Sprintf("M%g,%g Q%g,%g %g,%g", start+leaveX*side, leaveY, e.X, controlY, end-arriveX*side, arriveY)
 }

@@ -13,6 +13,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
+// cells along each side of the grid are about two points wide.
 const cells = 140
 
 // depth returns a function that is positive inside a set. An equality becomes a band of the given half-width, so that it shows.
@@ -33,7 +34,8 @@ func depth(scaling *numeric.Scaling, set model.Set, band float64) func(numeric.P
 	}
 	join, neutral := math.Min, numeric.Far
 	if set.Kind() == model.Union {
-		join, neutral = math.Max, -numeric.Far
+		join = math.Max
+		neutral = -numeric.Far
 	}
 	return func(at numeric.Point) float64 {
 		value := neutral
@@ -66,7 +68,8 @@ func (r *region) inside(c corner) bool {
 
 // outlines follows the edge of the set from cell to cell (marching squares), and returns closed curves in grid units.
 func (r *region) outlines() (curves [][]vg.Point) {
-	next, order := map[crossing]crossing{}, []crossing(nil)
+	next := map[crossing]crossing{}
+	order := []crossing(nil)
 	for i := -1; i <= cells; i++ {
 		for j := -1; j <= cells; j++ {
 			round := [4]corner{{i, j}, {i + 1, j}, {i + 1, j + 1}, {i, j + 1}}
@@ -79,7 +82,8 @@ func (r *region) outlines() (curves [][]vg.Point) {
 					back++
 				}
 				leaves := crossing{round[k], round[(k+1)%4]}
-				next[leaves], order = crossing{round[back%4], round[(back-1)%4]}, append(order, leaves)
+				next[leaves] = crossing{round[back%4], round[(back-1)%4]}
+				order = append(order, leaves)
 			}
 		}
 	}
@@ -87,7 +91,8 @@ func (r *region) outlines() (curves [][]vg.Point) {
 		var curve []vg.Point
 		for following, open := next[at]; open; following, open = next[at] {
 			delete(next, at)
-			curve, at = append(curve, r.zero(at)), following
+			curve = append(curve, r.zero(at))
+			at = following
 		}
 		if len(curve) > 0 {
 			curves = append(curves, curve)
@@ -117,7 +122,8 @@ func (r *region) Plot(canvas draw.Canvas, _ *plot.Plot) {
 		area.Move(place(last))
 		edge.Move(place(last))
 		for _, p := range curve {
-			if area.Line(place(p)); onBorder(p) && onBorder(last) {
+			area.Line(place(p))
+			if onBorder(p) && onBorder(last) {
 				edge.Move(place(p))
 			} else {
 				edge.Line(place(p))
@@ -126,8 +132,8 @@ func (r *region) Plot(canvas draw.Canvas, _ *plot.Plot) {
 		}
 		area.Close()
 	}
-	canvas.SetColor(faded(r.colour, 50))
+	canvas.SetColor(faded(r.colour, areaAlpha))
 	canvas.Fill(area)
-	canvas.SetLineStyle(draw.LineStyle{Color: r.colour, Width: 1.4})
+	canvas.SetLineStyle(draw.LineStyle{Color: r.colour, Width: edgeLine})
 	canvas.Stroke(edge)
 }

@@ -103,8 +103,11 @@ func (s *section) draw(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	at, p := scene{problem: problem, scaling: numeric.NewScaling(problem)}, cmp.Or(s.Proof, &proof.Proof{})
-	if at.argument, s.Negated = cmp.Or(p.Holds, p.Negation), p.Negation != nil; s.Negated {
+	at := scene{problem: problem, scaling: numeric.NewScaling(problem)}
+	p := cmp.Or(s.Proof, &proof.Proof{})
+	at.argument = cmp.Or(p.Holds, p.Negation)
+	s.Negated = p.Negation != nil
+	if s.Negated {
 		at.problem = problem.Negated()
 	}
 	if at.argument == nil {

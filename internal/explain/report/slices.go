@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot/vg"
-
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
@@ -16,6 +14,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
+// maxSlices fill two rows of the page.
 const maxSlices = 4
 
 // slice is the picture of one barrier or invariant, in the plane of two states.
@@ -33,7 +32,8 @@ type separation struct {
 }
 
 func (s scene) separations() (all []separation) {
-	a, product := s.argument.Automaton, s.argument.Product(s.problem)
+	a := s.argument.Automaton
+	product := s.argument.Product(s.problem)
 	guards := func(edges []int) model.Set {
 		var sets []model.Set
 		for _, i := range edges {
@@ -103,17 +103,28 @@ func (s scene) axes(own separation) (axes []poly.Var) {
 	return axes
 }
 
-func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
-	const widest = 30
-	axes, through, reach := s.axes(own), samples[0][min(1, len(samples[0])-1)], [2]float64{1.25, 1.25}
+// window returns how far a slice reaches from the origin along a variable, in scaled units.
+func window(v poly.Var, samples [][]numeric.Point) float64 {
+	const (
+		narrowest = 1.25 // a little more than the scaled sets, which reach to about 1
+		widest    = 30   // so that a run which escapes does not shrink them to a dot
+		margin    = 1.5
+	)
+	reach := narrowest
 	for _, at := range slices.Concat(samples...) {
-		for k, v := range []poly.Var{axes[0], axes[len(axes)-1]} {
-			reach[k] = max(reach[k], min(1.5*math.Abs(at[v]), widest))
-		}
+		reach = max(reach, min(margin*math.Abs(at[v]), widest))
 	}
-	p := newPlot(s.problem.Name(axes[0]), s.problem.Name(axes[len(axes)-1]))
-	p.X.Min, p.X.Max = s.scaling.Value(axes[0], -reach[0]), s.scaling.Value(axes[0], reach[0])
-	p.Y.Min, p.Y.Max = s.scaling.Value(axes[len(axes)-1], -reach[1]), s.scaling.Value(axes[len(axes)-1], reach[1])
+	return reach
+}
+
+func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
+	axes := s.axes(own)
+	across, up := axes[0], axes[len(axes)-1]
+	reachAcross, reachUp := window(across, samples), window(up, samples)
+	through := samples[0][min(1, len(samples[0])-1)]
+	p := newPlot(s.problem.Name(across), s.problem.Name(up))
+	p.X.Min, p.X.Max = s.scaling.Value(across, -reachAcross), s.scaling.Value(across, reachAcross)
+	p.Y.Min, p.Y.Max = s.scaling.Value(up, -reachUp), s.scaling.Value(up, reachUp)
 	p.X.Padding, p.Y.Padding = 0, 0
 	var cut slice
 	for _, layer := range []struct {
@@ -125,12 +136,16 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 		{own.held, "where runs stay after their first step", blue},
 		{own.start.Relaxed(func(v poly.Var) bool { return slices.Contains(axes, v) }), "where they may start", green},
 	} {
-		r, inside, at := &region{colour: layer.colour}, depth(s.scaling, layer.set, 1.5*max(reach[0], reach[1])/cells), slices.Clone(through)
+		const bandCells = 1.5 // the width of an equality, which must not fall between the points of the grid
+		r := &region{colour: layer.colour}
+		inside := depth(s.scaling, layer.set, bandCells*max(reachAcross, reachUp)/cells)
+		at := slices.Clone(through)
 		for i := range r.values {
 			for j := range r.values[i] {
-				at[axes[len(axes)-1]] = reach[1] * (2*float64(j)/cells - 1)
-				at[axes[0]] = reach[0] * (2*float64(i)/cells - 1)
-				if r.values[i][j] = inside(at); math.IsNaN(r.values[i][j]) {
+				at[up] = reachUp * (2*float64(j)/cells - 1)
+				at[across] = reachAcross * (2*float64(i)/cells - 1)
+				r.values[i][j] = inside(at)
+				if math.IsNaN(r.values[i][j]) {
 					r.values[i][j] = -1
 				}
 			}
@@ -146,13 +161,14 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 			fixed = append(fixed, fmt.Sprintf("%s = %.4g", s.problem.Name(v), s.scaling.Value(v, through[v])))
 		}
 	}
-	cut.Fixed = shortened(strings.Join(fixed, ", "), 200)
-	height := vg.Length(290)
+	cut.Fixed = shortened(strings.Join(fixed, ", "), longestNote)
+	height := sliceHeight
 	if len(axes) == 1 {
 		p.HideY()
-		p.Y.Label.Text, height = "", 90
+		p.Y.Label.Text = ""
+		height = stripHeight
 	}
 	var err error
-	cut.figure, err = drawn(p, own.name, 320, height)
+	cut.figure, err = drawn(p, own.name, sliceWidth, height)
 	return cut, err
 }
