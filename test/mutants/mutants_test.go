@@ -24,9 +24,10 @@ var rejections = []struct{ file, source, tests string }{
 	{"fact.go", "if «t.Constant.Rat().Sign() < 0»", "Fact"},
 	{"gram.go", "if «weight.Sign() < 0»", "Fact"},
 	{"ledger.go", "|| «t.trail[position-1].Signs()&^c.Signs() != 0»", "Ledger"},
-	{"clauses.go", "if «!readsStates(in.Clauses.System, in.Clauses.Traces, set.Vars())»", "Invariants"},
+	// These two keep a proof within its format. No false claim is known to need them, since each step has variables of its own.
+	{"clauses.go", "if «!readsStates(in.Clauses.System, in.Clauses.Traces, set.Vars())»", "ReadOnlyCurrentStates"},
+	{"rank.go", "return «!readsStates(p.System, p.Traces, f.Vars())»", "ReadOnlyCurrentStates"},
 	{"rank.go", "case «rank.By.Rat().Sign() <= 0»", "Rank"},
-	{"rank.go", "return «!readsStates(p.System, p.Traces, f.Vars())»", "Rank"},
 	{"remainder.go", "return «!within[r.Origin[k]]»", "Rank"},
 	{"argument.go", "return «e.To == automaton.Start»", "Start"},
 	{"argument.go", "if «!deterministic» ||", "WitnessSeesOnly"},

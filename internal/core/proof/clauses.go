@@ -86,7 +86,7 @@ type Induction struct {
 }
 
 // Obligations yields what makes the induction valid. It fails if a set reads anything but current
-// states: an input would carry a constraint over to a step whose input is free.
+// states, which are all that one step hands on to the next.
 func (in Induction) Obligations(yield func(Obligation, error) bool) {
 	for _, set := range in.Sets {
 		if !readsStates(in.Clauses.System, in.Clauses.Traces, set.Vars()) {

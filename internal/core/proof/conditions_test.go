@@ -34,7 +34,7 @@ func TestWhatAWitnessKeepsIsProved(t *testing.T) {
 	f.holds(f.safety(f.automaton(), "true", keeping(f.witness(0, "0", "1"), f.set("x[p] <= 2"))), proof.ErrOpen, "the witness keeps its relation")
 }
 
-// A step later, the variable of p's next state would be taken for q's present one.
+// Both claims are false, and would follow if the next state of p, a step later, were taken for the present one of q.
 func TestInvariantsAndRanksReadNoNextState(t *testing.T) {
 	f := forge(t, system("-1 <= w <= 1", "x == 0 && y == 0", "x' = y", "y' = w"), "forall p. forall q. G x[q] <= 0 -> G x[p] <= 0")
 	next := poly.Variable(f.Next(f.State(0, 0)))
@@ -49,6 +49,17 @@ func TestInvariantsAndRanksReadNoNextState(t *testing.T) {
 	f = forge(t, system("", "0 <= x <= 2", "x' = x"), "forall p. forall q. F (x[p] != 2 || x[q] != 0)")
 	a = &proof.Argument{Automaton: &automaton.Automaton{States: 2, Accepting: []int{1}, Edges: []automaton.Edge{{From: 0, To: 1, Guard: no}, {From: 1, To: 1, Guard: no}}}}
 	a.Ranks = []proof.Rank{{Values: []model.Piecewise{{}, model.Smooth(poly.Variable(f.Next(f.State(0, 0))))}, Within: []int{1}, Falls: []int{1}, By: number("1")}}
+	f.holds(a, proof.ErrScope, "rank 0")
+}
+
+// Both claims are true, and each proof is right but for a variable that the format does not allow there.
+func TestInvariantsAndRanksReadOnlyCurrentStatesEvenWhereThatIsHarmless(t *testing.T) {
+	f := bounded(t, "x/2 + w")
+	f.holds(f.safety(f.automaton(), "x[p] <= 2 && w[p]^2 >= 0"), proof.ErrScope, "invariant")
+
+	f = forge(t, system("0 <= w <= 1", "x == 5", "x' = x - 1 - w"), "forall p. F x[p] <= 0")
+	a := &proof.Argument{Automaton: &automaton.Automaton{States: 2, Accepting: []int{1}, Edges: []automaton.Edge{{From: 0, To: 1, Guard: no}, {From: 1, To: 1, Guard: no}}}}
+	a.Ranks = []proof.Rank{{Values: f.functions("w[p]", "x[p]"), Within: []int{1}, Falls: []int{1}, By: number("1")}}
 	f.holds(a, proof.ErrScope, "rank 0")
 }
 
