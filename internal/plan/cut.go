@@ -101,7 +101,12 @@ func (d *direction) pairBarriers(degrees []int) stage {
 // lasso's pair at the given position, or its last.
 func (d *direction) commonBarrier(choice int, degrees []int) stage {
 	return func(ctx context.Context, now situation) (at progress, err error) {
-		cut, open, err := d.findCut(ctx, func(candidates []transitionPair) (int, error) { return min(choice, len(candidates)-1), nil })
+		cut, open, err := d.findCut(ctx, func(candidates []transitionPair) (int, error) {
+			if len(candidates) == 0 {
+				return noPair, nil
+			}
+			return min(choice, len(candidates)-1), nil
+		})
 		if err != nil || open != "" || len(cut) == 0 {
 			return progress{ended: true, lasso: open}, err
 		}

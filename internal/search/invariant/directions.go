@@ -24,9 +24,10 @@ const (
 	// Conserved quadratics are looked for up to so many states and such a degree of the dynamics, since each
 	// quadratic monomial is composed with them.
 	maxConservingStates, maxConservingDegree = 8, 3
-	// A weight is taken for a fraction if the same one is the shortest within both of the first two distances.
-	// Otherwise it is rounded to the third.
-	nearFraction, atFraction, weightRounding = 1e-7, 1e-11, 1e-4
+	// A weight is taken for a fraction if the same one is the shortest within both of these distances.
+	nearFraction, atFraction = 1e-7, 1e-11
+	// weightRounding is how far any other weight may move.
+	weightRounding = 1e-4
 )
 
 // forms is a list of polynomials with no constant term, none a multiple of another.

@@ -12,10 +12,11 @@ import (
 const (
 	// policyRounds is more than the few that a policy takes to stop changing.
 	policyRounds = 12
-	// A bound that still rises by more than creep after maxSweeps is given up. One that rises by less than rest has
-	// converged.
-	maxSweeps   = 20000
-	creep, rest = 1e-8, 1e-12
+	// A bound that still rises by more than creep after maxSweeps is given up.
+	maxSweeps = 20000
+	creep     = 1e-8
+	// A bound that rises by less than rest has converged.
+	rest = 1e-12
 	// noise is the error of a program's value and duals.
 	noise = 1e-9
 	// unbounded stands for no bound. It is finite, so that a program can still say what a bound would be worth.
