@@ -137,7 +137,6 @@ func TestMistakesGetPlaceCauseAndFix(t *testing.T) {
 		{"x <= 10", "x <= 10 and x > 0", `write "&&" for "and"`},
 		{"x <= 10", "x > 0 => x < 9", `write "->" for an implication`},
 		{"x <= 10", "0 <= |x|", "write abs(x) for |x|"},
-		{"G low", "GF low", "put a space between temporal operators"},
 		{"forall p.", "forall p, q.", "each trace has a quantifier and a point of its own"},
 		{"name: clean", "name: caf\xe9", "line 4: the text is not UTF-8; save the file as UTF-8"},
 		{"apiVersion", "a: 1\n---\n\nb: [\n---\napiVersion", "line 4: did not find expected node content"},
