@@ -48,8 +48,8 @@ func TestLargeResultComesThroughTheLog(t *testing.T) {
 	u := newUser(t, "large")
 	u.kubectl("apply", "-f", switched)
 	u.kubectl("wait", "--for=condition=Verified", "--timeout=3m", "hv/switched")
-	// A needless pod may not have started yet, and then has no log to read.
-	u.await(`\nresult: `, "logs", "--tail=-1", "--ignore-errors", "-l", "app.kubernetes.io/managed-by=hyperbarrier")
+	// A summary that ends with its digest has left the data to the log.
+	u.expect(`"Found","bytes":\d+,"sha256":"\w+"\}`, "get", "pods", "-o", "jsonpath={.items[*].status.containerStatuses[0].state.terminated.message}")
 	u.checkStoredProof("switched", switched)
 }
 

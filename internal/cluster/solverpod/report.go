@@ -23,7 +23,11 @@ const (
 	// maxPacked fits, in base64, in a log that is rotated at 10 MiB.
 	maxPacked = 6 << 20
 	lineBytes = 6000
-	logPrefix = "result: "
+	// These begin the lines of the log that are the manager's. Any other line is for people.
+	dataPrefix    = "result: "
+	summaryPrefix = "result summary: "
+	// maxLog leaves room for those other lines.
+	maxLog = 2 * maxPacked
 )
 
 // ErrDamaged says that a result did not arrive whole.
@@ -37,7 +41,8 @@ type summary struct {
 	Data    []byte           `json:"data,omitempty"`
 }
 
-// Send returns the termination message for a result, and writes to the log what does not fit in it.
+// Send returns the termination message for a result, and writes the whole result to the log. Even a short
+// message may be cut, since the kubelet shares 12 KiB among all of a pod's containers.
 func Send(result task.Result, log io.Writer) ([]byte, error) {
 	document, err := json.Marshal(result)
 	if err != nil {
@@ -48,14 +53,21 @@ func Send(result task.Result, log io.Writer) ([]byte, error) {
 		message := fmt.Sprintf("The result is too large for a pod's log: %d bytes compressed. Lower search.maxDegree.", len(packed))
 		return Send(task.Result{Outcome: v1alpha1.OutcomeFailed, Message: message, Elapsed: result.Elapsed}, log)
 	}
-	s := summary{Outcome: result.Outcome, Bytes: len(packed), SHA256: store.Digest(packed), Data: packed}
-	if len(packed) > maxInline {
-		s.Data = nil
-		for line := range slices.Chunk(packed, lineBytes) {
-			if _, err := fmt.Fprintln(log, logPrefix+base64.StdEncoding.EncodeToString(line)); err != nil {
-				return nil, err
-			}
+	for line := range slices.Chunk(packed, lineBytes) {
+		if _, err := fmt.Fprintln(log, dataPrefix+base64.StdEncoding.EncodeToString(line)); err != nil {
+			return nil, err
 		}
+	}
+	s := summary{Outcome: result.Outcome, Bytes: len(packed), SHA256: store.Digest(packed)}
+	brief, err := json.Marshal(s)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := fmt.Fprintln(log, summaryPrefix+string(brief)); err != nil {
+		return nil, err
+	}
+	if len(packed) <= maxInline {
+		s.Data = packed
 	}
 	return json.Marshal(s)
 }
@@ -78,27 +90,39 @@ func Receive(message string, openLog func() (io.ReadCloser, error)) (result task
 
 func gather(message string, openLog func() (io.ReadCloser, error)) ([]byte, error) {
 	var s summary
-	if err := json.Unmarshal([]byte(message), &s); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
+	if json.Unmarshal([]byte(message), &s) == nil && s.isWhole() {
+		return s.Data, nil
 	}
-	if s.Data == nil {
-		log, err := openLog()
-		if err != nil {
-			return nil, err
-		}
-		defer log.Close()
-		lines := bufio.NewScanner(io.LimitReader(log, 2*maxPacked))
-		for lines.Scan() {
-			if text, found := strings.CutPrefix(lines.Text(), logPrefix); found {
-				s.Data, _ = base64.StdEncoding.AppendDecode(s.Data, []byte(text)) // the digest shows any damage
-			}
-		}
-		if err := lines.Err(); err != nil {
-			return nil, err
-		}
+	log, err := openLog()
+	if err != nil {
+		return nil, err
 	}
-	if store.Digest(s.Data) != s.SHA256 {
+	defer log.Close()
+	if err := s.fillFrom(log); err != nil {
+		return nil, err
+	}
+	switch {
+	case s.SHA256 == "":
+		return nil, fmt.Errorf("%w: neither the termination message nor the log has its summary", ErrDamaged)
+	case !s.isWhole():
 		return nil, fmt.Errorf("%w: %d of %d bytes arrived", ErrDamaged, len(s.Data), s.Bytes)
 	}
 	return s.Data, nil
+}
+
+func (s *summary) isWhole() bool { return store.Digest(s.Data) == s.SHA256 }
+
+// fillFrom takes the data from a log, and the rest of the summary too if that is there. The digest shows any damage.
+func (s *summary) fillFrom(log io.Reader) error {
+	s.Data = nil
+	lines := bufio.NewScanner(io.LimitReader(log, maxLog))
+	lines.Buffer(nil, maxLog+1)
+	for lines.Scan() {
+		if text, found := strings.CutPrefix(lines.Text(), dataPrefix); found {
+			s.Data, _ = base64.StdEncoding.AppendDecode(s.Data, []byte(text))
+		} else if text, found := strings.CutPrefix(lines.Text(), summaryPrefix); found {
+			_ = json.Unmarshal([]byte(text), s)
+		}
+	}
+	return lines.Err()
 }
