@@ -215,11 +215,17 @@ type BarrierSearchStatus struct {
 
 	// time is how long the solver searched.
 	// +optional
+	// +kubebuilder:validation:Type=string
+	// +kubebuilder:validation:Pattern=`^([0-9]{1,5}(\.[0-9]+)?(ns|us|µs|ms|s|m|h)){1,4}$`
 	Time *metav1.Duration `json:"time,omitempty"`
 
-	// reruns counts the results that arrived damaged or were rejected.
+	// reruns counts the Jobs that gave no usable result: it arrived damaged, was rejected, or the solver crashed.
 	// +optional
 	Reruns int32 `json:"reruns,omitempty"`
+
+	// evictions counts the pods that a node evicted for want of memory or another resource.
+	// +optional
+	Evictions int32 `json:"evictions,omitempty"`
 
 	// result says where the result is stored.
 	// +optional

@@ -16,6 +16,8 @@ const (
 	ConditionStalled = "Stalled"
 	// ConditionSuspended is present when the object is suspended before its result.
 	ConditionSuspended = "Suspended"
+	// ConditionDegraded is present while the manager meets an error after the result, which stands.
+	ConditionDegraded = "Degraded"
 )
 
 // Progress is what the status of both kinds has.
@@ -25,7 +27,7 @@ type Progress struct {
 	// +kubebuilder:default=-1
 	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
 
-	// conditions are Complete, Ready and, for a verification, Verified; and Reconciling, Stalled or Suspended where they hold.
+	// conditions are Complete, Ready and, for a verification, Verified; and Reconciling, Stalled, Suspended or Degraded where they hold.
 	// +optional
 	// +listType=map
 	// +listMapKey=type

@@ -165,6 +165,7 @@ spec:
                     description: parallelism is how many searches of one verification
                       may run at once. The default is 4.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   timeout:
@@ -236,7 +237,8 @@ spec:
                           anyOf:
                           - type: integer
                           - type: string
-                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          maxLength: 256
+                          pattern: ^[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([KMGTPE]i|[numkMGTPE]|[eE][+-]?0*[0-9]{1,4})?$
                           x-kubernetes-int-or-string: true
                         description: |-
                           Limits describes the maximum amount of compute resources allowed.
@@ -247,7 +249,8 @@ spec:
                           anyOf:
                           - type: integer
                           - type: string
-                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          maxLength: 256
+                          pattern: ^[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([KMGTPE]i|[numkMGTPE]|[eE][+-]?0*[0-9]{1,4})?$
                           x-kubernetes-int-or-string: true
                         description: |-
                           Requests describes the minimum amount of compute resources required.
@@ -354,10 +357,14 @@ spec:
                   edges:
                     description: edges is the number of edges.
                     format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
                     type: integer
                   states:
                     description: states is the number of states.
                     format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
                     type: integer
                 required:
                 - edges
@@ -376,6 +383,8 @@ spec:
                     degree:
                       description: degree is the highest degree of a barrier function.
                       format: int32
+                      maximum: 2147483647
+                      minimum: -2147483648
                       type: integer
                     from:
                       description: from is the condition on which runs enter the set.
@@ -398,7 +407,8 @@ spec:
                 type: string
               conditions:
                 description: conditions are Complete, Ready and, for a verification,
-                  Verified; and Reconciling, Stalled or Suspended where they hold.
+                  Verified; and Reconciling, Stalled, Suspended or Degraded where
+                  they hold.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.
@@ -408,6 +418,7 @@ spec:
                         lastTransitionTime is the last time the condition transitioned from one status to another.
                         This should be when the underlying condition changed.  If that is not known, then using the time when the API field changed is acceptable.
                       format: date-time
+                      pattern: ^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[+-]([01][0-9]|2[0-3]):[0-5][0-9])$
                       type: string
                     message:
                       description: |-
@@ -467,6 +478,8 @@ spec:
                     description: step is the step at which, or from which, the formula
                       fails. Steps count from 0.
                     format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
                     type: integer
                   table:
                     description: table has a header, and a line of states and inputs
@@ -572,14 +585,20 @@ spec:
                   found:
                     description: found is the number that found what they looked for.
                     format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
                     type: integer
                   running:
                     description: running is the number that have begun and not ended.
                     format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
                     type: integer
                   total:
                     description: total is the number of searches wanted so far.
                     format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
                     type: integer
                 required:
                 - found

@@ -240,6 +240,7 @@ spec:
                     description: parallelism is how many searches of one verification
                       may run at once. The default is 4.
                     format: int32
+                    maximum: 2147483647
                     minimum: 1
                     type: integer
                   timeout:
@@ -311,7 +312,8 @@ spec:
                           anyOf:
                           - type: integer
                           - type: string
-                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          maxLength: 256
+                          pattern: ^[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([KMGTPE]i|[numkMGTPE]|[eE][+-]?0*[0-9]{1,4})?$
                           x-kubernetes-int-or-string: true
                         description: |-
                           Limits describes the maximum amount of compute resources allowed.
@@ -322,7 +324,8 @@ spec:
                           anyOf:
                           - type: integer
                           - type: string
-                          pattern: ^(\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))(([KMGTPE]i)|[numkMGTPE]|([eE](\+|-)?(([0-9]+(\.[0-9]*)?)|(\.[0-9]+))))?$
+                          maxLength: 256
+                          pattern: ^[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([KMGTPE]i|[numkMGTPE]|[eE][+-]?0*[0-9]{1,4})?$
                           x-kubernetes-int-or-string: true
                         description: |-
                           Requests describes the minimum amount of compute resources required.
@@ -485,7 +488,8 @@ spec:
                 type: string
               conditions:
                 description: conditions are Complete, Ready and, for a verification,
-                  Verified; and Reconciling, Stalled or Suspended where they hold.
+                  Verified; and Reconciling, Stalled, Suspended or Degraded where
+                  they hold.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.
@@ -495,6 +499,7 @@ spec:
                         lastTransitionTime is the last time the condition transitioned from one status to another.
                         This should be when the underlying condition changed.  If that is not known, then using the time when the API field changed is acceptable.
                       format: date-time
+                      pattern: ^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?(Z|[+-]([01][0-9]|2[0-3]):[0-5][0-9])$
                       type: string
                     message:
                       description: |-
@@ -547,6 +552,15 @@ spec:
               degree:
                 description: degree is the highest degree of a barrier function.
                 format: int32
+                maximum: 2147483647
+                minimum: -2147483648
+                type: integer
+              evictions:
+                description: evictions counts the pods that a node evicted for want
+                  of memory or another resource.
+                format: int32
+                maximum: 2147483647
+                minimum: -2147483648
                 type: integer
               message:
                 description: message says what was found, or what was tried.
@@ -562,9 +576,11 @@ spec:
                   or Invalid. It is empty while work goes on.
                 type: string
               reruns:
-                description: reruns counts the results that arrived damaged or were
-                  rejected.
+                description: 'reruns counts the Jobs that gave no usable result: it
+                  arrived damaged, was rejected, or the solver crashed.'
                 format: int32
+                maximum: 2147483647
+                minimum: -2147483648
                 type: integer
               result:
                 description: result says where the result is stored.
@@ -585,6 +601,7 @@ spec:
                 type: object
               time:
                 description: time is how long the solver searched.
+                pattern: ^([0-9]{1,5}(\.[0-9]+)?(ns|us|µs|ms|s|m|h)){1,4}$
                 type: string
               warnings:
                 description: warnings name the hints that failed and the premises
