@@ -14,6 +14,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/lenient"
 )
 
 // censusTimeout is shorter than Prometheus' default for a whole scrape.
@@ -55,20 +56,36 @@ func (c *census) Collect(out chan<- prometheus.Metric) {
 	out <- prometheus.MustNewConstMetric(queuedMetric, prometheus.GaugeValue, float64(waiting))
 	ctx, cancel := context.WithTimeout(context.Background(), censusTimeout)
 	defer cancel()
-	var list v1alpha1.HyperVerificationList
-	if err := c.manager.GetClient().List(ctx, &list, client.UnsafeDisableDeepCopy); err != nil {
+	all, err := c.verifications(ctx)
+	if err != nil {
 		out <- prometheus.NewInvalidMetric(verificationsMetric, err)
 	}
 	counts := map[standing]float64{}
-	for i := range list.Items {
-		counts[standingOf(&list.Items[i])]++
+	for _, hv := range all {
+		counts[standingOf(hv)]++
 	}
 	for s, count := range counts {
 		out <- prometheus.MustNewConstMetric(verificationsMetric, prometheus.GaugeValue, count, s.namespace, s.state, s.ready)
 	}
-	for namespace, age := range c.oldestUnfinished(list.Items, time.Now()) {
+	for namespace, age := range c.oldestUnfinished(all, time.Now()) {
 		out <- prometheus.MustNewConstMetric(oldestMetric, prometheus.GaugeValue, age.Seconds(), namespace)
 	}
+}
+
+// verifications returns what the cache keeps of each.
+func (c *census) verifications(ctx context.Context) (all []*v1alpha1.HyperVerification, err error) {
+	list := untypedList(verificationKind)
+	if err := c.manager.GetCache().List(ctx, list, client.UnsafeDisableDeepCopy); err != nil {
+		return nil, err
+	}
+	for i := range list.Items {
+		hv, _, err := lenient.Decode[v1alpha1.HyperVerification](&list.Items[i])
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, hv)
+	}
+	return all, nil
 }
 
 // standing is the labels under which a verification is counted.
@@ -88,12 +105,12 @@ func standingOf(hv *v1alpha1.HyperVerification) standing {
 }
 
 // oldestUnfinished returns the longest wait for a verdict in each namespace, which is 0 where none waits.
-func (c *census) oldestUnfinished(verifications []v1alpha1.HyperVerification, now time.Time) map[string]time.Duration {
+func (c *census) oldestUnfinished(all []*v1alpha1.HyperVerification, now time.Time) map[string]time.Duration {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	oldest, unanswered := map[string]time.Duration{}, map[types.UID]time.Time{}
-	for i := range verifications {
-		hv, since := &verifications[i], now
+	for _, hv := range all {
+		since := now
 		reconciling := meta.FindStatusCondition(hv.Status.Conditions, v1alpha1.ConditionReconciling)
 		switch {
 		case hv.Spec.Suspend:

@@ -3,31 +3,24 @@ package controllers
 import (
 	"context"
 	"errors"
-	"sync"
 	"time"
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
+	"sigs.k8s.io/controller-runtime/pkg/client"
 )
 
 const (
 	maxChecks     = 4
 	checkDeadline = 2 * time.Minute
-	// busyInterval is how soon an object tries again for its turn.
-	busyInterval = 30 * time.Millisecond
 )
 
+// errChecksBusy is no failure: the object is woken when the checker has room.
 var errChecksBusy = errors.New("the checker is busy")
 
-// checks bounds the planning and checking that the manager does at once. A verification and its searches
-// share one turn, so that one huge manifest cannot hold up the others.
-type checks struct {
-	metrics *metrics
-	mutex   sync.Mutex
-	busy    map[types.UID]bool
-}
-
-func newChecks(m *metrics) *checks { return &checks{metrics: m, busy: map[types.UID]bool{}} }
+// newChecks bounds the planning and checking that the manager does at once. A namespace leaves one check to the
+// others, and a verification shares one with its searches, so that huge manifests cannot hold up the rest.
+func newChecks() *gate { return newGate(maxChecks, maxChecks-1) }
 
 // familyUID is that of a search's parent, or else the object's own.
 func familyUID(object metav1.Object) types.UID {
@@ -37,26 +30,21 @@ func familyUID(object metav1.Object) types.UID {
 	return object.GetUID()
 }
 
-// run calls check within the deadline, or returns errChecksBusy at once. It fails only so, or if ctx ends.
-func (c *checks) run(ctx context.Context, object metav1.Object, kind checkKind, check func(context.Context)) error {
-	family := familyUID(object)
-	c.mutex.Lock()
-	free := !c.busy[family] && len(c.busy) < maxChecks
-	if free {
-		c.busy[family] = true
-	}
-	c.mutex.Unlock()
-	if !free {
+func (c cluster) checkClaim(object client.Object) claim {
+	return claim{c.waker, client.ObjectKeyFromObject(object), familyUID(object)}
+}
+
+// check calls work within the deadline, or returns errChecksBusy at once. It fails only so, or if ctx ends.
+func (c cluster) check(ctx context.Context, object client.Object, kind checkKind, work func(context.Context)) error {
+	turn := c.checkClaim(object)
+	if !c.checks.enter(turn) {
 		return errChecksBusy
 	}
-	defer func(began time.Time) {
-		c.metrics.checkTime.WithLabelValues(string(kind)).Observe(time.Since(began).Seconds())
-		c.mutex.Lock()
-		defer c.mutex.Unlock()
-		delete(c.busy, family)
-	}(time.Now())
+	defer c.checks.leave(turn)
 	limited, cancel := context.WithTimeout(ctx, checkDeadline)
 	defer cancel()
-	check(limited)
+	began := time.Now()
+	work(limited)
+	c.metrics.checkTime.WithLabelValues(string(kind)).Observe(time.Since(began).Seconds())
 	return ctx.Err()
 }

@@ -11,10 +11,9 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/equality"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
-	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/client-go/tools/events"
-	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/controller/controllerutil"
 
@@ -30,6 +29,10 @@ const (
 	managedBy      = "hyperbarrier"
 	// ownerLabel holds the UID of the object for which something was made.
 	ownerLabel = "hyperbarrier.dev/owner"
+	// ownerAnnotation holds its kind and name, which outlast a restore from a backup.
+	ownerAnnotation = "hyperbarrier.dev/made-for"
+	// digestAnnotation holds the digest of the document of which a ConfigMap is a part.
+	digestAnnotation = "hyperbarrier.dev/sha256"
 
 	// pollInterval is how often a state is looked at whose end raises no event of ours.
 	pollInterval = 5 * time.Second
@@ -44,22 +47,51 @@ var suspended = status.Waiting{Reason: "Suspended", Message: "No new work starts
 // cluster is a client with the habits that both reconcilers share.
 type cluster struct {
 	client.Client
-	// live reads past the cache.
-	live    client.Reader
-	events  events.EventRecorder
-	metrics *metrics
-	checks  *checks
+	// live reads past the cache, and cache reads it for kinds that the client does not.
+	live, cache client.Reader
+	events      events.EventRecorder
+	metrics     *metrics
+	checks      *gate
+	// waker is that of the controller which uses this copy.
+	waker *waker
 }
 
-// childMeta names something made for an owner by a cut prefix and a hash, so that a stale cache
-// cannot make it twice. The name fits in a label, as a Job's must.
+func (c cluster) wokenBy(w *waker) cluster {
+	c.waker = w
+	return c
+}
+
+// dryRun returns a copy whose writes pass admission, and change nothing.
+func (c cluster) dryRun() cluster {
+	c.Client = client.NewDryRunClient(c.Client)
+	return c
+}
+
+// A child's name is a stem cut from its owner's name, a dash and a hash. It fits in a label, as a Job's must.
+const stemLength, hashLength = 46, 10
+
+func stem(ownerName string) string {
+	return strings.TrimRight(strings.ReplaceAll(ownerName[:min(len(ownerName), stemLength)], ".", "-"), "-")
+}
+
+// childName is the same each time, so that a stale cache cannot make a child twice.
+func childName(ownerName string, ownerUID types.UID, identity string) string {
+	return stem(ownerName) + "-" + store.Digest([]byte(string(ownerUID) + identity))[:hashLength]
+}
+
+// partName names a ConfigMap of a document.
+func partName(ownerName string, ownerUID types.UID, digest string, part int) string {
+	return childName(ownerName, ownerUID, fmt.Sprint(digest, part))
+}
+
+func kindAndName(owner client.Object) string { return kindOf(owner).Kind + "/" + owner.GetName() }
+
 func childMeta(owner client.Object, identity string) metav1.ObjectMeta {
-	const prefixLength, hashLength = 46, 10
-	prefix := strings.ReplaceAll(owner.GetName()[:min(len(owner.GetName()), prefixLength)], ".", "-")
 	return metav1.ObjectMeta{
-		Name:      strings.TrimRight(prefix, "-") + "-" + store.Digest([]byte(string(owner.GetUID()) + identity))[:hashLength],
-		Namespace: owner.GetNamespace(),
-		Labels:    map[string]string{managedByLabel: managedBy, ownerLabel: string(owner.GetUID())},
+		Name:        childName(owner.GetName(), owner.GetUID(), identity),
+		Namespace:   owner.GetNamespace(),
+		Labels:      map[string]string{managedByLabel: managedBy, ownerLabel: string(owner.GetUID())},
+		Annotations: map[string]string{ownerAnnotation: kindAndName(owner)},
 	}
 }
 
@@ -99,7 +131,8 @@ func (c cluster) store(ctx context.Context, owner client.Object, document []byte
 	packed := store.Compress(document)
 	stored := &v1alpha1.Stored{SHA256: store.Digest(packed)}
 	for k, part := range store.Parts(packed) {
-		part.ObjectMeta = childMeta(owner, fmt.Sprint(stored.SHA256, k))
+		part.ObjectMeta = childMeta(owner, "")
+		part.Name, part.Annotations[digestAnnotation] = partName(owner.GetName(), owner.GetUID(), stored.SHA256, k), stored.SHA256
 		stored.ConfigMaps = append(stored.ConfigMaps, part.Name)
 		err := c.createOwned(ctx, owner, part)
 		if apierrors.IsAlreadyExists(err) {
@@ -131,40 +164,6 @@ func (c cluster) keepOnly(ctx context.Context, owner client.Object, kept *v1alph
 	return nil
 }
 
-// publish writes the status if it changed, and then raises an event if its reason did. It reports whether
-// it wrote. A conflict means that a newer version is on its way to the queue.
-func (c cluster) publish(ctx context.Context, before, after client.Object, was, is v1alpha1.Progress) (bool, error) {
-	if equality.Semantic.DeepEqual(before, after) {
-		return false, nil
-	}
-	if err := c.Status().Update(ctx, after); apierrors.IsConflict(err) || apierrors.IsNotFound(err) {
-		return false, nil
-	} else if err != nil {
-		return false, err
-	}
-	old, ready := meta.FindStatusCondition(was.Conditions, v1alpha1.ConditionReady), meta.FindStatusCondition(is.Conditions, v1alpha1.ConditionReady)
-	if ready != nil && (old == nil || old.Reason != ready.Reason) {
-		kind := corev1.EventTypeNormal
-		if ready.Status == metav1.ConditionFalse {
-			kind = corev1.EventTypeWarning
-		}
-		c.tell(after, kind, ready.Reason, ready.Message)
-	}
-	return true, nil
-}
-
 func (c cluster) tell(object client.Object, kind, reason, note string) {
 	c.events.Eventf(object, nil, kind, reason, "Reconcile", "%s", strings.ToValidUTF8(note[:min(len(note), maxEventNote)], ""))
-}
-
-// obstacle turns an error that only time or a person can mend into a state to report, and the delay
-// after which to look again.
-func obstacle(err error) (waiting *status.Waiting, again ctrl.Result, fault error) {
-	switch {
-	case errors.Is(err, errChecksBusy):
-		return nil, ctrl.Result{RequeueAfter: busyInterval}, nil
-	case apierrors.IsForbidden(err) || apierrors.IsInvalid(err) || apierrors.IsRequestEntityTooLargeError(err):
-		return &status.Waiting{Reason: "Refused", Message: err.Error(), Blocked: true}, ctrl.Result{RequeueAfter: pollInterval}, nil
-	}
-	return nil, ctrl.Result{}, err
 }

@@ -4,101 +4,108 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
-	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
-	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
-	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 // +kubebuilder:rbac:groups="",resources=events,verbs=list
 
+// The reasons for which a container waits.
 var (
+	onItsWay    = []string{"", "ContainerCreating", "PodInitializing"}
 	imageFaults = []string{"ErrImagePull", "ImagePullBackOff", "ErrImageNeverPull", "InvalidImageName", "ImageInspectError"}
 	startFaults = []string{"CreateContainerConfigError", "CreateContainerError"}
 )
 
-// diagnose says what holds an unfinished Job up. None of these causes ever fails a Job.
-func (r *searchReconciler) diagnose(ctx context.Context, job *batchv1.Job, pods []corev1.Pod) (status.Waiting, error) {
-	if job.Spec.Suspend != nil && *job.Spec.Suspend {
-		return status.Waiting{Reason: "JobSuspended", Message: "The Job is suspended, as Kueue does until it admits one."}, nil
+var jobSuspended = status.Waiting{Reason: "JobSuspended", Message: "The Job is suspended, as Kueue does until it admits one."}
+
+func blocked(reason, format string, args ...any) status.Waiting {
+	return status.Waiting{Reason: reason, Message: strings.TrimSpace(fmt.Sprintf(format, args...)), Blocked: true}
+}
+
+// diagnose says what keeps a Job's solver from running, or else that the search goes on.
+func (r *searches) diagnose(ctx context.Context, a attempt) (status.Waiting, error) {
+	if a.isSuspended() {
+		return jobSuspended, nil
 	}
-	pods = slices.DeleteFunc(slices.Clone(pods), func(pod corev1.Pod) bool { return pod.Status.Phase == corev1.PodFailed })
-	for _, pod := range pods {
-		for _, c := range pod.Status.Conditions {
-			if c.Type == corev1.PodScheduled && c.Status == corev1.ConditionFalse {
-				return status.Waiting{Reason: corev1.PodReasonUnschedulable, Message: c.Message, Blocked: true}, nil
-			}
+	if newest, found := a.latest(func(p pod) bool { return !p.isDisrupted() }); found {
+		if cause, faulty := newest.startFault(); faulty {
+			return cause, nil
 		}
-		switch w := solverState(&pod).Waiting; {
-		case w != nil && slices.Contains(imageFaults, w.Reason):
-			return status.Waiting{Reason: "ImageUnavailable", Message: fmt.Sprintf("The image %s cannot be pulled: %s", pod.Spec.Containers[0].Image, w.Message), Blocked: true}, nil
-		case w != nil && slices.Contains(startFaults, w.Reason):
-			return status.Waiting{Reason: w.Reason, Message: w.Message, Blocked: true}, nil
+		if !newest.isOver() {
+			return searching, nil
 		}
 	}
-	if len(pods) > 0 || time.Since(job.CreationTimestamp.Time) < pollInterval/2 {
+	if time.Since(a.job.CreationTimestamp.Time) < pollInterval/2 {
 		return searching, nil
 	}
-	// A pod that a quota or Pod Security refuses leaves only an event.
-	var events corev1.EventList
-	err := r.List(ctx, &events, client.InNamespace(job.Namespace), client.MatchingFields{"involvedObject.uid": string(job.UID), "reason": "FailedCreate"})
-	if len(events.Items) == 0 {
+	// A pod that a quota, Pod Security or a webhook refuses leaves only an event.
+	refusal, err := r.lastEvent(ctx, a.job, client.MatchingFields{"reason": "FailedCreate"})
+	if refusal == "" {
 		return searching, err
 	}
-	return status.Waiting{Reason: "PodRefused", Message: events.Items[0].Message, Blocked: true}, nil
+	return blocked("PodRefused", "%s", refusal), nil
 }
 
-// overdueGrace lets the solver's own deadline come first, since that ends in a proper result.
-const overdueGrace = time.Minute
-
-// failureOf returns the result of a Job that will give none. It times the solver itself, because a deadline
-// on the Job or the pod would also count the time spent queued or pulling the image.
-func failureOf(job *batchv1.Job, pods []corev1.Pod, timeout time.Duration) (task.Result, bool) {
-	failure, last := task.Result{Outcome: v1alpha1.OutcomeFailed}, ""
-	for _, pod := range pods {
-		switch state := solverState(&pod); {
-		case state.Running != nil && time.Since(state.Running.StartedAt.Time) > timeout+overdueGrace:
-			return task.Result{Outcome: v1alpha1.OutcomeTimedOut, Message: "The solver did not stop at its timeout."}, true
-		case state.Terminated != nil && state.Terminated.Reason == "OOMKilled":
-			limit := pod.Spec.Containers[0].Resources.Limits.Memory()
-			failure.Message = fmt.Sprintf("The solver ran out of memory at %s (OOMKilled). Raise solver.resources.limits.memory, and the operator's cap if need be.", limit)
-			return failure, true
-		case state.Terminated != nil:
-			last = fmt.Sprintf(" A pod ended with %s, exit code %d: %.300s", state.Terminated.Reason, state.Terminated.ExitCode, state.Terminated.Message)
+// startFault says what the pod's status shows to be in the solver's way, whichever container is at fault.
+func (p pod) startFault() (status.Waiting, bool) {
+	if p.hasBegun() {
+		return status.Waiting{}, false
+	}
+	if scheduled := p.condition(corev1.PodScheduled); scheduled.Status == corev1.ConditionFalse {
+		return blocked(corev1.PodReasonUnschedulable, "%s", scheduled.Message), true
+	}
+	if p.isOver() && p.Status.Reason != "" {
+		return blocked("PodRefused", "The node %s refused the pod: %s: %s", p.Spec.NodeName, p.Status.Reason, p.Status.Message), true
+	}
+	for _, c := range slices.Concat(p.Status.InitContainerStatuses, p.Status.ContainerStatuses) {
+		switch waiting, ended := c.State.Waiting, c.State.Terminated; {
+		case ended != nil && ended.ExitCode != 0:
+			return blocked("ContainerFailed", "The container %s ended with %s, exit code %d. %.300s", c.Name, ended.Reason, ended.ExitCode, ended.Message), true
+		case waiting == nil || slices.Contains(onItsWay, waiting.Reason):
+		case slices.Contains(imageFaults, waiting.Reason):
+			return blocked("ImageUnavailable", "The image %s of the container %s cannot be pulled: %s", c.Image, c.Name, waiting.Message), true
+		case slices.Contains(startFaults, waiting.Reason):
+			return blocked(waiting.Reason, "The container %s cannot start: %s", c.Name, waiting.Message), true
+		default:
+			return blocked("ContainerFailed", "The container %s cannot start: %s: %s", c.Name, waiting.Reason, waiting.Message), true
 		}
 	}
-	failed := jobCondition(job, batchv1.JobFailed)
-	if failed != nil {
-		failure.Message = fmt.Sprintf("The solver's Job failed: %s: %s.%s", failed.Reason, failed.Message, last)
-	}
-	return failure, failed != nil
+	return status.Waiting{}, false
 }
 
-func solverState(pod *corev1.Pod) corev1.ContainerState {
-	for _, c := range pod.Status.ContainerStatuses {
-		if c.Name == solverContainer {
-			return c.State
+// explainDelay says what is known of a Job that shows no fault, and yet has waited too long.
+func (r *searches) explainDelay(ctx context.Context, a attempt) (status.Waiting, error) {
+	if a.isSuspended() {
+		return blocked("NotAdmitted", "The Job is suspended, and Kueue has not admitted it. Check the local queue %q and its quota.", a.job.Labels[queueLabel]), nil
+	}
+	const reason, late = "PodNotStarted", "The solver did not start within %v."
+	newest, found := a.latest(func(p pod) bool { return !p.isOver() })
+	if !found {
+		return blocked(reason, late+" Its Job has no pod.", r.StartDeadline), nil
+	}
+	for _, c := range newest.Status.InitContainerStatuses {
+		// A sidecar among them counts as done once it is ready.
+		if c.State.Running != nil && !c.Ready {
+			return blocked(reason, late+" It waits for the init container %s.", r.StartDeadline, c.Name), nil
 		}
 	}
-	return corev1.ContainerState{}
+	// A volume or a network that cannot be set up leaves only an event.
+	warning, err := r.lastEvent(ctx, newest, client.MatchingFields{"type": corev1.EventTypeWarning})
+	return blocked(reason, late+" %s", r.StartDeadline, warning), err
 }
 
-func termination(pod *corev1.Pod) *corev1.ContainerStateTerminated {
-	return solverState(pod).Terminated
-}
-func isRunning(pod corev1.Pod) bool { return solverState(&pod).Running != nil }
-func hasBegun(pod corev1.Pod) bool  { return isRunning(pod) || termination(&pod) != nil }
-
-func jobCondition(job *batchv1.Job, kind batchv1.JobConditionType) *batchv1.JobCondition {
-	for i, c := range job.Status.Conditions {
-		if c.Type == kind && c.Status == corev1.ConditionTrue {
-			return &job.Status.Conditions[i]
-		}
+// lastEvent returns the message of the newest event about an object that has some fields, or "".
+func (r *searches) lastEvent(ctx context.Context, object client.Object, fields client.MatchingFields) (string, error) {
+	var events corev1.EventList
+	fields["involvedObject.uid"] = string(object.GetUID())
+	if err := r.live.List(ctx, &events, client.InNamespace(object.GetNamespace()), fields); err != nil || len(events.Items) == 0 {
+		return "", err
 	}
-	return nil
+	return slices.MaxFunc(events.Items, func(a, b corev1.Event) int { return a.LastTimestamp.Compare(b.LastTimestamp.Time) }).Message, nil
 }

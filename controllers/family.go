@@ -1,16 +1,21 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/equality"
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/lenient"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/status"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
@@ -26,41 +31,58 @@ const (
 // family is a verification's children and their results, both by task key.
 type family struct {
 	cluster
-	parent   *v1alpha1.HyperVerification
+	parent *v1alpha1.HyperVerification
+	// flaw names a field of the parent's spec that cannot be read.
+	flaw     error
 	children map[string]*v1alpha1.BarrierSearch
 	results  plan.Results
 	// forged holds, by key, why the checker rejects a result that its child says was found.
 	forged map[string]error
+	// twins are children whose key another has.
+	twins []*v1alpha1.BarrierSearch
 }
 
 // familyOf reads the children. It removes those that deserve another try.
-func (c cluster) familyOf(ctx context.Context, hv *v1alpha1.HyperVerification) (*family, error) {
+func (c cluster) familyOf(ctx context.Context, hv *v1alpha1.HyperVerification, flaw error) (*family, error) {
 	// A stale list could leave a child running that the verdict makes needless.
-	var list v1alpha1.BarrierSearchList
-	if err := c.live.List(ctx, &list, ownedBy(hv)...); err != nil {
+	list := untypedList(searchKind)
+	if err := c.live.List(ctx, list, ownedBy(hv)...); err != nil {
 		return nil, err
 	}
-	f := &family{c, hv, map[string]*v1alpha1.BarrierSearch{}, plan.Results{}, map[string]error{}}
+	f := &family{cluster: c, parent: hv, flaw: flaw, children: map[string]*v1alpha1.BarrierSearch{}, results: plan.Results{}, forged: map[string]error{}}
 	for i := range list.Items {
-		child := &list.Items[i]
-		if !metav1.IsControlledBy(child, hv) || !child.DeletionTimestamp.IsZero() {
-			continue
-		}
-		result, ended, err := c.loadResult(ctx, child)
-		switch key := child.Labels[taskLabel]; {
-		case err != nil:
-		case ended && deservesRetry(child, result.Outcome, hv):
-			err = c.remove(ctx, child)
-		case ended:
-			f.children[key], f.results[key] = child, result
-		default:
-			f.children[key] = child
+		child, _, err := lenient.Decode[v1alpha1.BarrierSearch](&list.Items[i]) // a child reports its own flaws
+		if err == nil && metav1.IsControlledBy(child, hv) && child.DeletionTimestamp.IsZero() {
+			err = f.add(ctx, child)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
 	return f, nil
+}
+
+func (f *family) add(ctx context.Context, child *v1alpha1.BarrierSearch) error {
+	result, ended, err := f.loadResult(ctx, child)
+	if err != nil {
+		return err
+	}
+	if ended && deservesRetry(child, result.Outcome, f.parent) {
+		return f.remove(ctx, child)
+	}
+	key := child.Labels[taskLabel]
+	// A restored search may come after its task has been begun again. One with a result is kept.
+	if twin := f.children[key]; twin != nil && !ended {
+		f.twins = append(f.twins, child)
+		return nil
+	} else if twin != nil {
+		f.twins = append(f.twins, twin)
+	}
+	f.children[key] = child
+	if ended {
+		f.results[key] = result
+	}
+	return nil
 }
 
 // deservesRetry reports whether a search found nothing, and the user has since asked for a retry or
@@ -73,6 +95,9 @@ func deservesRetry(child *v1alpha1.BarrierSearch, outcome v1alpha1.Outcome, hv *
 
 // nextStep asks the plan. The plan is nil only where the step has a conclusion.
 func (f *family) nextStep(ctx context.Context) (*plan.Plan, plan.Step) {
+	if f.flaw != nil {
+		return nil, plan.Step{Conclusion: plan.Invalid(f.flaw)}
+	}
 	p, err := plan.New(ctx, &f.parent.Spec)
 	if err != nil && ctx.Err() == nil {
 		return nil, plan.Step{Conclusion: plan.Invalid(err)}
@@ -97,6 +122,11 @@ func (f *family) nextStep(ctx context.Context) (*plan.Plan, plan.Step) {
 // prune removes the children that the step does not want, and cancels those that its verdict leaves
 // running. One that is forged, or cancelled and wanted again, is made anew.
 func (f *family) prune(ctx context.Context, step plan.Step) error {
+	for _, twin := range f.twins {
+		if err := f.remove(ctx, twin); err != nil {
+			return err
+		}
+	}
 	for key, child := range f.children {
 		_, ended := f.results[key]
 		if f.forged[key] != nil {
@@ -124,7 +154,13 @@ func (f *family) amend(ctx context.Context, child *v1alpha1.BarrierSearch, chang
 	if change(changed); equality.Semantic.DeepEqual(changed, child) {
 		return nil
 	}
-	return client.IgnoreNotFound(f.Patch(ctx, changed, client.MergeFrom(child)))
+	patch, err := client.MergeFrom(child).Data(changed)
+	if err != nil {
+		return err
+	}
+	// Only metadata is asked for in return, since the Go type may refuse the rest.
+	target := &metav1.PartialObjectMetadata{TypeMeta: typeMeta(searchKind), ObjectMeta: changed.ObjectMeta}
+	return client.IgnoreNotFound(f.Patch(ctx, target, client.RawPatch(types.MergePatchType, patch)))
 }
 
 func (f *family) running() (count int) {
@@ -149,7 +185,7 @@ func (f *family) start(ctx context.Context, tasks []plan.Task, limit int) error 
 		case child == nil && !f.parent.Spec.Suspend && f.running() < limit:
 			child = &v1alpha1.BarrierSearch{ObjectMeta: childMeta(f.parent, t.Key), Spec: t.Spec}
 			child.Labels[taskLabel] = t.Key
-			child.Annotations = map[string]string{v1alpha1.TitleAnnotation: fmt.Sprintf("%.*s", maxTitleRunes, t.Title)}
+			child.Annotations[v1alpha1.TitleAnnotation] = fmt.Sprintf("%.*s", maxTitleRunes, t.Title)
 			if retry := f.parent.Annotations[v1alpha1.RetryAnnotation]; retry != "" {
 				child.Annotations[v1alpha1.RetryAnnotation] = retry
 			}
@@ -165,17 +201,27 @@ func (f *family) start(ctx context.Context, tasks []plan.Task, limit int) error 
 	return nil
 }
 
-// waiting passes on the cause of the first blocked child, if there is one.
+// trouble passes on the cause of the first child that is blocked or degraded. It is empty if there is none.
+func (f *family) trouble() status.Waiting {
+	for _, key := range slices.Sorted(maps.Keys(f.children)) {
+		child := f.children[key]
+		cause := meta.FindStatusCondition(child.Status.Conditions, v1alpha1.ConditionDegraded)
+		if ready := readyCondition(child.Status.Progress); child.Status.Outcome == "" && ready.Status == metav1.ConditionFalse {
+			cause = &ready
+		}
+		if cause != nil {
+			return blocked(cause.Reason, "Search %s: %s", child.Name, cause.Message)
+		}
+	}
+	return status.Waiting{}
+}
+
 func (f *family) waiting(tasks []plan.Task) status.Waiting {
 	ended := 0
 	for _, t := range tasks {
 		if _, done := f.results[t.Key]; done {
 			ended++
-		} else if child := f.children[t.Key]; child != nil && child.Status.Outcome == "" {
-			if ready := meta.FindStatusCondition(child.Status.Conditions, v1alpha1.ConditionReady); ready != nil && ready.Status == metav1.ConditionFalse {
-				return status.Waiting{Reason: ready.Reason, Message: fmt.Sprintf("Search %s: %s", child.Name, ready.Message), Blocked: true}
-			}
 		}
 	}
-	return status.Waiting{Reason: "Searching", Message: fmt.Sprintf("%d of %d searches have ended.", ended, len(tasks))}
+	return cmp.Or(f.trouble(), status.Waiting{Reason: "Searching", Message: fmt.Sprintf("%d of %d searches have ended.", ended, len(tasks))})
 }

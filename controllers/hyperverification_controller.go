@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,11 +9,12 @@ import (
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
-	ctrl "sigs.k8s.io/controller-runtime"
+	"k8s.io/apimachinery/pkg/api/meta"
+	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/lenient"
 	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
@@ -22,8 +24,11 @@ import (
 // +kubebuilder:rbac:groups=hyperbarrier.dev,resources=hyperverifications,verbs=get;list;watch
 // +kubebuilder:rbac:groups=hyperbarrier.dev,resources=hyperverifications/status;hyperverifications/finalizers,verbs=update
 
-// verificationReconciler expands a HyperVerification into searches, and assembles their results.
-type verificationReconciler struct {
+// restoreInterval is how soon a verification looks whether its restored searches have their results again.
+const restoreInterval = time.Second
+
+// verifications expands each HyperVerification into searches, and assembles their results.
+type verifications struct {
 	cluster
 	// checked holds, by name, the fingerprint of each verdict whose proof this process has checked.
 	checked sync.Map
@@ -33,51 +38,62 @@ func fingerprint(hv *v1alpha1.HyperVerification) string {
 	return fmt.Sprint(hv.UID, hv.Generation, hv.Status.Verdict, hv.Status.Proof)
 }
 
-func (r *verificationReconciler) Reconcile(ctx context.Context, request ctrl.Request) (ctrl.Result, error) {
-	// A stale copy could start searches for a spec that is gone.
-	var before v1alpha1.HyperVerification
-	if err := r.live.Get(ctx, request.NamespacedName, &before); apierrors.IsNotFound(err) || !before.DeletionTimestamp.IsZero() {
-		r.checked.Delete(request.NamespacedName)
-		return ctrl.Result{}, nil
-	} else if err != nil {
-		return ctrl.Result{}, err
-	}
-	hv := before.DeepCopy()
-	var again ctrl.Result
-	if err := r.advance(ctx, hv); err != nil {
-		var waiting *status.Waiting
-		if waiting, again, err = obstacle(err); waiting == nil {
-			return again, err
-		}
-		status.Wait(hv, *waiting, hv.Status.Automaton, hv.Status.Searches, time.Now())
-	}
-	if hv.Status.Verdict == "" && !hv.Spec.Suspend && again.IsZero() {
-		again.RequeueAfter = 12 * pollInterval // its children raise the events that matter
-	}
-	written, err := r.publish(ctx, &before, hv, before.Status.Progress, hv.Status.Progress)
-	if hv.Status.Verdict != "" && (written || before.Status.Verdict != "") {
-		r.checked.Store(request.NamespacedName, fingerprint(hv))
-	}
-	if written && before.Status.Verdict == "" && hv.Status.Verdict != "" {
-		r.metrics.verdicts.WithLabelValues(string(hv.Status.Verdict)).Inc()
-		for _, warning := range hv.Status.Warnings {
-			r.tell(hv, corev1.EventTypeWarning, "VerdictWarning", warning)
-		}
-	}
-	return again, err
+func (r *verifications) progress(hv *v1alpha1.HyperVerification) v1alpha1.Progress {
+	return hv.Status.Progress
 }
 
-func (r *verificationReconciler) advance(ctx context.Context, hv *v1alpha1.HyperVerification) error {
+func (r *verifications) forget(name types.NamespacedName) { r.checked.Delete(name) }
+
+func (r *verifications) published(before, after *v1alpha1.HyperVerification) {
+	if after.Status.Verdict == "" {
+		return
+	}
+	r.checked.Store(client.ObjectKeyFromObject(after), fingerprint(after))
+	if before.Status.Verdict == "" {
+		r.metrics.verdicts.WithLabelValues(string(after.Status.Verdict)).Inc()
+		for _, warning := range after.Status.Warnings {
+			r.tell(after, corev1.EventTypeWarning, "VerdictWarning", warning)
+		}
+	}
+}
+
+// obstruct spares a verdict on the present spec, against which an error says nothing.
+func (r *verifications) obstruct(_ context.Context, hv *v1alpha1.HyperVerification, cause status.Waiting) {
+	if hv.Status.Verdict != "" && hv.Status.ObservedGeneration == hv.Generation {
+		status.Degrade(&hv.Status.Progress, cause, time.Now())
+	} else {
+		status.Wait(hv, cause, hv.Status.Automaton, hv.Status.Searches, time.Now())
+	}
+}
+
+func (r *verifications) advance(ctx context.Context, hv *v1alpha1.HyperVerification, flaws lenient.Flaws) (again time.Duration, err error) {
+	restoring, err := r.adoptSearches(ctx, hv)
+	if err := errors.Join(err, r.adoptProof(ctx, hv)); err != nil {
+		return 0, fmt.Errorf("adopting what was restored: %w", err)
+	}
 	if hv.Status.Verdict != "" {
-		return r.review(ctx, hv)
+		return 0, r.review(ctx, hv, flaws)
 	}
-	family, err := r.familyOf(ctx, hv)
+	family, err := r.familyOf(ctx, hv, flaws.In("spec"))
 	if err != nil {
-		return err
+		return 0, err
 	}
+	if restoring {
+		waiting := status.Waiting{Reason: "Restoring", Message: "The restored searches take up their results."}
+		status.Wait(hv, cmp.Or(family.trouble(), waiting), hv.Status.Automaton, hv.Status.Searches, time.Now())
+		return restoreInterval, nil
+	}
+	if err := r.execute(ctx, hv, family); err != nil || hv.Status.Verdict != "" || hv.Spec.Suspend {
+		return 0, err
+	}
+	return 12 * pollInterval, nil // its children raise the events that matter
+}
+
+// execute carries out the plan's next step.
+func (r *verifications) execute(ctx context.Context, hv *v1alpha1.HyperVerification, family *family) error {
 	var p *plan.Plan
 	var step plan.Step
-	if err := r.checks.run(ctx, hv, planCheck, func(ctx context.Context) { p, step = family.nextStep(ctx) }); err != nil {
+	if err := r.check(ctx, hv, planCheck, func(ctx context.Context) { p, step = family.nextStep(ctx) }); err != nil {
 		return err
 	}
 	if err := family.prune(ctx, step); err != nil {
@@ -100,16 +116,19 @@ func (r *verificationReconciler) advance(ctx context.Context, hv *v1alpha1.Hyper
 }
 
 // review clears a verdict that may no longer stand. That is written before any planning, which can take a while.
-func (r *verificationReconciler) review(ctx context.Context, hv *v1alpha1.HyperVerification) error {
+func (r *verifications) review(ctx context.Context, hv *v1alpha1.HyperVerification, flaws lenient.Flaws) error {
 	s := &hv.Status
 	withdraw := func(reason, message string) error {
 		status.Wait(hv, status.Waiting{Reason: reason, Message: message}, v1alpha1.AutomatonSize{}, v1alpha1.SearchCounts{}, time.Now())
 		return nil
 	}
+	meta.RemoveStatusCondition(&s.Conditions, v1alpha1.ConditionDegraded)
 	proved := s.Verdict == v1alpha1.Verified || s.Verdict == v1alpha1.Violated
 	switch {
 	case s.ObservedGeneration != hv.Generation:
 		return withdraw("SpecChanged", "The spec has changed.")
+	case flaws.In("status") != nil:
+		return withdraw("StatusRewritten", fmt.Sprintf("The verdict is put together again: %v.", flaws.In("status")))
 	case !proved && s.ObservedRetry != hv.Annotations[v1alpha1.RetryAnnotation]:
 		return withdraw("Retrying", "The retry annotation has a new value.")
 	case !proved && s.CheckerVersion != proof.CheckerVersion:
@@ -126,7 +145,7 @@ func (r *verificationReconciler) review(ctx context.Context, hv *v1alpha1.HyperV
 		return err
 	}
 	var rejection error
-	if err := r.checks.run(ctx, hv, storedCheck, func(ctx context.Context) { rejection = supports(ctx, hv, document) }); err != nil {
+	if err := r.check(ctx, hv, storedCheck, func(ctx context.Context) { rejection = supports(ctx, hv, document) }); err != nil {
 		return err
 	}
 	if rejection != nil {
@@ -152,7 +171,7 @@ func supports(ctx context.Context, hv *v1alpha1.HyperVerification, document []by
 	return proof.Check(ctx, problem, p)
 }
 
-func (r *verificationReconciler) conclude(ctx context.Context, hv *v1alpha1.HyperVerification, conclusion *plan.Conclusion, counts v1alpha1.SearchCounts) error {
+func (r *verifications) conclude(ctx context.Context, hv *v1alpha1.HyperVerification, conclusion *plan.Conclusion, counts v1alpha1.SearchCounts) error {
 	var stored *v1alpha1.Stored
 	if conclusion.Proof != nil {
 		document, err := proof.Marshal(conclusion.Proof)

@@ -9,7 +9,6 @@ import (
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
@@ -70,31 +69,38 @@ func digestOf[T Solver | v1alpha1.SolverOptions](settings T) string {
 func (s Solver) jobMeta(bs *v1alpha1.BarrierSearch) metav1.ObjectMeta {
 	inherited := metav1.ObjectMeta{}
 	inherit(&inherited, bs)
-	meta := childMeta(bs, fmt.Sprint(digestOf(bs.Spec.Solver), inherited.Labels, bs.Status.Reruns))
+	meta := childMeta(bs, fmt.Sprint(digestOf(bs.Spec.Solver), inherited.Labels, bs.Status.Reruns+bs.Status.Evictions))
 	meta.Labels[kindLabel] = string(bs.Spec.Task)
 	meta.Labels = merged(s.Defaults.under(bs.Spec.Solver).Labels, inherited.Labels, meta.Labels)
-	meta.Annotations = map[string]string{searchAnnotation: bs.Name, familyAnnotation: string(familyUID(bs)), settingsAnnotation: digestOf(s)}
+	meta.Annotations = merged(meta.Annotations, map[string]string{searchAnnotation: bs.Name, familyAnnotation: string(familyUID(bs)), settingsAnnotation: digestOf(s)})
 	return meta
 }
 
 // storeTask keeps what defines the task where its pod can mount it.
-func (r *searchReconciler) storeTask(ctx context.Context, bs *v1alpha1.BarrierSearch) (*v1alpha1.Stored, error) {
+func (c cluster) storeTask(ctx context.Context, bs *v1alpha1.BarrierSearch) (*v1alpha1.Stored, error) {
 	spec := bs.Spec
 	spec.Solver, spec.Suspend = v1alpha1.SolverOptions{}, false
 	document, err := json.Marshal(spec)
 	if err != nil {
 		return nil, err
 	}
-	return r.store(ctx, bs, document)
+	return c.store(ctx, bs, document)
 }
 
-func (r *searchReconciler) startJob(ctx context.Context, bs *v1alpha1.BarrierSearch) error {
-	stored, err := r.storeTask(ctx, bs)
+func (c cluster) createJob(ctx context.Context, bs *v1alpha1.BarrierSearch, solver Solver) error {
+	stored, err := c.storeTask(ctx, bs)
 	if err != nil {
-		return err
+		return fmt.Errorf("storing the task: %w", err)
 	}
-	meta := r.Solver.jobMeta(bs)
-	return client.IgnoreAlreadyExists(r.createOwned(ctx, bs, &batchv1.Job{ObjectMeta: meta, Spec: batchv1.JobSpec{
+	if err := c.createOwned(ctx, bs, solver.job(bs, stored)); err != nil {
+		return fmt.Errorf("making the Job: %w", err)
+	}
+	return nil
+}
+
+func (s Solver) job(bs *v1alpha1.BarrierSearch, task *v1alpha1.Stored) *batchv1.Job {
+	meta := s.jobMeta(bs)
+	return &batchv1.Job{ObjectMeta: meta, Spec: batchv1.JobSpec{
 		BackoffLimit: new(int32(podRetries)),
 		// A drain or a preemption says nothing about the search.
 		PodFailurePolicy: &batchv1.PodFailurePolicy{Rules: []batchv1.PodFailurePolicyRule{{
@@ -102,10 +108,10 @@ func (r *searchReconciler) startJob(ctx context.Context, bs *v1alpha1.BarrierSea
 			OnPodConditions: []batchv1.PodFailurePolicyOnPodConditionsPattern{{Type: corev1.DisruptionTarget, Status: corev1.ConditionTrue}},
 		}}},
 		Template: corev1.PodTemplateSpec{
-			ObjectMeta: metav1.ObjectMeta{Labels: meta.Labels, Annotations: merged(r.Solver.Defaults.Annotations, map[string]string{searchAnnotation: bs.Name})},
-			Spec:       r.Solver.podSpec(r.Solver.Defaults.under(bs.Spec.Solver), stored),
+			ObjectMeta: metav1.ObjectMeta{Labels: meta.Labels, Annotations: merged(s.Defaults.Annotations, map[string]string{searchAnnotation: bs.Name})},
+			Spec:       s.podSpec(s.Defaults.under(bs.Spec.Solver), task),
 		},
-	}}))
+	}}
 }
 
 // podSpec meets Pod Security "restricted", and gives the solver no API credentials.

@@ -1,45 +1,21 @@
 package controllers
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/prometheus/client_golang/prometheus"
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/equality"
 	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 )
-
-func TestQueueSharesTurnsAmongNamespacesAndThenVerifications(t *testing.T) {
-	q := newQueue(3, 0)
-	var woken []string
-	q.wake = func(name types.NamespacedName) { woken = append(woken, name.Name) }
-	names := map[string]types.NamespacedName{}
-	for k, search := range []string{"a1x", "a1y", "a1z", "a1w", "a2x", "b3x"} {
-		names[search] = types.NamespacedName{Namespace: search[:1], Name: search}
-		if admitted := q.admit(ticket{names[search], types.UID(search[:2]), time.Unix(int64(k), 0)}); admitted != (k < 3) {
-			t.Errorf("%s: admitted is %v", search, admitted)
-		}
-	}
-	woken = nil
-	for _, search := range []string{"a1x", "a1y", "a1z"} {
-		q.release(names[search])
-	}
-	if want := []string{"b3x", "a2x", "a1w"}; !slices.Equal(woken, want) {
-		t.Errorf("the turns went to %v, want %v", woken, want)
-	}
-}
 
 func TestClusterLimitHoldsAcrossARestart(t *testing.T) {
 	f := prepare(t)
@@ -66,28 +42,15 @@ func TestClusterLimitHoldsAcrossARestart(t *testing.T) {
 	f.awaitVerdict(second, v1alpha1.Verified, proved)
 }
 
-func TestBlockedSearchesLeaveTheirTurnToOthers(t *testing.T) {
+func TestBlockedSearchLeavesItsTurnToAnotherVerification(t *testing.T) {
 	f := prepare(t)
-	f.settings.MaxSearches = 1
+	f.settings.MaxSearches, f.settings.StartDeadline = 3, time.Hour
 	f.start()
 	f.podStatus = &corev1.PodStatus{Conditions: []corev1.PodCondition{{Type: corev1.PodScheduled, Status: corev1.ConditionFalse}}}
 	blocked := f.apply("blocked", v1alpha1.HyperVerificationSpec{Formula: bounded})
 	f.await(blocked, func() bool { return len(f.served) == 3 })
 	f.podStatus = nil
-	f.awaitVerdict(f.apply("other", v1alpha1.HyperVerificationSpec{Formula: bounded}), v1alpha1.Verified, proved)
-}
-
-func TestOneFamilyCannotTakeEveryCheck(t *testing.T) {
-	c := newChecks(&metrics{checkTime: prometheus.NewHistogramVec(prometheus.HistogramOpts{}, []string{"kind"})})
-	parent, other := &metav1.ObjectMeta{UID: "parent"}, &metav1.ObjectMeta{UID: "other"}
-	child := &metav1.ObjectMeta{UID: "child", OwnerReferences: []metav1.OwnerReference{{UID: parent.UID, Controller: new(true)}}}
-	var sibling, stranger error
-	err := c.run(t.Context(), parent, planCheck, func(ctx context.Context) {
-		sibling, stranger = c.run(ctx, child, resultCheck, func(context.Context) {}), c.run(ctx, other, planCheck, func(context.Context) {})
-	})
-	if err != nil || !errors.Is(sibling, errChecksBusy) || stranger != nil {
-		t.Errorf("the check gave %v, its child's %v and another's %v", err, sibling, stranger)
-	}
+	f.verifyBounded()
 }
 
 func TestPodsGetCappedResourcesAndOnlyChosenLabels(t *testing.T) {

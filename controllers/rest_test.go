@@ -74,7 +74,7 @@ func install(b *testing.B, hv *v1alpha1.HyperVerification, step plan.Step, resul
 			return err
 		}
 	}
-	if err := (&verificationReconciler{cluster: c}).conclude(ctx, hv, step.Conclusion, step.Counts(results)); err != nil {
+	if err := (&verifications{cluster: c}).conclude(ctx, hv, step.Conclusion, step.Counts(results)); err != nil {
 		return err
 	}
 	return api.Status().Update(ctx, hv)

@@ -6,18 +6,18 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"sync"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
-	"k8s.io/apimachinery/pkg/labels"
 	"k8s.io/apimachinery/pkg/runtime"
 	corev1client "k8s.io/client-go/kubernetes/typed/core/v1"
 	"k8s.io/client-go/rest"
+	"k8s.io/client-go/util/workqueue"
 	ctrl "sigs.k8s.io/controller-runtime"
 	"sigs.k8s.io/controller-runtime/pkg/builder"
-	"sigs.k8s.io/controller-runtime/pkg/cache"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/controller-runtime/pkg/handler"
 	"sigs.k8s.io/controller-runtime/pkg/source"
@@ -26,9 +26,6 @@ import (
 )
 
 // +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
-
-// workers exceeds the checks that may run at once, so that some worker is always free for I/O.
-const workers = 2 * maxChecks
 
 // DefaultStartDeadline leaves time to pull the image, or for an autoscaler to add a node.
 const DefaultStartDeadline = 2 * time.Minute
@@ -54,20 +51,20 @@ func Scheme() (*runtime.Scheme, error) {
 	return scheme, errors.Join(corev1.AddToScheme(scheme), batchv1.AddToScheme(scheme), v1alpha1.AddToScheme(scheme))
 }
 
-// NewManager returns a manager that runs both reconcilers. It caches only the Jobs, Pods and ConfigMaps that it made.
+// NewManager returns a manager that runs both reconcilers, and is ready while its caches follow the cluster.
 func NewManager(config *rest.Config, options ctrl.Options, settings Settings) (manager ctrl.Manager, err error) {
 	if options.Scheme, err = Scheme(); err != nil {
 		return nil, err
 	}
-	ours := cache.ByObject{Label: labels.SelectorFromSet(labels.Set{managedByLabel: managedBy})}
-	options.Cache.ByObject = map[client.Object]cache.ByObject{&batchv1.Job{}: ours, &corev1.Pod{}: ours, &corev1.ConfigMap{}: ours}
-	options.Cache.DefaultTransform = cache.TransformStripManagedFields()
+	health := &cacheHealth{}
+	configureCache(&options.Cache, health)
 	options.Client.Cache = &client.CacheOptions{DisableFor: []client.Object{&corev1.ConfigMap{}, &corev1.Event{}}}
 	options.Controller.MaxConcurrentReconciles = workers
 	if manager, err = ctrl.NewManager(config, options); err != nil {
 		return nil, err
 	}
-	return manager, register(manager, settings)
+	settings.StartDeadline = cmp.Or(settings.StartDeadline, DefaultStartDeadline)
+	return manager, errors.Join(manager.AddReadyzCheck("caches", health.readiness(manager.GetCache())), register(manager, settings))
 }
 
 func register(manager ctrl.Manager, settings Settings) error {
@@ -75,22 +72,50 @@ func register(manager ctrl.Manager, settings Settings) error {
 	if err != nil {
 		return err
 	}
-	settings.StartDeadline = cmp.Or(settings.StartDeadline, DefaultStartDeadline)
-	q := newQueue(settings.MaxSearches, settings.MaxSearchesPerNamespace)
-	m, err := newMetrics(settings.Metrics, manager, q)
-	if err != nil {
+	shared := cluster{
+		Client: manager.GetClient(), live: manager.GetAPIReader(), cache: manager.GetCache(),
+		events: manager.GetEventRecorder(managedBy), checks: newChecks(),
+	}
+	searchWaker := &waker{}
+	turns := newQueue(settings.MaxSearches, settings.MaxSearchesPerNamespace, searchWaker.wake)
+	if shared.metrics, err = newMetrics(settings.Metrics, manager, turns); err != nil {
 		return err
 	}
-	c := cluster{Client: manager.GetClient(), live: manager.GetAPIReader(), events: manager.GetEventRecorder(managedBy), metrics: m, checks: newChecks(m)}
-	podToSearch := handler.EnqueueRequestsFromMapFunc(func(_ context.Context, pod client.Object) []ctrl.Request {
-		return []ctrl.Request{{NamespacedName: client.ObjectKey{Namespace: pod.GetNamespace(), Name: pod.GetAnnotations()[searchAnnotation]}}}
+	v := &verifications{cluster: shared.wokenBy(&waker{})}
+	s := &searches{shared.wokenBy(searchWaker), core, settings, turns}
+
+	// An index made before the start would make the manager wait for its cache, deaf to signals.
+	var once sync.Once
+	var indexErr error
+	indexes := beforeWork(func(ctx context.Context) error {
+		once.Do(func() { indexErr = indexForAdoption(ctx, manager.GetFieldIndexer()) })
+		return indexErr
 	})
 	return errors.Join(
-		ctrl.NewControllerManagedBy(manager).For(&v1alpha1.HyperVerification{}).
-			Owns(&v1alpha1.BarrierSearch{}).Owns(&corev1.ConfigMap{}, builder.OnlyMetadata).
-			Complete(&verificationReconciler{cluster: c}),
-		ctrl.NewControllerManagedBy(manager).For(&v1alpha1.BarrierSearch{}).
-			Owns(&batchv1.Job{}).Owns(&corev1.ConfigMap{}, builder.OnlyMetadata).Watches(&corev1.Pod{}, podToSearch).
-			WatchesRawSource(source.Func(q.connect)).
-			Complete(&searchReconciler{c, core, settings, q}))
+		ctrl.NewControllerManagedBy(manager).For(cachedForm(verificationKind)).
+			Owns(cachedForm(searchKind)).Watches(cachedForm(searchKind), v.toAdopters(verificationKind)).
+			Owns(cachedForm(configMapKind)).Watches(cachedForm(configMapKind), v.toAdopters(verificationKind)).
+			WatchesRawSource(indexes).WatchesRawSource(source.Func(v.waker.connect)).
+			Complete(newReconciler(v.cluster, v)),
+		ctrl.NewControllerManagedBy(manager).For(&v1alpha1.BarrierSearch{}, builder.OnlyMetadata).
+			Owns(cachedForm(jobKind)).Watches(cachedForm(jobKind), s.toAdopters(searchKind)).
+			Owns(cachedForm(configMapKind)).Watches(cachedForm(configMapKind), s.toAdopters(searchKind)).
+			Watches(cachedForm(podKind), handler.EnqueueRequestsFromMapFunc(searchOfPod)).
+			WatchesRawSource(indexes).WatchesRawSource(source.Func(s.waker.connect)).WatchesRawSource(beforeWork(s.countJobs)).
+			Complete(newReconciler(s.cluster, s)))
+}
+
+// beforeWork is a source of no events, which a controller runs to its end before the first Reconcile.
+func beforeWork(prepare func(context.Context) error) source.Source {
+	return source.Func(func(ctx context.Context, _ workqueue.TypedRateLimitingInterface[ctrl.Request]) error {
+		return prepare(ctx)
+	})
+}
+
+func searchOfPod(_ context.Context, pod client.Object) []ctrl.Request {
+	name := pod.GetAnnotations()[searchAnnotation]
+	if name == "" {
+		return nil
+	}
+	return []ctrl.Request{{NamespacedName: client.ObjectKey{Namespace: pod.GetNamespace(), Name: name}}}
 }

@@ -3,6 +3,7 @@ package controllers
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -13,8 +14,10 @@ import (
 
 	"github.com/go-logr/logr"
 	"github.com/prometheus/client_golang/prometheus"
+	registration "k8s.io/api/admissionregistration/v1"
 	batchv1 "k8s.io/api/batch/v1"
 	corev1 "k8s.io/api/core/v1"
+	apiextensions "k8s.io/apiextensions-apiserver/pkg/apis/apiextensions/v1"
 	"k8s.io/apimachinery/pkg/api/resource"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/client-go/rest"
@@ -64,6 +67,9 @@ func runWithAPIServer(m *testing.M) (code int, err error) {
 	if err != nil {
 		return 0, err
 	}
+	if err := errors.Join(registration.AddToScheme(scheme), apiextensions.AddToScheme(scheme)); err != nil {
+		return 0, err
+	}
 	if api, err = client.New(apiConfig, client.Options{Scheme: scheme}); err != nil {
 		return 0, err
 	}
@@ -86,6 +92,12 @@ type fixture struct {
 	garble func(string) string
 	// podStatus, if set, replaces the pod's whole status.
 	podStatus *corev1.PodStatus
+	// sidecar gives each pod a second container, which never ends.
+	sidecar bool
+	// neighbour, if set, is another namespace that the manager serves.
+	neighbour *fixture
+	// probeAddress, if set, is where the manager serves /readyz.
+	probeAddress string
 }
 
 func quantities(cpu, memory string) corev1.ResourceList {
@@ -95,8 +107,13 @@ func quantities(cpu, memory string) corev1.ResourceList {
 // prepare makes the namespace, and leaves it to the test to start the manager.
 func prepare(t *testing.T) *fixture {
 	t.Parallel()
-	name := strings.ToLower(strings.TrimPrefix(t.Name(), "Test"))
-	f := &fixture{T: t, namespace: name[:min(len(name), 63)], config: rest.CopyConfig(apiConfig), served: map[string]bool{}}
+	const room = 58 // for a neighbour's suffix, in the 63 characters of a name
+	name := strings.ToLower(strings.ReplaceAll(strings.TrimPrefix(t.Name(), "Test"), "/", "-"))
+	return inNamespace(t, name[max(len(name)-room, 0):])
+}
+
+func inNamespace(t *testing.T, namespace string) *fixture {
+	f := &fixture{T: t, namespace: namespace, config: rest.CopyConfig(apiConfig), served: map[string]bool{}}
 	f.settings = Settings{MaxSearches: 8, JobRetention: time.Hour, Solver: Solver{Image: "solver:test", Requests: quantities("100m", "128Mi"), Limits: quantities("2", "4Gi")}}
 	labels := map[string]string{"pod-security.kubernetes.io/enforce": "restricted"}
 	f.must(api.Create(t.Context(), &corev1.Namespace{ObjectMeta: metav1.ObjectMeta{Name: f.namespace, Labels: labels}}))
@@ -111,6 +128,10 @@ func newFixture(t *testing.T) *fixture {
 
 func (f *fixture) start() {
 	options := ctrl.Options{Cache: cache.Options{DefaultNamespaces: map[string]cache.Config{f.namespace: {}}}}
+	if f.neighbour != nil {
+		options.Cache.DefaultNamespaces[f.neighbour.namespace] = cache.Config{}
+	}
+	options.HealthProbeBindAddress = f.probeAddress
 	options.Metrics.BindAddress, options.Controller.SkipNameValidation = "0", new(true)
 	f.registry = prometheus.NewRegistry()
 	f.settings.Metrics = f.registry
@@ -158,21 +179,40 @@ func (f *fixture) configMap(name string) *corev1.ConfigMap {
 	return &corev1.ConfigMap{ObjectMeta: metav1.ObjectMeta{Namespace: f.namespace, Name: name}}
 }
 
+// eventually reports whether something comes true in far more time than anything here needs.
+func eventually(done func() bool) bool {
+	for deadline := time.Now().Add(2 * time.Minute); time.Now().Before(deadline); time.Sleep(30 * time.Millisecond) {
+		if done() {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *fixture) until(done func() bool) {
+	if f.Helper(); !eventually(done) {
+		f.Fatal("gave up waiting")
+	}
+}
+
 // await serves new Jobs, and reads the object again, until done.
 func (f *fixture) await(object client.Object, done func() bool) {
 	f.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); ; time.Sleep(30 * time.Millisecond) {
-		for _, job := range f.jobs() {
-			if !f.served[string(job.UID)] && (f.hold == nil || !f.hold(&job)) {
-				f.served[string(job.UID)] = true
-				f.serve(&job)
-			}
-		}
-		if f.must(api.Get(f.Context(), client.ObjectKeyFromObject(object), object)); done() {
-			return
-		}
-		if time.Now().After(deadline) {
-			f.Fatalf("gave up waiting, with %+v", object)
+	if !eventually(func() bool {
+		f.serveNewJobs()
+		f.must(api.Get(f.Context(), client.ObjectKeyFromObject(object), object))
+		return done()
+	}) {
+		object.SetManagedFields(nil)
+		f.Fatalf("gave up waiting, with %+v", object)
+	}
+}
+
+func (f *fixture) serveNewJobs() {
+	for _, job := range f.jobs() {
+		if !f.served[string(job.UID)] && (f.hold == nil || !f.hold(&job)) {
+			f.served[string(job.UID)] = true
+			f.serve(&job)
 		}
 	}
 }
@@ -181,6 +221,11 @@ func (f *fixture) serve(job *batchv1.Job) {
 	pod := &corev1.Pod{ObjectMeta: job.Spec.Template.ObjectMeta, Spec: job.Spec.Template.Spec}
 	pod.GenerateName, pod.Namespace = "solver-", f.namespace
 	pod.OwnerReferences = []metav1.OwnerReference{*metav1.NewControllerRef(job, batchv1.SchemeGroupVersion.WithKind("Job"))}
+	if f.sidecar {
+		proxy := pod.Spec.Containers[0]
+		proxy.Name = "proxy"
+		pod.Spec.Containers = append(pod.Spec.Containers, proxy)
+	}
 	f.must(api.Create(f.Context(), pod))
 	if f.podStatus != nil {
 		pod.Status = *f.podStatus

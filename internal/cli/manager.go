@@ -89,7 +89,7 @@ func newManagerCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := errors.Join(manager.AddHealthzCheck("ping", healthz.Ping), manager.AddReadyzCheck("ping", healthz.Ping)); err != nil {
+		if err := manager.AddHealthzCheck("ping", healthz.Ping); err != nil {
 			return err
 		}
 		// Kubernetes stops a pod by a signal, which is no failure.

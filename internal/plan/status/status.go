@@ -61,6 +61,14 @@ func (c conditions) progress(before v1alpha1.Progress, generation int64, reason,
 	return after
 }
 
+// Degrade names an error that was met after the result, and leaves the other conditions as they are.
+func Degrade(progress *v1alpha1.Progress, cause Waiting, now time.Time) {
+	meta.SetStatusCondition(&progress.Conditions, metav1.Condition{
+		Type: v1alpha1.ConditionDegraded, Status: metav1.ConditionTrue, ObservedGeneration: max(progress.ObservedGeneration, 0),
+		LastTransitionTime: metav1.NewTime(now), Reason: cause.Reason, Message: shortened(cause.Message),
+	})
+}
+
 // Wait clears a verification's verdict and says what it is waiting for.
 func Wait(hv *v1alpha1.HyperVerification, w Waiting, size v1alpha1.AutomatonSize, searches v1alpha1.SearchCounts, now time.Time) {
 	c := w.conditions()
@@ -92,7 +100,10 @@ func Conclude(hv *v1alpha1.HyperVerification, conclusion *plan.Conclusion, searc
 
 // WaitSearch clears a search's outcome and says what it is waiting for.
 func WaitSearch(bs *v1alpha1.BarrierSearch, w Waiting, now time.Time) {
-	bs.Status = v1alpha1.BarrierSearchStatus{Progress: w.conditions().progress(bs.Status.Progress, bs.Generation, w.Reason, w.Message, now), Reruns: bs.Status.Reruns}
+	bs.Status = v1alpha1.BarrierSearchStatus{
+		Progress: w.conditions().progress(bs.Status.Progress, bs.Generation, w.Reason, w.Message, now),
+		Reruns:   bs.Status.Reruns, Evictions: bs.Status.Evictions,
+	}
 }
 
 // EndSearch gives a search its outcome. An owned search is healthy whatever it found: its parent
@@ -103,6 +114,7 @@ func EndSearch(bs *v1alpha1.BarrierSearch, result task.Result, stored *v1alpha1.
 		Progress: c.progress(bs.Status.Progress, bs.Generation, string(result.Outcome), result.Message, now),
 		Outcome:  result.Outcome, Cause: result.Cause, Message: shortened(result.Message), Degree: int32(result.Degree), Barrier: whole(result.Barrier),
 		Witnesses: bounded(v1alpha1.Evidence{Witnesses: result.Witnesses}).Witnesses, Warnings: shortenedAll(slices.Concat(result.TextWarnings, result.Remarks, result.Warnings)),
-		Time: &metav1.Duration{Duration: (result.Elapsed + time.Millisecond - 1).Truncate(time.Millisecond)}, Result: stored, Reruns: bs.Status.Reruns,
+		Time: &metav1.Duration{Duration: (result.Elapsed + time.Millisecond - 1).Truncate(time.Millisecond)}, Result: stored,
+		Reruns: bs.Status.Reruns, Evictions: bs.Status.Evictions,
 	}
 }
