@@ -8,12 +8,13 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/search/rank"
 	"hyperbarrier.dev/hyperbarrier/internal/search/witness"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/prover"
 	"hyperbarrier.dev/hyperbarrier/internal/strategy"
 )
 
 // Strategies lists the name of every strategy that a search may run, family by family.
 func Strategies() []string {
-	return slices.Concat(reachStrategies.Names(), unrollings.Names(), invariant.Strategies(), rank.Strategies(), witness.Strategies(), falsify.Strategies())
+	return slices.Concat(reachStrategies.Names(), unrollings.Names(), invariant.Strategies(), rank.Strategies(), witness.Strategies(), falsify.Strategies(), prover.Strategies())
 }
 
 // reachStrategies look for a set of one trace's states that no run leaves, which a proof may then assume of every

@@ -6,19 +6,25 @@ package farkas
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"math/big"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
+	"hyperbarrier.dev/hyperbarrier/internal/trace"
 )
 
 // ErrNone says that no fact was found.
 var ErrNone = errors.New("no combination of products is a contradiction")
 
-// maxCells bounds the program, since exact pivots are slow.
-const maxCells = 1 << 18
+const (
+	// maxCells bounds the program, since exact pivots are slow.
+	maxCells = 1 << 18
+	// tracedCells is the size from which a program leaves a span. Smaller ones are many, and take microseconds.
+	tracedCells = 1 << 8
+)
 
 // product is a column of the linear program: a polynomial known to be at least 0.
 type product struct {
@@ -37,7 +43,8 @@ func ProveEmpty(ctx context.Context, s *reduce.System, factors [][]int) (*proof.
 		for _, i := range own {
 			p.value = p.value.Mul(s.G[i])
 		}
-		if products = append(products, p); s.Cube[own[0]].IsEquality() {
+		products = append(products, p)
+		if s.Cube[own[0]].IsEquality() {
 			products = append(products, product{factors: own, value: p.value.Neg(), negated: true})
 		}
 	}
@@ -61,6 +68,10 @@ func combine(ctx context.Context, products []product) ([]big.Rat, error) {
 	if len(row)*len(products) > maxCells {
 		return nil, ErrNone
 	}
+	var span *trace.Span
+	if len(row)*len(products) >= tracedCells {
+		span = trace.Start(ctx, trace.Program, "exact linear", slog.Int("products", len(products)), slog.Int("monomials", len(row)))
+	}
 	t := newTableau(len(row)+1, len(products))
 	total := t.rows[len(row)]
 	total[len(products)].SetInt64(1)
@@ -72,7 +83,9 @@ func combine(ctx context.Context, products []product) ([]big.Rat, error) {
 			total[j].SetInt64(1)
 		}
 	}
-	return t.solve(ctx)
+	weights, err := t.solve(ctx)
+	span.End(err)
+	return weights, err
 }
 
 // fact divides the combination by the weight of one strict product, which becomes the positive part.

@@ -28,7 +28,8 @@ func (BLAS) Dgemm(tA, tB blas.Transpose, m, n, k int, alpha float64, a []float64
 // Dsyrk computes one triangle of C = alpha*op(A)*op(A)' + beta*C.
 func (BLAS) Dsyrk(triangle blas.Uplo, tA blas.Transpose, n, k int, alpha float64, a []float64, lda int, beta float64, c []float64, ldc int) {
 	// The other triangle must stay as it is, so the product goes to a matrix of its own.
-	factor, product := operand(tA, n, k, a, lda), New(n, n)
+	factor := operand(tA, n, k, a, lda)
+	product := New(n, n)
 	AllThreads().MulUpper(alpha, factor, factor.T(), 0, product)
 	if triangle == blas.Lower {
 		mirrorUpper(product)
@@ -36,10 +37,12 @@ func (BLAS) Dsyrk(triangle blas.Uplo, tA blas.Transpose, n, k int, alpha float64
 	for i := range n {
 		from, to := i, n
 		if triangle == blas.Lower {
-			from, to = 0, i+1
+			from = 0
+			to = i + 1
 		}
 		row := c[i*ldc+from : i*ldc+to]
-		if floats.Scale(beta, row); beta == 0 {
+		floats.Scale(beta, row)
+		if beta == 0 {
 			clear(row)
 		}
 		Axpy(1, product.Row(i)[from:to], row)
@@ -52,7 +55,8 @@ func (impl BLAS) Dtrsm(side blas.Side, triangle blas.Uplo, tA blas.Transpose, di
 		impl.Implementation.Dtrsm(side, triangle, tA, diagonal, m, n, alpha, a, lda, b, ldb)
 		return
 	}
-	x, lower := Matrix{m, n, ldb, 1, b}, (triangle == blas.Lower) == (tA == blas.NoTrans)
+	x := Matrix{m, n, ldb, 1, b}
+	lower := (triangle == blas.Lower) == (tA == blas.NoTrans)
 	for i := range m {
 		floats.Scale(alpha, x.Row(i))
 	}

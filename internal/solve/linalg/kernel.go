@@ -26,6 +26,8 @@ type path struct {
 const (
 	vectorsPerTile = 3
 	elementBytes   = 8
+	// lineElements fill one cache line, or one vector of AVX-512.
+	lineElements = 8
 )
 
 var (
@@ -38,13 +40,21 @@ var (
 // runPortable does four rows and two columns at a time, which is what fits in registers.
 func (t *tile) runPortable() {
 	at := func(p *float64, bytes int) *float64 { return (*float64)(unsafe.Add(unsafe.Pointer(p), bytes)) }
-	r1, r2, r3 := min(1, t.rows-1)*t.rowStride, min(2, t.rows-1)*t.rowStride, min(3, t.rows-1)*t.rowStride
+	r1 := min(1, t.rows-1) * t.rowStride
+	r2 := min(2, t.rows-1) * t.rowStride
+	r3 := min(3, t.rows-1) * t.rowStride
 	for j := 0; j < t.cols; j += 2 {
 		var s00, s01, s10, s11, s20, s21, s30, s31 float64
 		second := min(1, t.cols-1-j) * elementBytes
 		for k := range t.depth {
-			a, b := at(t.a, k*t.depthStride), at(t.b, k*t.bStride+j*elementBytes)
-			a0, a1, a2, a3, b0, b1 := *a, *at(a, r1), *at(a, r2), *at(a, r3), *b, *at(b, second)
+			a := at(t.a, k*t.depthStride)
+			b := at(t.b, k*t.bStride+j*elementBytes)
+			a0 := *a
+			a1 := *at(a, r1)
+			a2 := *at(a, r2)
+			a3 := *at(a, r3)
+			b0 := *b
+			b1 := *at(b, second)
 			s00, s01, s10, s11 = s00+a0*b0, s01+a0*b1, s10+a1*b0, s11+a1*b1
 			s20, s21, s30, s31 = s20+a2*b0, s21+a2*b1, s30+a3*b0, s31+a3*b1
 		}
@@ -52,7 +62,8 @@ func (t *tile) runPortable() {
 		for i := range t.rows {
 			for n, sum := range sums[i][:min(2, t.cols-j)] {
 				c := at(t.c, i*t.cStride+(j+n)*elementBytes)
-				if sum *= t.alpha; t.beta != 0 {
+				sum *= t.alpha
+				if t.beta != 0 {
 					sum += t.beta * *c
 				}
 				*c = sum
@@ -62,4 +73,9 @@ func (t *tile) runPortable() {
 }
 
 // aligned drops up to seven elements, so that the rest begins on a cache line.
-func aligned(x []float64) []float64 { return x[-uintptr(unsafe.Pointer(&x[0]))%64/elementBytes:] }
+func aligned(x []float64) []float64 {
+	return x[-uintptr(unsafe.Pointer(&x[0]))%(lineElements*elementBytes)/elementBytes:]
+}
+
+// wholeLines rounds a number of elements up to whole cache lines.
+func wholeLines(elements int) int { return (elements + lineElements - 1) &^ (lineElements - 1) }

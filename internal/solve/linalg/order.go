@@ -43,11 +43,16 @@ func (s nodes) list() (members []int) {
 // front is some rows that are eliminated together, and the later rows that they touch.
 type front struct{ own, later []int }
 
+// A front may grow by spareColumns, and by one more for each columnsPerSpare that it has, to take in further rows.
+const spareColumns, columnsPerSpare = 4, 8
+
 // eliminate orders the rows of a matrix that is a sum of dense blocks, by minimum degree. Rows with nearly
 // the same neighbours go together, since a few stored zeros cost less than many small products.
 func eliminate(n int, cliques [][]int) (fronts []front) {
 	words := (n + 63) / 64
-	storage, near, degree := make(nodes, n*words), make([]nodes, n), make([]int, n)
+	storage := make(nodes, n*words)
+	near := make([]nodes, n)
+	degree := make([]int, n)
 	for i := range near {
 		near[i] = storage[i*words : (i+1)*words]
 		near[i].add(i)
@@ -66,8 +71,9 @@ func eliminate(n int, cliques [][]int) (fronts []front) {
 	}
 	for left := n; left > 0; {
 		pivot := slices.Index(degree, slices.Min(degree))
-		reach, gone := slices.Clone(near[pivot]), make(nodes, words)
-		spare := 4 + degree[pivot]/8
+		reach := slices.Clone(near[pivot])
+		gone := make(nodes, words)
+		spare := spareColumns + degree[pivot]/columnsPerSpare
 		for _, i := range reach.list() {
 			if extra := near[i].beyond(reach); extra <= spare {
 				spare -= extra
@@ -88,7 +94,8 @@ func eliminate(n int, cliques [][]int) (fronts []front) {
 		for _, i := range f.own {
 			degree[i] = n + 1
 		}
-		fronts, left = append(fronts, f), left-len(f.own)
+		fronts = append(fronts, f)
+		left -= len(f.own)
 	}
 	return fronts
 }
@@ -104,9 +111,10 @@ func ChordalCliques(n int, cliques [][]int) (extended [][]int) {
 // operations estimates the cost of a factorisation along the fronts. Each element that is passed on counts
 // as much as a few dozen in a product.
 func operations(fronts []front) (total float64) {
+	const passing = 30
 	for _, f := range fronts {
 		own, later := float64(len(f.own)), float64(len(f.later))
-		total += own*own*own/3 + own*own*later + (own+30)*later*later
+		total += own*own*own/3 + own*own*later + (own+passing)*later*later
 	}
 	return total
 }

@@ -14,27 +14,32 @@ const (
 	blockCols  = 240
 	// packRows is the number of rows of C from which packing B pays.
 	packRows = 64
+	// packSpan is the number of elements that B may span before its rows fall out of the cache unpacked.
+	packSpan = 1 << 14
+	// sliverRows is the height of the tallest tile.
+	sliverRows = 8
 )
 
 type packing struct {
-	b [blockDepth*blockCols + 8]float64
-	a [blockDepth * 8]float64
+	b [blockDepth*blockCols + lineElements]float64
+	a [blockDepth * sliverRows]float64
 }
 
 var packings = sync.Pool{New: func() any { return new(packing) }}
 
 // Mul sets c to alpha*a*b + beta*c. With beta 0 it does not read c.
 func (t Threads) Mul(alpha float64, a, b Matrix, beta float64, c Matrix) {
-	if t = t.For(2 * float64(c.Rows) * float64(c.Cols) * float64(a.Cols)); t == 1 {
+	t = t.For(2 * float64(c.Rows) * float64(c.Cols) * float64(a.Cols))
+	if t == 1 {
 		multiply(alpha, a, b, beta, c, noDiagonal)
 		return
 	}
 	t.Run(func(thread int) {
 		if c.Cols >= c.Rows {
-			j, cols := t.share(thread, c.Cols, 8)
+			j, cols := t.share(thread, c.Cols, lineElements)
 			multiply(alpha, a, b.Slice(0, j, b.Rows, cols), beta, c.Slice(0, j, c.Rows, cols), noDiagonal)
 		} else {
-			i, rows := t.share(thread, c.Rows, 8)
+			i, rows := t.share(thread, c.Rows, sliverRows)
 			multiply(alpha, a.Slice(i, 0, rows, a.Cols), b, beta, c.Slice(i, 0, rows, c.Cols), noDiagonal)
 		}
 	})
@@ -42,7 +47,8 @@ func (t Threads) Mul(alpha float64, a, b Matrix, beta float64, c Matrix) {
 
 // MulUpper is Mul for the elements of c on and above its diagonal. Those below it hold no meaning afterwards.
 func (t Threads) MulUpper(alpha float64, a, b Matrix, beta float64, c Matrix) {
-	if t = t.For(float64(c.Rows) * float64(2*c.Cols-c.Rows) * float64(a.Cols)); t == 1 {
+	t = t.For(float64(c.Rows) * float64(2*c.Cols-c.Rows) * float64(a.Cols))
+	if t == 1 {
 		multiply(alpha, a, b, beta, c, 0)
 		return
 	}
@@ -51,12 +57,13 @@ func (t Threads) MulUpper(alpha float64, a, b Matrix, beta float64, c Matrix) {
 		rows := float64(c.Rows)
 		area := (float64(c.Cols) - rows/2) * rows * float64(k) / float64(t)
 		if area > rows*rows/2 {
-			return min(c.Cols, int(area/rows+rows/2+8)&^7)
+			return min(c.Cols, wholeLines(int(area/rows+rows/2+1)))
 		}
-		return min(c.Cols, int(math.Sqrt(2*area)+7)&^7)
+		return min(c.Cols, wholeLines(int(math.Sqrt(2*area))))
 	}
 	t.Run(func(thread int) {
-		j, cols := bound(thread), bound(thread+1)-bound(thread)
+		j := bound(thread)
+		cols := bound(thread+1) - bound(thread)
 		multiply(alpha, a, b.Slice(0, j, b.Rows, cols), beta, c.Slice(0, j, c.Rows, cols), j)
 	})
 }
@@ -70,7 +77,8 @@ func multiply(alpha float64, a, b Matrix, beta float64, c Matrix, diagonal int) 
 	}
 	if a.Cols == 0 {
 		for i := range c.Rows {
-			if floats.Scale(beta, c.Row(i)); beta == 0 {
+			floats.Scale(beta, c.Row(i))
+			if beta == 0 {
 				clear(c.Row(i))
 			}
 		}
@@ -79,7 +87,7 @@ func multiply(alpha float64, a, b Matrix, beta float64, c Matrix, diagonal int) 
 	// The kernels check no bounds.
 	_, _, _ = a.At(c.Rows-1, a.Cols-1), b.At(a.Cols-1, c.Cols-1), c.Row(c.Rows-1)
 	var packed *packing
-	packsB := b.ColStride != 1 || c.Rows >= packRows && b.Rows*b.RowStride > 1<<14
+	packsB := b.ColStride != 1 || c.Rows >= packRows && b.Rows*b.RowStride > packSpan
 	if packsB {
 		packed = packings.Get().(*packing)
 		defer packings.Put(packed)
@@ -105,9 +113,11 @@ func multiply(alpha float64, a, b Matrix, beta float64, c Matrix, diagonal int) 
 
 // fill copies a block so that the rows of each panel of columns follow one another, on cache lines.
 func (p *packing) fill(block Matrix) []float64 {
-	panel, to := vectorsPerTile*active.width, aligned(p.b[:])
+	panel := vectorsPerTile * active.width
+	to := aligned(p.b[:])
 	for j := 0; j < block.Cols; j += panel {
-		cols, own := min(panel, block.Cols-j), to[j*block.Rows:]
+		cols := min(panel, block.Cols-j)
+		own := to[j*block.Rows:]
 		if block.ColStride == 1 {
 			for k := range block.Rows {
 				copy(own[k*panel:], block.Data[k*block.RowStride+j:][:cols])
@@ -133,25 +143,35 @@ type pass struct {
 }
 
 func (p *pass) sweep(a, c Matrix, diagonal int) {
-	panel, panelStep := vectorsPerTile*active.width, 1
-	if p.tile.bStride = p.bStride * elementBytes; p.packed != nil {
-		p.tile.bStride, panelStep = panel*elementBytes, p.depth
+	panel := vectorsPerTile * active.width
+	panelStep := 1
+	p.tile.bStride = p.bStride * elementBytes
+	if p.packed != nil {
+		p.tile.bStride = panel * elementBytes
+		panelStep = p.depth
 	}
 	p.cStride = c.RowStride * elementBytes
 	for i := 0; i < c.Rows; i += active.rows {
 		p.rows = min(active.rows, c.Rows-i)
-		p.a, p.rowStride, p.depthStride = &a.Data[i*a.RowStride], a.RowStride*elementBytes, a.ColStride*elementBytes
-		if p.packed != nil && a.RowStride == 1 && p.rows == 8 && c.Cols > 2*panel {
+		p.a = &a.Data[i*a.RowStride]
+		p.rowStride = a.RowStride * elementBytes
+		p.depthStride = a.ColStride * elementBytes
+		if p.packed != nil && a.RowStride == 1 && p.rows == sliverRows && c.Cols > 2*panel {
 			// A transposed sliver would touch a page at each step.
 			for k := range p.depth {
-				*(*[8]float64)(p.packed.a[8*k:]) = [8]float64(a.Data[i+k*a.ColStride:])
+				*(*[sliverRows]float64)(p.packed.a[sliverRows*k:]) = [sliverRows]float64(a.Data[i+k*a.ColStride:])
 			}
-			p.a, p.depthStride = &p.packed.a[0], 8*elementBytes
+			p.a = &p.packed.a[0]
+			p.depthStride = sliverRows * elementBytes
 		}
 		for j := max(0, i-diagonal) / panel * panel; j < c.Cols; j += panel {
 			p.cols = min(panel, c.Cols-j)
+			// The last vector has this many elements. AVX-512 masks the others by bits, and AVX2 by a window on lanes.
 			last := (p.cols-1)&(active.width-1) + 1
-			p.tile.b, p.c, p.mask, p.lanes = &p.b[j*panelStep], &c.Data[i*c.RowStride+j], 1<<last-1, &lanes[(4-last)&3]
+			p.tile.b = &p.b[j*panelStep]
+			p.c = &c.Data[i*c.RowStride+j]
+			p.mask = 1<<last - 1
+			p.lanes = &lanes[(4-last)&3]
 			p.run()
 		}
 	}

@@ -9,6 +9,7 @@ import (
 // ErrTooLarge says that a factor would not fit in memory.
 var ErrTooLarge = errors.New("the matrix is too large")
 
+// Limits that keep a factor, and the graph from which it is ordered, within about a gigabyte.
 const (
 	maxOrder    = 40000
 	maxElements = 1 << 27
@@ -44,26 +45,32 @@ func NewSparse(n int, cliques [][]int, weight []int) (*Sparse, error) {
 		whole.own[i] = i
 	}
 	fronts := []front{whole}
-	if n > 48 && !slices.ContainsFunc(cliques, func(clique []int) bool { return 10*len(clique) > 9*n }) {
+	// An ordering does not pay for a small matrix, nor for one that a clique nearly fills.
+	const smallOrder, fullTenths = 48, 9
+	if n > smallOrder && !slices.ContainsFunc(cliques, func(clique []int) bool { return 10*len(clique) > fullTenths*n }) {
 		if sparse := eliminate(n, cliques); operations(sparse) < operations(fronts) {
 			fronts = sparse
 		}
 	}
 	s := &Sparse{Place: make([]int, n)}
-	elements, widest, mostLater := 0, 0, 0
+	var elements, widest, mostLater int
 	for k, f := range fronts {
 		slices.SortStableFunc(f.own, func(i, j int) int { return cmp.Compare(weight[j], weight[i]) })
 		for _, i := range f.own {
-			s.Place[i], s.holder = len(s.holder), append(s.holder, k)
+			s.Place[i] = len(s.holder)
+			s.holder = append(s.holder, k)
 		}
 		elements += len(f.own) * paddedStride(len(f.own)+len(f.later))
-		widest, mostLater = max(widest, len(f.own)+len(f.later)), max(mostLater, len(f.later))
+		widest = max(widest, len(f.own)+len(f.later))
+		mostLater = max(mostLater, len(f.later))
 	}
 	if elements+mostLater*mostLater > maxElements {
 		return nil, ErrTooLarge
 	}
-	s.storage = aligned(make([]float64, elements+8))
-	s.update, s.gathered, s.where = make([]float64, mostLater*mostLater), make([]float64, widest), make([]int32, mostLater)
+	s.storage = aligned(make([]float64, elements+lineElements))
+	s.update = make([]float64, mostLater*mostLater)
+	s.gathered = make([]float64, widest)
+	s.where = make([]int32, mostLater)
 	rest := s.storage
 	for _, f := range fronts {
 		columns := slices.Concat(f.own, f.later)
@@ -72,17 +79,18 @@ func NewSparse(n int, cliques [][]int, weight []int) (*Sparse, error) {
 		}
 		slices.Sort(columns)
 		stride := paddedStride(len(columns))
-		s.supernodes, rest = append(s.supernodes, supernode{columns, Matrix{len(f.own), len(columns), stride, 1, rest}}), rest[len(f.own)*stride:]
+		s.supernodes = append(s.supernodes, supernode{columns, Matrix{len(f.own), len(columns), stride, 1, rest}})
+		rest = rest[len(f.own)*stride:]
 	}
 	return s, nil
 }
 
 // paddedStride starts each row of a large matrix on a cache line, and keeps rows out of one another's cache sets.
 func paddedStride(cols int) int {
-	if cols < 64 {
+	if cols < lineElements*lineElements {
 		return cols
 	}
-	return (cols+7)&^7 | 8
+	return wholeLines(cols) | lineElements // an odd number of lines
 }
 
 // Clear sets the matrix to 0.
@@ -102,7 +110,8 @@ func (s *Sparse) Diagonal(place int) *float64 {
 
 // Locate says where in the row of the first of some rising places the columns of all of them are stored.
 func (s *Sparse) Locate(places []int, into []int32) []int32 {
-	columns, at := s.supernodes[s.holder[places[0]]].columns, 0
+	columns := s.supernodes[s.holder[places[0]]].columns
+	at := 0
 	into = into[:0]
 	for _, place := range places {
 		for columns[at] != place {
@@ -118,27 +127,33 @@ func (s *Sparse) Locate(places []int, into []int32) []int32 {
 func (s *Sparse) Factor(t Threads, share float64) bool {
 	for place := range s.Place {
 		diagonal := s.Diagonal(place)
-		if *diagonal += share * *diagonal; *diagonal <= 0 {
+		*diagonal += share * *diagonal
+		if *diagonal <= 0 {
 			*diagonal = 1
 		}
 	}
 	for _, node := range s.supernodes {
-		own, later := node.panel.Rows, node.columns[node.panel.Rows:]
+		own := node.panel.Rows
+		later := node.columns[node.panel.Rows:]
 		if own == 0 {
 			continue
 		}
-		corner, side := node.panel.Slice(0, 0, own, own), node.panel.Slice(0, own, own, len(later))
+		corner := node.panel.Slice(0, 0, own, own)
+		side := node.panel.Slice(0, own, own, len(later))
 		if !t.Cholesky(corner) {
 			return false
 		}
 		t.SolveLower(corner.T(), side)
 		update := Matrix{len(later), len(later), len(later), 1, s.update}
 		t.MulUpper(1, side.T(), side, 0, update)
-		holder, first := -1, 0
+		holder := -1
+		first := 0
 		for i, place := range later {
 			row, own := s.Row(place)
 			if own != holder {
-				holder, first, s.where = own, i, s.Locate(later[i:], s.where)
+				holder = own
+				first = i
+				s.where = s.Locate(later[i:], s.where)
 			}
 			where := s.where[i-first:]
 			for k, value := range update.Row(i)[i:] {

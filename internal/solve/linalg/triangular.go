@@ -18,12 +18,13 @@ func (t Threads) SolveLower(l, b Matrix) { t.solve(l, b, true) }
 func (t Threads) SolveUpper(u, b Matrix) { t.solve(u, b, false) }
 
 func (t Threads) solve(triangle, b Matrix, lower bool) {
-	if t = t.For(float64(b.Rows) * float64(b.Rows) * float64(b.Cols)); t == 1 {
+	t = t.For(float64(b.Rows) * float64(b.Rows) * float64(b.Cols))
+	if t == 1 {
 		substitute(triangle, b, lower)
 		return
 	}
 	t.Run(func(thread int) {
-		j, cols := t.share(thread, b.Cols, 8)
+		j, cols := t.share(thread, b.Cols, lineElements)
 		substitute(triangle, b.Slice(0, j, b.Rows, cols), lower)
 	})
 }
@@ -40,7 +41,9 @@ func substitute(m, b Matrix, lower bool) {
 		for step := range n {
 			i, from, to := step, 0, step
 			if !lower {
-				i, from, to = n-1-step, n-step, n
+				i = n - 1 - step
+				from = n - step
+				to = n
 			}
 			row := b.Row(i)
 			for k := from; k < to; k++ {
@@ -49,9 +52,14 @@ func substitute(m, b Matrix, lower bool) {
 			floats.Scale(1/m.At(i, i), row)
 		}
 	default:
-		first, second, h, rest := 0, half(n), half(n), n-half(n)
+		// The h rows from first on are solved before the rest, from second on.
+		first := 0
+		second := half(n)
+		h := half(n)
+		rest := n - half(n)
 		if !lower {
-			first, second, h, rest = h, 0, rest, h
+			first, second = second, first
+			h, rest = rest, h
 		}
 		solved, open := b.Slice(first, 0, h, b.Cols), b.Slice(second, 0, rest, b.Cols)
 		substitute(m.Slice(first, first, h, h), solved, lower)
@@ -66,7 +74,9 @@ func (t Threads) Cholesky(a Matrix) bool {
 	n := a.Rows
 	if n > 2*leaf {
 		h := min(half(n), blockDepth)
-		corner, side, rest := a.Slice(0, 0, h, h), a.Slice(0, h, h, n-h), a.Slice(h, h, n-h, n-h)
+		corner := a.Slice(0, 0, h, h)
+		side := a.Slice(0, h, h, n-h)
+		rest := a.Slice(h, h, n-h, n-h)
 		if !t.Cholesky(corner) {
 			return false
 		}
@@ -84,7 +94,8 @@ func (t Threads) Cholesky(a Matrix) bool {
 			row[k] *= scale
 		}
 		for k := 1; k < len(row); k++ {
-			factor, below := row[k], a.Row(i + k)[i+k:]
+			factor := row[k]
+			below := a.Row(i + k)[i+k:]
 			for j, element := range row[k:][:len(below)] {
 				below[j] -= factor * element
 			}
@@ -101,8 +112,9 @@ func (t Threads) Inverse(u, inverse, work Matrix) {
 		work.Row(i)[i] = 1
 	}
 	// The inverse w of u' is lower triangular, so each band of its columns begins at the diagonal.
-	const band = 96
-	if t = t.For(float64(n) * float64(n) * float64(n) / 3); t == 1 {
+	const band = 4 * vectorsPerTile * lineElements
+	t = t.For(float64(n) * float64(n) * float64(n) / 3)
+	if t == 1 {
 		invertBands(u, work, band, 0, 1)
 		gramBands(work, inverse, band, 0, 1)
 	} else {
@@ -145,7 +157,8 @@ func (m Matrix) AddSymmetrised(alpha float64, a Matrix) {
 	n := m.Rows
 	for j := 0; j < n; j += transposeTile {
 		for i := j; i < n; i++ {
-			row, own := m.Row(i)[j:min(j+transposeTile, i+1)], a.Row(i)[j:]
+			row := m.Row(i)[j:min(j+transposeTile, i+1)]
+			own := a.Row(i)[j:]
 			for k := range row {
 				mirror := (j+k)*n + i
 				row[k] += alpha / 2 * (own[k] + a.Data[mirror])

@@ -8,6 +8,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 )
 
+// maxBranches bounds the work on one set, whose cases can be exponentially many.
 const maxBranches = 2048
 
 // ErrTooManyCases says that a set has too many conjunctions to list.
@@ -19,7 +20,8 @@ func (r *Region) Split(ctx context.Context, sets []model.Set, visit func(*Region
 	branches := 0
 	var split func(r *Region, pending []model.Set) bool
 	split = func(r *Region, pending []model.Set) bool {
-		if branches++; branches > maxBranches {
+		branches++
+		if branches > maxBranches {
 			err = ErrTooManyCases
 		} else {
 			err = ctx.Err()
@@ -39,7 +41,8 @@ func (r *Region) Split(ctx context.Context, sets []model.Set, visit func(*Region
 				cube = append(cube, c)
 			}
 		}
-		if r = r.With(cube...); !r.seemsPossible() {
+		r = r.With(cube...)
+		if !r.seemsPossible() {
 			return true
 		}
 		unions = slices.DeleteFunc(unions, func(union model.Set) bool {
@@ -66,7 +69,7 @@ func excludes(cube []model.Constraint, c model.Constraint) bool {
 func (r *Region) seemsPossible() bool {
 	for _, component := range r.Components() {
 		component = slices.DeleteFunc(component, func(i int) bool { return r.Rows[i].Degree() > 1 })
-		if _, found := r.Inhabit(component, r.scaling.Origin()); !found {
+		if _, found := r.FindFrom(component, r.scaling.Origin()); !found {
 			return false
 		}
 	}

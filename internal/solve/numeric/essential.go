@@ -10,6 +10,8 @@ import (
 // Essential drops each linear row that the other linear rows imply, and each row that would only spoil a program. The first stays.
 func (r *Region) Essential(rows []int) []int { return r.essential(rows, rows[0]) }
 
+const noRow = -1
+
 func (r *Region) essential(rows []int, stays int) []int {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return i != stays && (r.isLooser(rows, i) || r.isRemote(rows, i)) })
 	linear := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return r.Rows[i].Degree() > 1 })
@@ -18,9 +20,10 @@ func (r *Region) essential(rows []int, stays int) []int {
 		if i == stays || !r.mayImply(others, i) {
 			continue
 		}
-		peak, feasible := Maximise(r.Rows[i].Affine(-1, 0), r.Pick(others), r.scaling.Origin())
-		if feasible && (peak.Value < -clearDepth || peak.Value < Tolerance/100 && !r.Rows[i].Strict) {
-			linear, rows = others, slices.DeleteFunc(rows, func(k int) bool { return k == i })
+		optimum, feasible := Maximise(r.Rows[i].Affine(-1, 0), r.Pick(others), r.scaling.Origin())
+		if feasible && (optimum.Value < -clearDepth || optimum.Value < insideTolerance && !r.Rows[i].Strict) {
+			linear = others
+			rows = slices.DeleteFunc(rows, func(k int) bool { return k == i })
 		}
 	}
 	return rows
@@ -43,14 +46,14 @@ func (r *Region) isLooser(rows []int, i int) bool {
 
 // isRemote reports whether a linear row bounds far out what a nonlinear row keeps near. It would set the scale of its variable.
 func (r *Region) isRemote(rows []int, i int) bool {
-	const remote = 20
+	const remote = 20 // radii from the centre
 	distance := r.Rows[i].At(r.scaling.Origin())
 	return r.Rows[i].Degree() == 1 && distance > remote && slices.ContainsFunc(r.Pick(rows), func(nonlinear Constraint) bool {
 		if nonlinear.Degree() < 2 {
 			return false
 		}
 		halfway := Region{scaling: r.scaling, Rows: []Constraint{nonlinear, {Poly: r.Rows[i].Affine(-1, distance/2)}}}
-		_, reached := halfway.Find()
+		_, reached := halfway.FindFrom([]int{0, 1}, r.scaling.Origin())
 		return !reached
 	})
 }
@@ -59,7 +62,7 @@ func (r *Region) isRemote(rows []int, i int) bool {
 func (r *Region) mayImply(others []int, i int) bool {
 	return !slices.ContainsFunc(r.Rows[i].Poly, func(own Term) bool {
 		return len(own.vars) > 0 && !slices.ContainsFunc(others, func(k int) bool {
-			return slices.ContainsFunc(r.Rows[k].Poly, func(t Term) bool { return t.monomial == own.monomial && t.value*own.value > 0 })
+			return slices.ContainsFunc(r.Rows[k].Poly, func(t Term) bool { return t.Monomial == own.Monomial && t.Value*own.Value > 0 })
 		})
 	})
 }
@@ -68,7 +71,7 @@ func (r *Region) mayImply(others []int, i int) bool {
 func (r *Region) Irredundant() (cube []model.Constraint) {
 	var rows []int
 	for _, component := range r.Components() {
-		rows = append(rows, r.essential(component, -1)...)
+		rows = append(rows, r.essential(component, noRow)...)
 	}
 	for i, c := range r.Cube {
 		if c.IsEquality() || slices.Contains(rows, i) {

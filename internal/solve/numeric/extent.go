@@ -9,53 +9,66 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
+const (
+	// A centre or a radius may move by one part in leeway of the radius, to become a short number.
+	leeway = 10
+	// largestSize keeps a radius and its inverse well inside the range of floats.
+	largestSize = 1e300
+)
+
 // NewScaling guesses where each variable lies, from the numbers with which the problem compares it.
 func NewScaling(problem *model.Problem) *Scaling {
 	width := problem.Width()
-	f := &Scaling{
-		count: problem.VarCount(max(len(problem.Prefix), 1)), parameters: Parameters,
-		centre: make([]*big.Rat, width), radius: make([]*big.Rat, width),
-		constraints: map[string]Constraint{}, definitions: map[string]Poly{},
+	s := &Scaling{
+		system:      &problem.System,
+		count:       problem.VarCount(max(len(problem.Prefix), 1)),
+		parameters:  Parameters,
+		centre:      make([]*big.Rat, width),
+		radius:      make([]*big.Rat, width),
+		constraints: map[string]Constraint{},
+		definitions: map[string]Poly{},
 	}
 	var atoms []model.Set
 	for _, atom := range problem.Atoms {
 		atoms = append(atoms, atom.Set)
 	}
-	own, domain := landmarks(width, problem.Initial, problem.InputSet), landmarks(width, problem.Domain)
-	compared := landmarks(width, atoms...)
+	own := s.landmarks(problem.Initial, problem.InputSet)
+	domain := s.landmarks(problem.Domain)
+	compared := s.landmarks(atoms...)
 	for j := range width {
 		// A domain that is far larger than what runs visit would hide them.
 		if problem.Restrict || len(own[j]) < 2 {
 			own[j] = append(own[j], domain[j]...)
 		}
 		marks := slices.SortedFunc(slices.Values(slices.Concat(own[j], compared[j])), (*big.Rat).Cmp)
-		if f.centre[j] = new(big.Rat); len(marks) > 0 {
-			f.centre[j].Add(marks[0], marks[len(marks)-1]).Quo(f.centre[j], big.NewRat(2, 1))
-			f.setRadius(j, Float(new(big.Rat).Sub(f.centre[j], marks[0])))
+		s.centre[j] = new(big.Rat)
+		if len(marks) > 0 {
+			s.centre[j] = Half(new(big.Rat).Add(marks[0], marks[len(marks)-1]))
+			s.setRadius(j, Float(new(big.Rat).Sub(s.centre[j], marks[0])))
 		}
 	}
-	f.inferRadii(problem, atoms)
-	for j, radius := range f.radius {
-		slack := new(big.Rat).Quo(radius, big.NewRat(10, 1))
-		f.centre[j] = Shortest(new(big.Rat).Sub(f.centre[j], slack), new(big.Rat).Add(f.centre[j], slack))
+	s.inferRadii(problem, atoms)
+	for j, radius := range s.radius {
+		slack := new(big.Rat).Quo(radius, big.NewRat(leeway, 1))
+		s.centre[j] = Shortest(new(big.Rat).Sub(s.centre[j], slack), new(big.Rat).Add(s.centre[j], slack))
 	}
-	return f
+	return s
 }
 
-func (f *Scaling) setRadius(j int, radius float64) {
-	if f.radius[j] == nil && radius > 1e-300 && radius < 1e300 {
-		f.radius[j] = Shortest(Exact(0.9*radius), Exact(1.1*radius))
+func (s *Scaling) setRadius(j int, radius float64) {
+	if s.radius[j] == nil && radius > 1/largestSize && radius < largestSize {
+		s.radius[j] = Shortest(Exact((1-1.0/leeway)*radius), Exact((1+1.0/leeway)*radius))
 	}
 }
 
 // landmarks lists, for each state or input, the different values at which it meets the edge of a set.
-func landmarks(width int, sets ...model.Set) [][]*big.Rat {
-	marks := make([][]*big.Rat, width)
+func (s *Scaling) landmarks(sets ...model.Set) [][]*big.Rat {
+	marks := make([][]*big.Rat, s.system.Width())
 	for _, set := range sets {
 		for c := range set.Constraints() {
 			for _, v := range c.Poly().Vars() {
 				for _, root := range roots(c.Poly(), v) {
-					if j := int(v) % width; !slices.ContainsFunc(marks[j], func(known *big.Rat) bool { return known.Cmp(root) == 0 }) {
+					if j := s.index(v); !slices.ContainsFunc(marks[j], func(known *big.Rat) bool { return known.Cmp(root) == 0 }) {
 						marks[j] = append(marks[j], root)
 					}
 				}
@@ -68,7 +81,8 @@ func landmarks(width int, sets ...model.Set) [][]*big.Rat {
 // roots gives the ends in v of a half-line or a bounded quadric, whose other variables are centred first.
 func roots(p poly.Poly, v poly.Var) []*big.Rat {
 	// Those that share a term with v go first, since they may take it with them.
-	others, parts := p.Vars(), p.Collect(v)
+	others := p.Vars()
+	parts := p.Collect(v)
 	partners := parts[min(1, len(parts)-1)].Vars()
 	others = slices.Concat(partners, slices.DeleteFunc(others, func(u poly.Var) bool { return slices.Contains(partners, u) }))
 	for _, other := range others {
@@ -94,7 +108,7 @@ func roots(p poly.Poly, v poly.Var) []*big.Rat {
 	a := p.Coefficient(poly.Power(v, 2))
 	middle := new(big.Rat).Quo(p.Coefficient(poly.Power(v, 1)), new(big.Rat).Mul(a, big.NewRat(-2, 1)))
 	square := -Float(new(big.Rat).Quo(p.Eval(func(poly.Var) *big.Rat { return middle }), a))
-	if !(square > 0 && square < 1e300) {
+	if !(square > 0 && square < largestSize) {
 		return nil
 	}
 	reach := Exact(math.Sqrt(square))
@@ -103,46 +117,47 @@ func roots(p poly.Poly, v poly.Var) []*big.Rat {
 
 // inferRadii serves the variables that are compared with fewer than two numbers. A state takes the size
 // of a step, and any variable a size at which it matters in a condition or an equation.
-func (f *Scaling) inferRadii(problem *model.Problem, atoms []model.Set) {
+func (s *Scaling) inferRadii(problem *model.Problem, atoms []model.Set) {
 	var relations []poly.Poly
 	for c := range model.And(append(atoms, problem.Starts(), problem.InputSet)...).Constraints() {
 		relations = append(relations, c.Poly())
 	}
-	for changed := true; changed && slices.Contains(f.radius, nil); {
-		before := slices.Clone(f.radius)
+	for changed := true; changed && slices.Contains(s.radius, nil); {
+		before := slices.Clone(s.radius)
 		for j, dynamics := range problem.Dynamics {
 			for _, piece := range dynamics.Pieces() {
-				f.balance(poly.Variable(problem.Next(poly.Var(j))).Sub(piece.Value))
+				s.balance(poly.Variable(problem.Next(problem.State(0, j))).Sub(piece.Value))
 			}
 		}
-		if slices.Equal(before, f.radius) {
+		if slices.Equal(before, s.radius) {
 			for _, p := range relations {
-				f.balance(p)
+				s.balance(p)
 			}
 		}
-		changed = !slices.Equal(before, f.radius)
+		changed = !slices.Equal(before, s.radius)
 	}
-	for j := range f.radius {
-		f.setRadius(j, math.Abs(Float(f.centre[j])))
-		f.setRadius(j, 1)
+	for j := range s.radius {
+		s.setRadius(j, math.Abs(Float(s.centre[j])))
+		s.setRadius(j, 1)
 	}
 }
 
 // balance gives each variable of p that has no radius one at which its term matches the known terms.
-func (f *Scaling) balance(p poly.Poly) {
-	width := len(f.centre)
-	if !slices.ContainsFunc(p.Vars(), func(v poly.Var) bool { return f.radius[int(v)%width] == nil }) {
+func (s *Scaling) balance(p poly.Poly) {
+	if !slices.ContainsFunc(p.Vars(), func(v poly.Var) bool { return s.radius[s.index(v)] == nil }) {
 		return
 	}
-	p = p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Add(poly.Constant(f.centre[int(v)%width])) })
-	known, slopes := 0.0, make([]float64, width)
+	p = p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Add(poly.Constant(s.centre[s.index(v)])) })
+	known := 0.0
+	slopes := make([]float64, s.system.Width())
 	for m, c := range p.Terms() {
 		size := math.Abs(Float(c))
 		for v, exponent := range m.Powers() {
-			if radius := f.radius[int(v)%width]; radius != nil {
+			if radius := s.radius[s.index(v)]; radius != nil {
 				size *= math.Pow(Float(radius), float64(exponent))
 			} else if m.Degree() == 1 {
-				slopes[int(v)%width], size = max(slopes[int(v)%width], size), 0
+				slopes[s.index(v)] = max(slopes[s.index(v)], size)
+				size = 0
 			} else {
 				size = 0
 			}
@@ -150,6 +165,6 @@ func (f *Scaling) balance(p poly.Poly) {
 		known += size
 	}
 	for j, slope := range slopes {
-		f.setRadius(j, known/slope)
+		s.setRadius(j, known/slope)
 	}
 }

@@ -1,9 +1,12 @@
 package numeric
 
 import (
+	"context"
+	"log/slog"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/trace"
 )
 
 // Limits on the linear program over products.
@@ -19,42 +22,25 @@ type product struct {
 
 // Contradiction looks for products of the given rows, up to a degree, that seem to have no solution even
 // if each monomial is a variable of its own. It returns the factors of the few that show it.
-func (r *Region) Contradiction(rows []int, degree int) (factors [][]int) {
-	products, column := r.products(rows, degree), map[poly.Monomial]int{}
-	const depth = 0 // the column of how far the strict products are above 0
-	var program []inequality
-	var origin []int
-	for k, p := range products {
-		var row inequality
-		for _, t := range p.Poly {
-			if len(t.vars) == 0 {
-				row.constant += t.value
-				continue
-			}
-			if _, known := column[t.monomial]; !known {
-				column[t.monomial] = len(column) + 1
-			}
-			row.add(column[t.monomial], t.value)
-		}
-		if p.Strict {
-			row.add(depth, -1)
-		}
-		if program, origin = append(program, row), append(origin, k); p.Equality {
-			negated := inequality{columns: row.columns, constant: -row.constant}
-			for _, weight := range row.weights {
-				negated.weights = append(negated.weights, -weight)
-			}
-			program, origin = append(program, negated), append(origin, k)
+func (r *Region) Contradiction(ctx context.Context, rows []int, degree int) (factors [][]int) {
+	products := r.products(rows, degree)
+	program, origin, monomials := lift(products)
+	var span *trace.Span
+	if degree > 1 { // the programs of degree 1 are too many and too small for a span each
+		span = trace.Start(ctx, trace.Program, "linear", slog.Int("degree", degree), slog.Int("products", len(products)), slog.Int("monomials", monomials))
+		if monomials > maxMonomials {
+			span.EndAs("too large")
+			return nil
 		}
 	}
-	if degree > 1 && len(column) > maxMonomials {
-		return nil
-	}
-	n := len(column) + 1
-	objective, low, high := make([]float64, n), slices.Repeat([]float64{-Far}, n), slices.Repeat([]float64{Far}, n)
-	objective[depth], high[depth] = 1, 1
+	n := monomials + 1
+	objective := make([]float64, n)
+	low, high := slices.Repeat([]float64{-Far}, n), slices.Repeat([]float64{Far}, n)
+	objective[depthColumn] = 1
+	high[depthColumn] = 1
 	end := simplex(objective, program, low, high)
-	if end.feasible && end.x[depth] > clearDepth {
+	if end.feasible && end.x[depthColumn] > clearDepth {
+		span.EndAs("no contradiction")
 		return nil
 	}
 	for i, dual := range end.duals {
@@ -62,7 +48,43 @@ func (r *Region) Contradiction(rows []int, degree int) (factors [][]int) {
 			factors = append(factors, products[origin[i]].factors)
 		}
 	}
+	span.End(nil)
 	return factors
+}
+
+// depthColumn is how far the strict products are above 0. The monomials have the columns after it.
+const depthColumn = 0
+
+// lift writes products as linear inequalities in their monomials, and says from which product each comes.
+func lift(products []product) (program []inequality, origin []int, monomials int) {
+	column := map[poly.Monomial]int{}
+	for k, p := range products {
+		var row inequality
+		for _, t := range p.Poly {
+			if len(t.vars) == 0 {
+				row.constant += t.Value
+				continue
+			}
+			if _, known := column[t.Monomial]; !known {
+				column[t.Monomial] = len(column) + 1
+			}
+			row.add(column[t.Monomial], t.Value)
+		}
+		if p.Strict {
+			row.add(depthColumn, -1)
+		}
+		program = append(program, row)
+		origin = append(origin, k)
+		if p.Equality {
+			negated := inequality{columns: row.columns, constant: -row.constant}
+			for _, weight := range row.weights {
+				negated.weights = append(negated.weights, -weight)
+			}
+			program = append(program, negated)
+			origin = append(origin, k)
+		}
+	}
+	return program, origin, len(column)
 }
 
 // products lists the rows up to the degree, and their products with more and more linear rows while
@@ -71,7 +93,8 @@ func (r *Region) products(rows []int, degree int) (all []product) {
 	var linear []product
 	for _, i := range rows {
 		if p := (product{r.Rows[i], []int{i}}); p.Degree() <= degree {
-			if all = append(all, p); p.Degree() == 1 && !p.Equality {
+			all = append(all, p)
+			if p.Degree() == 1 && !p.Equality {
 				linear = append(linear, p)
 			}
 		}
@@ -91,7 +114,8 @@ func (r *Region) products(rows []int, degree int) (all []product) {
 				next = append(next, product{Constraint{Poly: p.mul(q.Poly), Strict: p.Strict && q.Strict}, slices.Concat(p.factors, q.factors)})
 			}
 		}
-		all, layer = append(all, next...), next
+		all = append(all, next...)
+		layer = next
 	}
 	return all
 }

@@ -10,11 +10,23 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
-	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// inset keeps samples off an open or nonlinear boundary, by far more than rounding moves them.
-const inset = 1e-8
+const (
+	// inset keeps samples off an open or nonlinear boundary, by far more than rounding moves them.
+	inset = 1e-8
+	// unboundedReach is how many radii samples go along a direction in which the region has no end.
+	unboundedReach = 4
+	// nonlinearLegs is how many maximisations in a row an extreme point may take. Along a nonlinear boundary each is slow.
+	nonlinearLegs = 4
+	// Slopes below leastSlope are not scaled up, since the factor could overflow. Directions within sameSlopes share an extreme point.
+	leastSlope, sameSlopes = 1e-200, 1e-9
+	// bisections find a boundary to within insideTolerance.
+	bisections = 44
+)
+
+// Exact values are sought within a distance that narrows by two digits at a time, until a float has no more.
+const widestRounding, narrowing, narrowestRounding = 1e-2, 100, 1e-14
 
 // Sampler draws points of a region. It never changes a point that it has returned.
 type Sampler struct {
@@ -23,7 +35,7 @@ type Sampler struct {
 	vars, free []poly.Var
 	defined    []definition
 	rows       []Constraint
-	terrain    *LocalProblem
+	local      *LocalProblem
 	inner      Point
 	// lastSlopes and last are those of the latest Extreme. A run often asks for the same many times.
 	lastSlopes []float64
@@ -57,9 +69,9 @@ func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 	for _, v := range s.free {
 		for _, sign := range []float64{1, -1} {
 			outward := Linear([]poly.Var{v}, []float64{sign})
-			bounded := func(t *LocalProblem) bool {
-				peak, _ := t.Maximise(outward, s.inner)
-				return peak.Value < Far/10
+			bounded := func(local *LocalProblem) bool {
+				optimum, _ := local.Maximise(outward, s.inner)
+				return optimum.Value < Far/10 // an unbounded maximum ends near Far
 			}
 			if bounded(NewRelaxation(s.rows, outward)) || bounded(NewLocalProblem(s.rows, outward)) {
 				continue
@@ -68,15 +80,8 @@ func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 			s.rows = append(s.rows, Constraint{Poly: outward.Affine(-1, max(-nearest.Value, 0)+unboundedReach)})
 		}
 	}
-	s.terrain = NewLocalProblem(s.rows, Linear(s.free, make([]float64, len(s.free))))
+	s.local = NewLocalProblem(s.rows, Linear(s.free, make([]float64, len(s.free))))
 	return s, true
-}
-
-// Free lists the given variables that no equality defines.
-func (r *Region) Free(vars []poly.Var) []poly.Var {
-	return slices.DeleteFunc(slices.Clone(vars), func(v poly.Var) bool {
-		return slices.ContainsFunc(r.Changes, func(c proof.Change) bool { return c.Var == v })
-	})
 }
 
 // Solution returns short, exact values of some variables that lie in the region. It looks in the interior
@@ -89,15 +94,13 @@ func (r *Region) Solution(vars []poly.Var) (func(poly.Var) *big.Rat, bool) {
 	}
 	for _, part := range []*Region{&interior, r} {
 		if at, found := part.Find(); found {
-			return (&Sampler{region: r, free: r.Free(vars)}).Exact(at, 1e-2)
+			return (&Sampler{region: r, free: r.Free(vars)}).Exact(at, widestRounding)
 		}
 	}
 	return nil, false
 }
 
-const unboundedReach = 4
-
-func (s *Sampler) whole(at Point) Point {
+func (s *Sampler) extend(at Point) Point {
 	for _, d := range s.defined {
 		at[d.v] = d.value.At(at)
 	}
@@ -109,28 +112,32 @@ func (s *Sampler) Extreme(slopes, from Point) Point {
 	if from == nil {
 		from = s.inner
 	}
-	pulled := slices.Clone(slopes)
+	onFree := slices.Clone(slopes)
 	for _, d := range s.defined {
-		d.value.Slopes(from, func(v poly.Var, slope float64) { pulled[v] += slopes[d.v] * slope })
+		d.value.Slopes(from, func(v poly.Var, slope float64) { onFree[v] += slopes[d.v] * slope })
 	}
 	weights := make([]float64, len(s.free))
 	for k, v := range s.free {
-		weights[k] = pulled[v]
+		weights[k] = onFree[v]
 	}
-	if size := floats.Norm(weights, math.Inf(1)); size > 1e-200 {
+	if size := floats.Norm(weights, math.Inf(1)); size > leastSlope {
 		floats.Scale(1/size, weights)
 	}
-	if s.last == nil || !floats.EqualApprox(weights, s.lastSlopes, 1e-9) {
-		// A climb along a curve is slow, and may need several legs.
-		for range 1 + 3*min(1, len(s.terrain.nonlinear)) {
-			if peak, found := s.terrain.ascend(Linear(s.free, weights), from); found {
-				from = peak.At
+	if s.last == nil || !floats.EqualApprox(weights, s.lastSlopes, sameSlopes) {
+		legs := 1
+		if len(s.local.nonlinear) > 0 {
+			legs = nonlinearLegs
+		}
+		for range legs {
+			if optimum, found := s.local.improve(Linear(s.free, weights), from); found {
+				from = optimum.At
 			}
 		}
-		if miss(s.rows, from) > Tolerance && miss(s.rows, s.inner) <= Tolerance/100 {
-			from = s.Toward(s.inner, from, 1) // a climb may end just outside a curve
+		if miss(s.rows, from) > Tolerance && miss(s.rows, s.inner) <= insideTolerance {
+			from = s.Toward(s.inner, from, 1) // an optimum may lie just outside a nonlinear boundary
 		}
-		s.lastSlopes, s.last = weights, s.whole(slices.Clone(from))
+		s.lastSlopes = weights
+		s.last = s.extend(slices.Clone(from))
 	}
 	return s.last
 }
@@ -146,12 +153,14 @@ func (s *Sampler) Corner(random *rand.Rand) Point {
 
 // Middle returns a point halfway between the ends of each free variable, if that lies in the region.
 func (s *Sampler) Middle() Point {
-	middle, slopes := slices.Clone(s.inner), s.region.scaling.Origin()
+	middle := slices.Clone(s.inner)
+	slopes := s.region.scaling.Origin()
 	for _, v := range s.free {
 		slopes[v] = 1
 		high := s.Extreme(slopes, nil)[v]
 		slopes[v] = -1
-		middle[v], slopes[v] = (high+s.Extreme(slopes, nil)[v])/2, 0
+		middle[v] = (high + s.Extreme(slopes, nil)[v]) / 2
+		slopes[v] = 0
 	}
 	return s.Toward(s.Extreme(slopes, nil), middle, 1)
 }
@@ -163,11 +172,11 @@ func (s *Sampler) Toward(from, to Point, share float64) Point {
 		for _, v := range s.free {
 			at[v] = from[v] + share*(to[v]-from[v])
 		}
-		return miss(s.rows, at) <= Tolerance/100
+		return miss(s.rows, at) <= insideTolerance
 	}
 	if !inside(share) {
 		low, high := 0.0, share
-		for range 44 {
+		for range bisections {
 			if middle := (low + high) / 2; inside(middle) {
 				low = middle
 			} else {
@@ -176,12 +185,13 @@ func (s *Sampler) Toward(from, to Point, share float64) Point {
 		}
 		inside(low)
 	}
-	return s.whole(at)
+	return s.extend(at)
 }
 
 // Nudge moves one free variable, or all of them, by about the given distance.
 func (s *Sampler) Nudge(from Point, distance float64, random *rand.Rand) Point {
-	to, only := slices.Clone(from), random.IntN(len(s.free)+1)
+	to := slices.Clone(from)
+	only := random.IntN(len(s.free) + 1)
 	for k, v := range s.free {
 		if k == only || only == len(s.free) {
 			to[v] += distance * random.NormFloat64()
@@ -203,7 +213,7 @@ func (s *Sampler) Point(value func(poly.Var) *big.Rat) Point {
 // region exactly. It narrows the distance until it finds some.
 func (s *Sampler) Exact(at Point, distance float64) (func(poly.Var) *big.Rat, bool) {
 	region := model.All(s.region.Cube)
-	for ; distance > 1e-14; distance /= 100 {
+	for ; distance > narrowestRounding; distance /= narrowing {
 		values := make([]*big.Rat, len(at))
 		value := func(v poly.Var) *big.Rat { return values[v] }
 		for _, v := range s.free {

@@ -2,6 +2,7 @@ package prover
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -9,25 +10,35 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// mirrored looks for a known fact that fits a nonlinear conjunction once two traces change places. Half the
-// cases of a symmetric property, such as a bound on abs(x[p] - x[q]), are the other half's mirror images.
-func (p *Prover) mirrored(ctx context.Context, cube []model.Constraint) *proof.Fact {
-	set, traces := model.All(cube), 0
-	if set.Degree() < 2 {
-		return nil
+var errNoImage = errors.New("no known fact is its mirror image")
+
+// traces counts the traces up to the last one that the conjunction reads.
+func (c *conjunction) traces() (count int) {
+	for _, constraint := range c.region.Cube {
+		for _, v := range constraint.Poly().Vars() {
+			count = max(count, c.prover.system.TraceOf(v)+1)
+		}
 	}
-	for _, v := range set.Vars() {
-		traces = max(traces, p.system.TraceOf(v)+1)
-	}
-	for a := range traces {
+	return count
+}
+
+// mayBeMirrored leaves out a linear conjunction, which is quicker to prove anew.
+func mayBeMirrored(c *conjunction, _ budget) bool {
+	return slices.ContainsFunc(c.region.Cube, func(constraint model.Constraint) bool { return constraint.Poly().Degree() > 1 }) && c.traces() > 1
+}
+
+// byMirror looks for a known fact that fits the conjunction once two traces change places.
+func byMirror(ctx context.Context, c *conjunction, _ budget) (*proof.Fact, error) {
+	set := model.All(c.region.Cube)
+	for a := range c.traces() {
 		for b := range a {
-			swap := p.system.Swap(a, b)
-			if used, err := p.ledger.Close(ctx, set.Rename(swap), nil); err == nil && len(used) == 1 {
-				return renamed(used[0], swap)
+			swap := c.prover.system.Swap(a, b)
+			if used, err := c.prover.ledger.Close(ctx, set.Rename(swap), nil); err == nil && len(used) == 1 {
+				return renamed(used[0], swap), nil
 			}
 		}
 	}
-	return nil
+	return nil, errNoImage
 }
 
 // renamed applies a permutation of the variables to a fact.
@@ -48,7 +59,8 @@ func renamed(fact *proof.Fact, rename func(poly.Var) poly.Var) *proof.Fact {
 	}
 	for _, m := range fact.Multiples {
 		// An equality is stored with a positive first term, and that may now be another.
-		if m.By = m.By.Rename(rename); !image.Constraints[m.Of].Poly().Equal(fact.Constraints[m.Of].Poly().Rename(rename)) {
+		m.By = m.By.Rename(rename)
+		if !image.Constraints[m.Of].Poly().Equal(fact.Constraints[m.Of].Poly().Rename(rename)) {
 			m.By = m.By.Neg()
 		}
 		image.Multiples = append(image.Multiples, m)

@@ -1,5 +1,5 @@
 // Package reduce does the exact linear algebra of searches: it substitutes the equalities of a
-// conjunction, and finds linear dependencies among polynomials.
+// conjunction, splits it into independent parts, and finds linear dependencies among polynomials.
 package reduce
 
 import (
@@ -10,11 +10,24 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// maxDegree stops substitutions whose result no program of a practical size could use.
+// Limit reports whether a change may be made in a polynomial. An equality is substituted everywhere or not at all.
+type Limit func(p poly.Poly, change proof.Change) bool
+
+// maxDegree is the highest degree that a linear program over products or a local search can use.
 const maxDegree = 8
 
+// LowDegree refuses a nonlinear change that raises a power of its variable above maxDegree.
+func LowDegree(p poly.Poly, change proof.Change) bool {
+	degree := change.Value.Degree()
+	if degree <= 1 {
+		return true
+	}
+	power := p.DegreeIn(change.Var)
+	return power <= 1 || power*degree <= maxDegree
+}
+
 // System is a conjunction in which each equality that defines a variable has been substituted. It is
-// never changed once made. The zero value has no constraint.
+// never changed once made.
 type System struct {
 	Cube []model.Constraint
 	// G holds each oriented constraint after the changes.
@@ -24,16 +37,25 @@ type System struct {
 	// source gives the equality behind each change, and rests lists those that changed each constraint.
 	source []int
 	rests  [][]int
+	limit  Limit
 }
+
+// New returns a system with no constraint.
+func New(limit Limit) *System { return &System{limit: limit} }
 
 // With adds constraints, and removes what variables it can.
 func (s *System) With(constraints ...model.Constraint) *System {
 	grown := &System{
-		Cube: slices.Concat(s.Cube, constraints), G: slices.Clone(s.G), rests: slices.Clone(s.rests),
-		Changes: slices.Clip(s.Changes), source: slices.Clip(s.source),
+		Cube:    slices.Concat(s.Cube, constraints),
+		G:       slices.Clone(s.G),
+		Changes: slices.Clip(s.Changes),
+		source:  slices.Clip(s.source),
+		rests:   slices.Clone(s.rests),
+		limit:   s.limit,
 	}
 	for _, c := range constraints {
-		grown.G, grown.rests = append(grown.G, c.Oriented()), append(grown.rests, nil)
+		grown.G = append(grown.G, c.Oriented())
+		grown.rests = append(grown.rests, nil)
 		for k := range s.Changes {
 			grown.apply(k, len(grown.G)-1)
 		}
@@ -49,15 +71,20 @@ func (s *System) With(constraints ...model.Constraint) *System {
 	return grown
 }
 
-// solve takes the highest variable that it can: the next step comes after the current one, and a
-// witness after what it reads.
+// solve takes the last variable that it can, so that a next state is written in the current ones, and a
+// witness in what it reads. Any other choice would be as right, and give denser polynomials.
 func (s *System) solve(equality int) {
 	for _, v := range slices.Backward(s.G[equality].Vars()) {
 		value, solved := s.G[equality].Solve(v)
-		if !solved || value.Degree() > 1 && slices.ContainsFunc(s.G, func(g poly.Poly) bool { return g.DegreeIn(v) > 1 && g.DegreeIn(v)*value.Degree() > maxDegree }) {
+		if !solved {
 			continue
 		}
-		s.Changes, s.source = append(s.Changes, proof.Change{Var: v, Value: value}), append(s.source, equality)
+		change := proof.Change{Var: v, Value: value}
+		if slices.ContainsFunc(s.G, func(g poly.Poly) bool { return !s.limit(g, change) }) {
+			continue
+		}
+		s.Changes = append(s.Changes, change)
+		s.source = append(s.source, equality)
 		for i := range s.G {
 			s.apply(len(s.Changes)-1, i)
 		}
@@ -82,49 +109,21 @@ func (s *System) Substitute(p poly.Poly) poly.Poly {
 	return p
 }
 
-// Support lists the given constraints and the equalities on which they rest, in order.
-func (s *System) Support(constraints []int) []int {
-	all := slices.Clone(constraints)
-	for _, i := range constraints {
-		all = append(all, s.rests[i]...)
-	}
-	return sorted(all)
+// Free lists the given variables that no equality defines.
+func (s *System) Free(vars []poly.Var) []poly.Var {
+	return slices.DeleteFunc(slices.Clone(vars), func(v poly.Var) bool {
+		return slices.ContainsFunc(s.Changes, func(c proof.Change) bool { return c.Var == v })
+	})
 }
 
-// Complete finishes an identity over G. The fact keeps just the support of what the identity uses.
-func (s *System) Complete(identity proof.Fact) *proof.Fact {
-	identity.Positive, identity.Terms = slices.Clone(identity.Positive), slices.Clone(identity.Terms)
-	var references []*int
-	refer := func(indexes []int) {
-		for k := range indexes {
-			references = append(references, &indexes[k])
-		}
+// IsTrue reports whether the changes have left of a constraint a number that satisfies it.
+func (s *System) IsTrue(i int) bool {
+	switch g, c := s.G[i], s.Cube[i]; {
+	case g.IsZero():
+		return !c.IsStrict()
+	case g.Degree() > 0 || c.IsEquality():
+		return false
+	default:
+		return g.Coefficient(poly.One).Sign() > 0
 	}
-	refer(identity.Positive)
-	for k := range identity.Terms {
-		identity.Terms[k].Factors = slices.Clone(identity.Terms[k].Factors)
-		refer(identity.Terms[k].Factors)
-	}
-	for k := range identity.Multiples {
-		references = append(references, &identity.Multiples[k].Of)
-	}
-	var used []int
-	for _, i := range references {
-		used = append(used, *i)
-	}
-	kept := s.Support(used)
-	for _, i := range references {
-		*i = slices.Index(kept, *i)
-	}
-	for _, i := range kept {
-		identity.Constraints = append(identity.Constraints, s.Cube[i])
-	}
-	var changes []proof.Change
-	for k, change := range s.Changes {
-		if slices.Contains(kept, s.source[k]) {
-			changes = append(changes, change)
-		}
-	}
-	identity.Changes = append(changes, identity.Changes...)
-	return &identity
 }

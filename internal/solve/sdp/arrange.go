@@ -15,7 +15,7 @@ const (
 	maxFree       = 10000
 )
 
-// program is a Problem arranged for the solver, with its iterate and all the room that a step needs. Each
+// program is a Problem arranged for the solver, with its iterate and all the memory that a step needs. Each
 // constraint is scaled to length 1, and stands at its place in the Schur complement.
 type program struct {
 	blocks, dealt []*block
@@ -40,7 +40,7 @@ type program struct {
 	rhsScale, costScale float64
 	// threads work side by side on different blocks, or else together on each.
 	threads, across, within linalg.Threads
-	benches                 []bench
+	workspaces              []workspace
 	// schurThreads is how many the Schur complement is worth.
 	schurThreads linalg.Threads
 }
@@ -69,7 +69,8 @@ func (c *column) add(place int, value float64) {
 	if last := len(c.places) - 1; last >= 0 && c.places[last] == place {
 		c.values[last] += value
 	} else {
-		c.places, c.values = append(c.places, place), append(c.values, value)
+		c.places = append(c.places, place)
+		c.values = append(c.values, value)
 	}
 }
 
@@ -103,12 +104,15 @@ func arrange(p *Problem) (*program, error) {
 // read sorts the coefficients by cone, with the constraints in the given order.
 func read(p *Problem, order []int) *program {
 	g := &program{rhsScale: 1, costScale: 1, shift: leastShift}
-	g.linear.columns, g.free.columns = make([]column, p.Linear), make([]column, p.Free)
+	g.linear.columns = make([]column, p.Linear)
+	g.free.columns = make([]column, p.Free)
 	// home is the place of each of the problem's blocks in g.blocks or, for order 1, among the linear columns.
 	home := make([]int, len(p.Blocks))
 	for k, n := range p.Blocks {
-		if home[k] = len(g.blocks); n == 1 {
-			home[k], g.linear.columns = len(g.linear.columns), append(g.linear.columns, column{})
+		home[k] = len(g.blocks)
+		if n == 1 {
+			home[k] = len(g.linear.columns)
+			g.linear.columns = append(g.linear.columns, column{})
 		} else if n > 1 {
 			g.blocks = append(g.blocks, &block{n: n})
 		}
@@ -125,7 +129,10 @@ func read(p *Problem, order []int) *program {
 		for _, e := range f.Entries {
 			if p.Blocks[e.Block] == 1 {
 				scalar(&g.linear.columns[home[e.Block]], e.Value)
-			} else if b := g.blocks[home[e.Block]]; place == objective {
+				continue
+			}
+			b := g.blocks[home[e.Block]]
+			if place == objective {
 				b.costs = append(b.costs, b.newEntry(e, 1))
 			} else {
 				b.add(place, b.newEntry(e, scale))
@@ -145,7 +152,9 @@ func read(p *Problem, order []int) *program {
 		c := &p.Constraints[i]
 		length, _ := c.sizes()
 		length = cmp.Or(length, 1)
-		g.b, g.length, g.rhsScale = append(g.b, c.RHS/length), append(g.length, length), max(g.rhsScale, 1+math.Abs(c.RHS))
+		g.b = append(g.b, c.RHS/length)
+		g.length = append(g.length, length)
+		g.rhsScale = max(g.rhsScale, 1+math.Abs(c.RHS))
 		add(place, &c.Form, 1/length)
 	}
 	g.free.chooseJoined(g)
@@ -165,7 +174,8 @@ func (f *Form) sizes() (length, largest float64) {
 		return 0, 0
 	}
 	for _, e := range f.Entries {
-		if length += e.Value / largest * e.Value / largest; e.Row != e.Col {
+		length += e.Value / largest * e.Value / largest
+		if e.Row != e.Col {
 			length += e.Value / largest * e.Value / largest
 		}
 	}
@@ -203,27 +213,49 @@ func (g *program) allocate() {
 	vectors(len(g.b), &g.y, &g.dy, &g.residual, &g.defect, &g.search, &g.scratch, &g.bestY)
 	g.linear.allocate(g.schur)
 	g.free.allocate(g.schur, len(g.b))
-	g.order, g.threads = len(g.linear.columns), linalg.AllThreads()
-	var cubes, largest, nanoseconds float64
-	widest, tallest := 0, 0
+	g.order = len(g.linear.columns)
+	g.threads = linalg.AllThreads()
 	for _, b := range g.blocks {
 		b.allocate()
-		nanoseconds += b.planSchur(g.schur)
-		cube := math.Pow(float64(b.n+10), 3)
-		g.order, cubes, largest, widest = g.order+b.n, cubes+cube, max(largest, cube), max(widest, b.n)
+		g.order += b.n
+	}
+	g.planThreads()
+	widest, tallest := 0, 0
+	for _, b := range g.blocks {
+		widest = max(widest, b.n)
 		for _, p := range b.parts {
 			tallest = max(tallest, len(p.rows)*b.n)
 		}
 	}
-	// A nanosecond is worth about this many operations of a product.
-	const pace = 60
-	g.across, g.within, g.schurThreads = 1, g.threads, g.threads.For(pace*nanoseconds)
-	if largest < 0.6*cubes {
-		g.across, g.within = g.threads.For(12*cubes), 1
+	g.workspaces = make([]workspace, max(g.across, g.schurThreads))
+	for k := range g.workspaces {
+		g.workspaces[k] = newWorkspace(widest, tallest)
 	}
-	g.benches = make([]bench, max(g.across, g.schurThreads))
-	for k := range g.benches {
-		g.benches[k] = newBench(widest, tallest)
+}
+
+// planThreads plans the Schur complement, and shares out the work by its estimated cost.
+func (g *program) planThreads() {
+	const (
+		// A nanosecond is worth about pace operations of a product.
+		pace = 60
+		// A pass over a block takes about cubesPerPass times the cube of its order, which overhead raises by paddedOrder.
+		cubesPerPass, paddedOrder = 12, 10
+		// Threads work together on a block that has dominantShare of all the work.
+		dominantShare = 0.6
+	)
+	var cubes, largest, nanoseconds float64
+	for _, b := range g.blocks {
+		nanoseconds += b.planSchur(g.schur)
+		cube := math.Pow(float64(b.n+paddedOrder), 3)
+		cubes += cube
+		largest = max(largest, cube)
+	}
+	g.schurThreads = g.threads.For(pace * nanoseconds)
+	if largest < dominantShare*cubes {
+		g.across = g.threads.For(cubesPerPass * cubes)
+		g.within = 1
+	} else {
+		g.across, g.within = 1, g.threads
 	}
 	// Dealing the blocks out from the largest gives each thread about the same work.
 	g.dealt = slices.Clone(g.blocks)
@@ -231,16 +263,16 @@ func (g *program) allocate() {
 }
 
 // each calls work on every block.
-func (g *program) each(work func(g *program, b *block, at *bench)) {
+func (g *program) each(work func(g *program, b *block, at *workspace)) {
 	if g.across == 1 {
 		for _, b := range g.blocks {
-			work(g, b, &g.benches[0])
+			work(g, b, &g.workspaces[0])
 		}
 		return
 	}
 	g.across.Run(func(thread int) {
 		for k := thread; k < len(g.dealt); k += int(g.across) {
-			work(g, g.dealt[k], &g.benches[thread])
+			work(g, g.dealt[k], &g.workspaces[thread])
 		}
 	})
 }

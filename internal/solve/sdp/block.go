@@ -43,7 +43,8 @@ type block struct {
 }
 
 func (b *block) newEntry(e Entry, scale float64) entry {
-	row, col := min(e.Row, e.Col), max(e.Row, e.Col)
+	row := min(e.Row, e.Col)
+	col := max(e.Row, e.Col)
 	if row != col {
 		scale *= 2
 	}
@@ -73,11 +74,14 @@ func (b *block) allocate() {
 		*m = linalg.New(b.n, b.n)
 	}
 	b.best = make([]float64, b.n*b.n)
-	used, count := make([]bool, b.n*b.n), 0
+	used := make([]bool, b.n*b.n)
+	count := 0
 	pattern := make([][]int32, b.n)
 	mark := func(row, col int32) {
 		if at := int(row)*b.n + int(col); !used[at] {
-			used[at], pattern[row], count = true, append(pattern[row], col), count+1
+			used[at] = true
+			pattern[row] = append(pattern[row], col)
+			count++
 		}
 	}
 	for i := range int32(b.n) {
@@ -87,7 +91,8 @@ func (b *block) allocate() {
 		mark(e.row, e.col)
 		mark(e.col, e.row)
 	}
-	if count < b.n*b.n/12 {
+	const denseSpeedup = 12 // of a packed product over one row at a time
+	if count < b.n*b.n/denseSpeedup {
 		b.pattern = pattern
 	}
 }
@@ -152,14 +157,16 @@ func tryMove(t linalg.Threads, m linalg.Matrix, step float64, d, factor linalg.M
 
 func (b *block) begin(x, s float64) {
 	for i := range b.n {
-		b.x.Row(i)[i], b.xFactor.Row(i)[i] = x, math.Sqrt(x)
-		b.s.Row(i)[i], b.sFactor.Row(i)[i] = s, math.Sqrt(s)
+		b.x.Row(i)[i] = x
+		b.xFactor.Row(i)[i] = math.Sqrt(x)
+		b.s.Row(i)[i] = s
+		b.sFactor.Row(i)[i] = math.Sqrt(s)
 	}
 }
 
 // The steps below are what program.each does to every block.
 
-func measureBlock(g *program, b *block, _ *bench) {
+func measureBlock(g *program, b *block, _ *workspace) {
 	rest := b.residual.Data
 	b.adjoint(g.y, b.residual)
 	linalg.Axpy(1, b.s.Data, rest)
@@ -171,10 +178,11 @@ func measureBlock(g *program, b *block, _ *bench) {
 	b.residualSquare = linalg.Dot(rest, rest)
 }
 
-func predictBlock(g *program, b *block, _ *bench) {
+func predictBlock(g *program, b *block, _ *workspace) {
 	g.within.Inverse(b.sFactor, b.sInverse, b.work)
 	clear(b.base.Data)
-	if linalg.Axpy(-1, b.x.Data, b.base.Data); g.dualFeasible {
+	linalg.Axpy(-1, b.x.Data, b.base.Data)
+	if g.dualFeasible {
 		clear(b.residual.Data)
 	} else {
 		b.sandwich(g.within, b.residual, b.x)
@@ -184,7 +192,7 @@ func predictBlock(g *program, b *block, _ *bench) {
 	copy(b.ds.Data, b.residual.Data)
 }
 
-func centreBlock(g *program, b *block, _ *bench) {
+func centreBlock(g *program, b *block, _ *workspace) {
 	b.sandwich(g.within, b.ds, b.dx)
 	copy(b.dx.Data, b.base.Data)
 	linalg.Axpy(g.target, b.sInverse.Data, b.dx.Data)
@@ -193,7 +201,7 @@ func centreBlock(g *program, b *block, _ *bench) {
 }
 
 // probeBlock finds what a move along g.search does to dx. If the move is sure to be whole, it makes it at once.
-func probeBlock(g *program, b *block, _ *bench) {
+func probeBlock(g *program, b *block, _ *workspace) {
 	b.adjoint(g.search, b.change)
 	b.sandwich(g.within, b.change, b.x)
 	if g.reach == 1 {
@@ -205,15 +213,15 @@ func probeBlock(g *program, b *block, _ *bench) {
 	}
 }
 
-func correctBlock(g *program, b *block, _ *bench) {
+func correctBlock(g *program, b *block, _ *workspace) {
 	linalg.Axpy(-g.reach, b.change.Data, b.ds.Data)
 	linalg.Axpy(g.reach, b.work.Data, b.dx.Data)
 }
 
-func movePrimalBlock(g *program, b *block, _ *bench) {
+func movePrimalBlock(g *program, b *block, _ *workspace) {
 	b.definite = tryMove(g.within, b.x, g.primalStep, b.dx, b.xFactor)
 }
 
-func moveDualBlock(g *program, b *block, _ *bench) {
+func moveDualBlock(g *program, b *block, _ *workspace) {
 	b.definite = tryMove(g.within, b.s, g.dualStep, b.ds, b.sFactor)
 }

@@ -12,8 +12,20 @@ import (
 )
 
 const (
-	maxRefinements = 6
-	shortestStep   = 1e-7
+	// maxRefinements bounds the conjugate gradients on one direction. They end once the defect is defectShare of
+	// the residual, or is leastDefect, which is rounding error.
+	maxRefinements           = 6
+	defectShare, leastDefect = 1e-2, 1e-13
+	// shortestStep is the length below which the method has stalled.
+	shortestStep = 1e-7
+	// A step goes leastFraction of the way to the boundary, and up to extraFraction more after a long predictor.
+	leastFraction, extraFraction = 0.9, 0.08
+	// centringPower is Mehrotra's exponent, which a full predictor earns.
+	centringPower = 3
+	// A step that leaves the cone is shortened by backOffFactor, up to maxBackOffs times.
+	backOffFactor, maxBackOffs = 0.8, 12
+	// Damping starts once X is dampedGrowth times its first size, and aims to hold it at dampedSize times that.
+	dampedGrowth, dampedSize = 2, 10
 	// A matrix that rounding has made indefinite has its diagonal raised by a share between these.
 	leastShift, mostShift, shiftGrowth = 1e-15, 1e-3, 10
 )
@@ -27,30 +39,35 @@ func (g *program) step(ctx context.Context) bool {
 	}
 	g.linear.aim(0, 0)
 	g.direction(1)
-	primal, dual := g.room()
+	primal, dual := g.maxStep()
 	primal, dual = min(primal, 1), min(dual, 1)
 
 	// The further the predictor gets, the less the corrector centres and the nearer it goes to the boundary.
 	gap, reached := g.gaps(primal, dual)
 	ease := min(primal, dual)
-	g.target = math.Pow(min(max(reached/gap, 0), 1), max(1, 3*ease*ease)) * gap / float64(g.order)
+	g.target = math.Pow(min(max(reached/gap, 0), 1), max(1, centringPower*ease*ease)) * gap / float64(g.order)
 	g.each(centreBlock)
 	g.linear.aim(g.target, 1)
 	g.direction(1 + maxRefinements)
-	primal, dual = g.room()
-	fraction := 0.9 + 0.08*ease
+	primal, dual = g.maxStep()
+	fraction := leastFraction + extraFraction*ease
 	g.primalStep, g.dualStep = min(fraction*primal, 1), min(fraction*dual, 1)
-	return max(primal, dual) > shortestStep && g.backOff(&g.primalStep, movePrimalBlock) && g.backOff(&g.dualStep, moveDualBlock) && g.move()
+	moves := max(primal, dual) > shortestStep && g.backOff(&g.primalStep, movePrimalBlock) && g.backOff(&g.dualStep, moveDualBlock)
+	if moves {
+		g.move()
+	}
+	return moves
 }
 
 // damp adds a small multiple of the identity to the cost, once X has begun to grow. Where the dual has no
 // interior, X would otherwise grow without end at no cost, and take the accuracy of every step with it. The
 // multiple falls with mu, so the solution stays the same.
 func (g *program) damp() {
-	if g.damping == 0 && g.largest() < 2*g.startSize {
+	if g.damping == 0 && g.largest() < dampedGrowth*g.startSize {
 		return
 	}
-	g.damping, g.dualFeasible = min(cmp.Or(g.damping, math.Inf(1)), g.target/(10*g.startSize)), false
+	g.damping = min(cmp.Or(g.damping, math.Inf(1)), g.target/(dampedSize*g.startSize))
+	g.dualFeasible = false
 	for _, b := range g.blocks {
 		for i := range b.n {
 			b.residual.Row(i)[i] += g.damping
@@ -72,7 +89,8 @@ func (g *program) largest() float64 {
 
 func (g *program) factor(ctx context.Context) bool {
 	for ; g.shift <= mostShift; g.shift *= shiftGrowth {
-		if g.formSchur(ctx); ctx.Err() != nil {
+		g.formSchur(ctx)
+		if ctx.Err() != nil {
 			return false
 		}
 		if g.schur.Factor(g.threads, g.shift) {
@@ -86,7 +104,8 @@ func (g *program) factor(ctx context.Context) bool {
 func (g *program) gaps(primal, dual float64) (now, after float64) {
 	add := func(x, dx, s, ds []float64) {
 		own := linalg.Dot(x, s)
-		now, after = now+own, after+own+primal*linalg.Dot(dx, s)+dual*linalg.Dot(x, ds)+primal*dual*linalg.Dot(dx, ds)
+		now += own
+		after = after + own + primal*linalg.Dot(dx, s) + dual*linalg.Dot(x, ds) + primal*dual*linalg.Dot(dx, ds)
 	}
 	add(g.linear.x, g.linear.dx, g.linear.s, g.linear.ds)
 	for _, b := range g.blocks {
@@ -100,7 +119,8 @@ func (g *program) gaps(primal, dual float64) (now, after float64) {
 func (g *program) direction(passes int) {
 	clear(g.dy)
 	clear(g.free.dz)
-	enough, before := max(1e-13, g.negligible, 1e-2*norm(g.residual)), math.Inf(1)
+	enough := max(leastDefect, g.negligible, defectShare*norm(g.residual))
+	before := math.Inf(1)
 	for pass := range passes {
 		left := g.measureDefect()
 		if pass > 0 && left <= enough {
@@ -116,15 +136,19 @@ func (g *program) direction(passes int) {
 		if pass > 1 {
 			linalg.Axpy(energy/before, g.search, g.scratch)
 		}
-		g.search, g.scratch, before = g.scratch, g.search, energy
+		g.search, g.scratch = g.scratch, g.search
+		before = energy
 		g.linear.probe(g.search)
-		if g.reach = 0; pass == 0 {
+		g.reach = 0
+		if pass == 0 {
 			g.reach = 1
 		}
-		if g.each(probeBlock); pass > 0 {
+		g.each(probeBlock)
+		if pass > 0 {
 			clear(g.scratch)
 			g.subtract(g.scratch, g.linear.effect, nil, func(b *block) linalg.Matrix { return b.work })
-			if g.reach = -linalg.Dot(g.defect, g.search) / linalg.Dot(g.scratch, g.search); !(g.reach > 0 && finite(g.reach)) {
+			g.reach = -linalg.Dot(g.defect, g.search) / linalg.Dot(g.scratch, g.search)
+			if !(g.reach > 0 && finite(g.reach)) {
 				return
 			}
 			g.each(correctBlock)
@@ -161,17 +185,18 @@ func (g *program) subtract(from, x, z []float64, matrix func(*block) linalg.Matr
 }
 
 // backOff shortens a step until every block can be factored after it.
-func (g *program) backOff(step *float64, try func(*program, *block, *bench)) bool {
-	for range 12 {
-		if g.each(try); !slices.ContainsFunc(g.blocks, func(b *block) bool { return !b.definite }) {
+func (g *program) backOff(step *float64, try func(*program, *block, *workspace)) bool {
+	for range maxBackOffs {
+		g.each(try)
+		if !slices.ContainsFunc(g.blocks, func(b *block) bool { return !b.definite }) {
 			return true
 		}
-		*step *= 0.8
+		*step *= backOffFactor
 	}
 	return false
 }
 
-func (g *program) move() bool {
+func (g *program) move() {
 	for _, b := range g.blocks {
 		linalg.Axpy(g.primalStep, b.dx.Data, b.x.Data)
 		linalg.Axpy(g.dualStep, b.ds.Data, b.s.Data)
@@ -180,5 +205,4 @@ func (g *program) move() bool {
 	linalg.Axpy(g.primalStep, g.free.dz, g.free.z)
 	linalg.Axpy(g.dualStep, g.linear.ds, g.linear.s)
 	linalg.Axpy(g.dualStep, g.dy, g.y)
-	return true
 }

@@ -15,12 +15,14 @@ type outer struct {
 
 // locate shares one list among the rows of a supernode.
 func locate(schur *linalg.Sparse, places []int) [][]int32 {
-	where, holder := make([][]int32, len(places)), -1
+	where := make([][]int32, len(places))
+	holder := -1
 	for k, place := range places {
 		if _, own := schur.Row(place); own == holder {
 			where[k] = where[k-1][1:]
 		} else {
-			where[k], holder = schur.Locate(places[k:], nil), own
+			where[k] = schur.Locate(places[k:], nil)
+			holder = own
 		}
 	}
 	return where
@@ -29,7 +31,8 @@ func locate(schur *linalg.Sparse, places []int) [][]int32 {
 func (o outer) add(schur *linalg.Sparse, weight float64) {
 	for k, place := range o.places {
 		row, _ := schur.Row(place)
-		factor, values := weight*o.values[k], o.values[k:]
+		factor := weight * o.values[k]
+		values := o.values[k:]
 		for j, at := range o.where[k] {
 			row[at] += factor * values[j]
 		}
@@ -66,15 +69,15 @@ func (c *linearCone) probe(dy []float64) {
 	}
 }
 
-// linearRoom returns the longest step along d that keeps v at least 0.
-func linearRoom(v, d []float64) float64 {
-	room := math.Inf(1)
+// linearMaxStep returns the longest step along d that keeps v at least 0.
+func linearMaxStep(v, d []float64) float64 {
+	longest := math.Inf(1)
 	for j, change := range d {
 		if change < 0 {
-			room = min(room, -v[j]/change)
+			longest = min(longest, -v[j]/change)
 		}
 	}
-	return room
+	return longest
 }
 
 // freeVariables are the z of the Newton system
@@ -96,7 +99,7 @@ type freeVariables struct {
 
 // chooseJoined leaves out a long column that no constraint needs, since it would fill a sparse matrix.
 func (f *freeVariables) chooseJoined(g *program) {
-	const short = 200
+	const short = 200 // a clique of this order is still cheap to factor
 	conic := make([]bool, len(g.b))
 	for _, b := range g.blocks {
 		for _, p := range b.parts {
@@ -121,7 +124,8 @@ func (f *freeVariables) chooseJoined(g *program) {
 
 func (f *freeVariables) allocate(schur *linalg.Sparse, constraints int) {
 	vectors(len(f.columns), &f.z, &f.dz, &f.residual, &f.defect, &f.change, &f.best)
-	f.solved, f.small = linalg.New(len(f.columns), constraints), linalg.New(len(f.columns), len(f.columns))
+	f.solved = linalg.New(len(f.columns), constraints)
+	f.small = linalg.New(len(f.columns), len(f.columns))
 	for _, j := range f.joined {
 		f.outers = append(f.outers, outer{&f.columns[j], locate(schur, f.columns[j].places)})
 	}
@@ -135,7 +139,8 @@ func (f *freeVariables) join(schur *linalg.Sparse, constraints int) {
 	sum, count := 0.0, 0.0
 	for place := range constraints {
 		if d := *schur.Diagonal(place); d > 0 {
-			sum, count = sum+math.Log(d), count+1
+			sum += math.Log(d)
+			count++
 		}
 	}
 	f.weight = math.Exp(sum / max(count, 1))
@@ -157,7 +162,8 @@ func (f *freeVariables) factor(schur *linalg.Sparse, t linalg.Threads) bool {
 				f.small.Row(i)[j] = f.columns[i].dot(f.solved.Row(j))
 			}
 			diagonal := &f.small.Row(j)[j]
-			if *diagonal += shift * *diagonal; *diagonal <= 0 {
+			*diagonal += shift * *diagonal
+			if *diagonal <= 0 {
 				*diagonal = 1
 			}
 		}

@@ -21,24 +21,39 @@ type formula struct {
 	where []int32
 }
 
-// bench is one thread's room for work.
-type bench struct {
+// workspace is one thread's scratch memory.
+type workspace struct {
 	stack, product []float64
 	quads          [][4]float64
 	lanczos
 }
 
-func newBench(order, stackCells int) bench {
-	b := bench{stack: make([]float64, 3*stackCells), quads: make([][4]float64, order), lanczos: newLanczos(order)}
+func newWorkspace(order, stackCells int) workspace {
+	b := workspace{stack: make([]float64, 3*stackCells), quads: make([][4]float64, order), lanczos: newLanczos(order)}
 	if stackCells > 0 {
 		b.product = make([]float64, order*order)
 	}
 	return b
 }
 
+// formulaCosts are in nanoseconds. whole includes the cheaper way to form the rows of A*inverse(S).
+type formulaCosts struct{ pairwise, whole, sparseRows, denseRows float64 }
+
+// estimate models a part with own entries in height rows, before later entries, in a block of order n. The numbers
+// are rough timings of the kernels: what is added to a size stands for a call's overhead.
+func estimate(n, own, later, height float64) (cost formulaCosts) {
+	const productRate = 30 // multiply-adds in a nanosecond
+	cost.pairwise = own * (1.5*n + 2*later)
+	cost.sparseRows = 2 * own * (4 + n/10)
+	cost.denseRows = height * (n + 8) * (n + 8) / productRate
+	product := (height + 2) * (n + 12) * (n + 12) / productRate
+	cost.whole = 50 + min(cost.sparseRows, cost.denseRows) + product + 0.8*later
+	return cost
+}
+
 // planSchur gives each part the cheaper formula, and returns the nanoseconds that all of them should take.
 func (b *block) planSchur(schur *linalg.Sparse) (total float64) {
-	n, where := float64(b.n), locate(schur, b.places())
+	where := locate(schur, b.places())
 	for k := range b.parts {
 		p := &b.parts[k]
 		p.where = where[k]
@@ -49,10 +64,9 @@ func (b *block) planSchur(schur *linalg.Sparse) (total float64) {
 		}
 		slices.Sort(rows)
 		rows = slices.Compact(rows)
-		own, later, height := float64(len(entries)), float64(len(b.entries)-p.first), float64(len(rows))
-		bySparse, byDense := 2*own*(4+n/10), height*(n+8)*(n+8)/30
-		pairwise, whole := own*(1.5*n+2*later), 50+min(bySparse, byDense)+(height+2)*(n+12)*(n+12)/30+0.8*later
-		if total += min(pairwise, whole); pairwise <= whole {
+		cost := estimate(float64(b.n), float64(len(entries)), float64(len(b.entries)-p.first), float64(len(rows)))
+		total += min(cost.pairwise, cost.whole)
+		if cost.pairwise <= cost.whole {
 			continue
 		}
 		p.rows = rows
@@ -61,7 +75,7 @@ func (b *block) planSchur(schur *linalg.Sparse) (total float64) {
 			col, _ := slices.BinarySearch(rows, e.col)
 			p.slots = append(p.slots, [2]int32{int32(row), int32(col)})
 		}
-		if byDense < bySparse {
+		if cost.denseRows < cost.sparseRows {
 			p.dense = linalg.New(len(rows), b.n)
 			for i, e := range entries {
 				p.dense.Row(int(p.slots[i][0]))[e.col] += e.value / 2
@@ -87,7 +101,7 @@ func (g *program) formSchur(ctx context.Context) {
 }
 
 func (g *program) formRows(ctx context.Context, thread int) {
-	const checkEvery = 256
+	const checkEvery = 256 // parts, since asking the context takes a lock
 	for _, b := range g.blocks {
 		for k := range b.parts {
 			p := &b.parts[k]
@@ -97,24 +111,32 @@ func (g *program) formRows(ctx context.Context, thread int) {
 			if p.place%int(g.schurThreads) != thread {
 				continue
 			}
-			if row, _ := g.schur.Row(p.place); p.rows == nil {
-				b.pairwise(k, row, &g.benches[thread])
+			row, _ := g.schur.Row(p.place)
+			if p.rows == nil {
+				b.pairwise(k, row, &g.workspaces[thread])
 			} else {
-				b.whole(k, row, &g.benches[thread])
+				b.whole(k, row, &g.workspaces[thread])
 			}
 		}
 	}
 }
 
-func (b *block) pairwise(k int, row []float64, at *bench) {
-	p, quads := &b.parts[k], at.quads[:b.n]
+func (b *block) pairwise(k int, row []float64, at *workspace) {
+	p := &b.parts[k]
+	quads := at.quads[:b.n]
 	later := b.entries[p.first:]
 	for _, own := range b.entries[p.first:p.end] {
-		xr, xc, sr, sc := b.x.Row(int(own.row)), b.x.Row(int(own.col)), b.sInverse.Row(int(own.row)), b.sInverse.Row(int(own.col))
+		xr := b.x.Row(int(own.row))
+		xc := b.x.Row(int(own.col))
+		sr := b.sInverse.Row(int(own.row))
+		sc := b.sInverse.Row(int(own.col))
 		quarter := own.value / 4
 		for i := range quads {
 			q := &quads[i]
-			q[0], q[1], q[2], q[3] = quarter*xr[i], quarter*xc[i], sr[i], sc[i]
+			q[0] = quarter * xr[i]
+			q[1] = quarter * xc[i]
+			q[2] = sr[i]
+			q[3] = sc[i]
 		}
 		for i := range later {
 			e := &later[i]
@@ -126,8 +148,9 @@ func (b *block) pairwise(k int, row []float64, at *bench) {
 
 // whole writes X*A*inverse(S) as left'*right, where both have a row for each row of A that is not 0. With
 // the stack [left; right; left], one product gives the upper triangle of its symmetric part.
-func (b *block) whole(k int, row []float64, at *bench) {
-	p, n := &b.parts[k], b.n
+func (b *block) whole(k int, row []float64, at *workspace) {
+	p := &b.parts[k]
+	n := b.n
 	height := len(p.rows)
 	stack := linalg.Matrix{Rows: 3 * height, Cols: n, RowStride: n, ColStride: 1, Data: at.stack}
 	right := stack.Slice(height, 0, height, n)

@@ -112,7 +112,8 @@ func (in *sdpaReader) isDense(entriesRead int) bool {
 func refuseRepeats(positions []position) error {
 	slices.SortFunc(positions, func(p, q position) int { return cmp.Or(p.compare(q), p.line-q.line) })
 	for k := 1; k < len(positions); k++ {
-		first, again := positions[k-1], positions[k]
+		first := positions[k-1]
+		again := positions[k]
 		if first.compare(again) != 0 {
 			continue
 		}

@@ -14,10 +14,13 @@ import (
 func WriteSDPA(w io.Writer, p *Problem) error {
 	// Blocks of order 1 join the linear variables in one diagonal block, which comes last.
 	var orders []int
-	number, scalars := make([]int, len(p.Blocks)), p.Linear+2*p.Free
+	number := make([]int, len(p.Blocks))
+	scalars := p.Linear + 2*p.Free
 	for k, n := range p.Blocks {
-		if number[k] = len(orders); n == 1 {
-			number[k], scalars = scalars, scalars+1
+		number[k] = len(orders)
+		if n == 1 {
+			number[k] = scalars
+			scalars++
 		} else if n > 1 {
 			orders = append(orders, n)
 		}
@@ -43,10 +46,12 @@ func WriteSDPA(w io.Writer, p *Problem) error {
 		}
 		return summed(entries)
 	}
-	matrices, rhs := [][]Entry{entriesOf(&p.Objective)}, []float64{}
+	matrices := [][]Entry{entriesOf(&p.Objective)}
+	rhs := []float64{}
 	for i := range p.Constraints {
 		if entries := entriesOf(&p.Constraints[i].Form); len(entries) > 0 {
-			matrices, rhs = append(matrices, entries), append(rhs, p.Constraints[i].RHS)
+			matrices = append(matrices, entries)
+			rhs = append(rhs, p.Constraints[i].RHS)
 		}
 	}
 	out := bufio.NewWriter(w)

@@ -11,8 +11,10 @@ import (
 const (
 	defaultTolerance  = 1e-8
 	defaultIterations = 100
-	nearTolerance     = 1e-4
-	rayTolerance      = 1e-9
+	// nearTolerance is the error of a NearOptimal point.
+	nearTolerance = 1e-4
+	// rayTolerance is the residual of a ray, relative to what it gains, that counts as 0.
+	rayTolerance = 1e-9
 	// patience is how many steps may pass without a better point once the best one is nearly optimal.
 	patience = 4
 )
@@ -29,8 +31,10 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 	}
 	g.start()
 	// What is far below the tolerance is not worth refining away.
-	g.negligible = cmp.Or(options.Tolerance, defaultTolerance) / 100 * g.rhsScale / floats.Norm(g.length, math.Inf(1))
-	best, failure := Progress{Gap: math.Inf(1)}, Stalled
+	const farBelow = 100
+	g.negligible = cmp.Or(options.Tolerance, defaultTolerance) / farBelow * g.rhsScale / floats.Norm(g.length, math.Inf(1))
+	best := Progress{Gap: math.Inf(1)}
+	failure := Stalled
 	for iterations := 0; ; iterations++ {
 		r := g.measure(iterations)
 		if status, done := g.verdict(r, options); done {
@@ -65,7 +69,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 	return g.solution(p, failure, best), nil
 }
 
-func (g *program) verdict(r standing, options Options) (Status, bool) {
+func (g *program) verdict(r measures, options Options) (Status, bool) {
 	switch {
 	case r.worst() <= cmp.Or(options.Tolerance, defaultTolerance):
 		return Optimal, true

@@ -12,17 +12,20 @@ func (p *Problem) joinSplit() {
 	for i := range p.Constraints {
 		forms = append(forms, &p.Constraints[i].Form)
 	}
-	columns, opposites := make([][]byte, p.Linear), make([][]byte, p.Linear)
+	columns := make([][]byte, p.Linear)
+	opposites := make([][]byte, p.Linear)
 	extend := func(column []byte, row int, value float64) []byte {
 		return binary.LittleEndian.AppendUint64(binary.AppendUvarint(column, uint64(row)), math.Float64bits(value))
 	}
 	for row, f := range forms {
 		for _, t := range f.Linear {
-			columns[t.Index], opposites[t.Index] = extend(columns[t.Index], row, t.Value), extend(opposites[t.Index], row, -t.Value)
+			columns[t.Index] = extend(columns[t.Index], row, t.Value)
+			opposites[t.Index] = extend(opposites[t.Index], row, -t.Value)
 		}
 	}
 	const linear, free, dropped = 0, 1, 2
-	kind, waiting := make([]int, p.Linear), map[string]int{}
+	kind := make([]int, p.Linear)
+	waiting := map[string]int{}
 	for j, column := range columns {
 		if k, found := waiting[string(opposites[j])]; found && len(column) > 0 {
 			kind[k], kind[j] = free, dropped
@@ -31,9 +34,11 @@ func (p *Problem) joinSplit() {
 			waiting[string(column)] = j
 		}
 	}
-	number, count := make([]int, p.Linear), [3]int{free: p.Free}
+	number := make([]int, p.Linear)
+	count := [3]int{free: p.Free}
 	for j, k := range kind {
-		number[j], count[k] = count[k], count[k]+1
+		number[j] = count[k]
+		count[k]++
 	}
 	if count[free] > maxJoined {
 		return
@@ -44,7 +49,8 @@ func (p *Problem) joinSplit() {
 		for _, t := range f.Linear {
 			terms[kind[t.Index]] = append(terms[kind[t.Index]], Term{number[t.Index], t.Value})
 		}
-		f.Linear, f.Free = terms[linear], append(f.Free, terms[free]...)
+		f.Linear = terms[linear]
+		f.Free = append(f.Free, terms[free]...)
 	}
 }
 

@@ -3,25 +3,16 @@ package sos
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
-
-// polys lists the members and the targets.
-func (r *region) polys() []poly.Poly {
-	all := slices.Clone(r.targets)
-	for _, m := range r.members {
-		all = append(all, m.g)
-	}
-	return all
-}
 
 // inDifferences returns the region with u - c*v as a variable wherever a quadratic holds its square, if
 // that leaves fewer terms. Two traces that follow one law have far fewer terms in their gap and one of them.
 func (r *region) inDifferences(ctx context.Context) (*region, error) {
-	changed := &region{members: slices.Clone(r.members), steps: slices.Clone(r.steps), targets: slices.Clone(r.targets), vars: r.vars}
+	changed := r.clone()
 	taken := map[poly.Var]bool{}
 	for _, p := range r.polys() {
 		if p.Degree() != 2 {
@@ -34,13 +25,13 @@ func (r *region) inDifferences(ctx context.Context) (*region, error) {
 			}
 			if change, found := difference(p, vars[0], vars[1]); found {
 				taken[vars[0]], taken[vars[1]] = true, true
-				if err := changed.apply(ctx, step{Change: change}); err != nil {
+				if err := changed.apply(ctx, change); err != nil {
 					return nil, err
 				}
 			}
 		}
 	}
-	if changed.curvedTerms() > r.curvedTerms() {
+	if changed.nonlinearTerms() > r.nonlinearTerms() {
 		return r, nil
 	}
 	return changed, nil
@@ -49,22 +40,23 @@ func (r *region) inDifferences(ctx context.Context) (*region, error) {
 // difference finds whether the terms of p in u*u, u*v and v*v are a*(u - c*v)^2. The change makes u that
 // difference, in units in which the square is about as large as p's constant.
 func difference(p poly.Poly, u, v poly.Var) (proof.Change, bool) {
-	a, mixed := p.Coefficient(poly.Power(u, 2)), p.Coefficient(poly.Power(u, 1).Mul(poly.Power(v, 1)))
+	a := p.Coefficient(poly.Power(u, 2))
+	mixed := p.Coefficient(poly.Power(u, 1).Mul(poly.Power(v, 1)))
 	if a.Sign() == 0 {
 		return proof.Change{}, false
 	}
-	c := half(new(big.Rat).Neg(mixed.Quo(mixed, a)))
+	c := numeric.Half(new(big.Rat).Neg(mixed.Quo(mixed, a)))
 	if square := new(big.Rat).Mul(c, c); square.Mul(square, a).Cmp(p.Coefficient(poly.Power(v, 2))) != 0 {
 		return proof.Change{}, false
 	}
-	size := -magnitude(a)
+	size := -numeric.Magnitude(a)
 	if constant := p.Coefficient(poly.One); constant.Sign() != 0 {
-		size += magnitude(constant)
+		size += numeric.Magnitude(constant)
 	}
-	return proof.Change{Var: u, Value: poly.Variable(u).Scale(powerOfTwo(min(size/2, 0))).Add(poly.Variable(v).Scale(c))}, true
+	return proof.Change{Var: u, Value: poly.Variable(u).Scale(numeric.PowerOfTwo(min(size/2, 0))).Add(poly.Variable(v).Scale(c))}, true
 }
 
-func (r *region) curvedTerms() (terms int) {
+func (r *region) nonlinearTerms() (terms int) {
 	for _, p := range r.polys() {
 		if p.Degree() > 1 {
 			terms += p.Len()

@@ -28,9 +28,9 @@ func export(ctx context.Context, kind string, problem *sdp.Problem) {
 }
 
 func (r *region) exportDense(ctx context.Context) {
-	const mostRows = 20_000
+	const mostRows = 20_000 // beyond any solver, and the file still fits on a disk
 	if exporter, _ := ctx.Value(exporterKey{}).(Exporter); exporter.Dense {
-		if id, err := r.identity(evenDegree(r.degree()), refuteLinear, mostRows); err == nil {
+		if id, err := r.identity(evenDegree(r.degree()), proofLinear, mostRows); err == nil {
 			exporter.Write("dense", centredProgram(id))
 		}
 	}

@@ -7,9 +7,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 const (
+	// Each face costs a program of its own, so a dense identity above maxFaceRows stays on the whole cone.
 	maxFaces    = 5
 	maxFaceRows = 500
 	// An eigenvalue below kernelLevel counts as 0. Eigenvectors are only as good as the square root
@@ -34,11 +36,12 @@ func (id *identity) reduceToFace(grams []*mat.SymDense) bool {
 		for i, row := range rows {
 			var sum poly.Sum
 			for j, entry := range row {
-				sum.Add(m.basis[j].Scale(simpleFraction(entry, faceTolerance)))
+				sum.Add(m.basis[j].Scale(numeric.Fraction(entry, faceTolerance)))
 			}
 			basis[i] = sum.Poly()
 		}
-		m.basis, shrank = basis, true
+		m.basis = basis
+		shrank = true
 	}
 	id.dropEmpty()
 	return shrank

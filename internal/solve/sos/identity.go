@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 // identity is the shape of a Putinar certificate: a sum of generators, each times an unknown multiplier.
@@ -29,7 +30,8 @@ func (r *region) identity(degree, maxLinear int, mostRows float64) (*identity, e
 	if degree > maxDegree || monomialCount(len(r.vars), degree) > mostRows {
 		return nil, ErrTooLarge
 	}
-	id, entries := &identity{}, 0
+	id := &identity{}
+	entries := 0
 	for _, factors := range r.products(degree, maxLinear) {
 		m := r.generator(factors)
 		room := degree - m.g.Degree()
@@ -37,10 +39,12 @@ func (r *region) identity(degree, maxLinear int, mostRows float64) (*identity, e
 		case room < 0:
 		case len(factors) == 1 && r.members[factors[0]].IsEquality():
 			m.basis = monomialBasis(r.vars, room)
-			id.free, entries = append(id.free, m), entries+len(m.basis)*m.g.Len()
+			id.free = append(id.free, m)
+			entries += len(m.basis) * m.g.Len()
 		default:
 			m.basis = monomialBasis(r.vars, room/2)
-			id.squares, entries = append(id.squares, m), entries+len(m.basis)*len(m.basis)*m.g.Len()/2
+			id.squares = append(id.squares, m)
+			entries += len(m.basis) * len(m.basis) * m.g.Len() / 2
 		}
 		if entries > maxEntries {
 			return nil, ErrTooLarge
@@ -51,7 +55,8 @@ func (r *region) identity(degree, maxLinear int, mostRows float64) (*identity, e
 
 // products lists the factors of each generator, starting with the empty product.
 func (r *region) products(degree, maxLinear int) [][]int {
-	products, tightest := [][]int{nil}, map[int]bool{}
+	products := [][]int{nil}
+	tightest := map[int]bool{}
 	var pairs [][]int
 	for _, v := range r.vars {
 		low, high := r.bounds(v)
@@ -72,8 +77,9 @@ func (r *region) products(degree, maxLinear int) [][]int {
 		}
 		products = append(products, []int{i})
 	}
-	// At degree 2 a pair costs one number, and not a matrix.
-	if len(linear) <= maxLinear || degree == 2 && len(linear) <= 3*maxLinear {
+	// At degree 2 a pair costs one number, and not a matrix, so several times as many are affordable.
+	const several = 3
+	if len(linear) <= maxLinear || degree == 2 && len(linear) <= several*maxLinear {
 		pairs = nil
 		for k, i := range linear {
 			for _, j := range linear[:k] {
@@ -87,12 +93,23 @@ func (r *region) products(degree, maxLinear int) [][]int {
 func (r *region) generator(factors []int) multiplier {
 	m := multiplier{factors: factors, g: poly.Int(1), strict: true}
 	for _, i := range factors {
-		m.g, m.strict = m.g.Mul(r.members[i].g), m.strict && r.members[i].IsStrict()
+		m.g = m.g.Mul(r.members[i].g)
+		m.strict = m.strict && r.members[i].IsStrict()
 	}
 	_, largest := largestTerm(m.g)
-	m.scale = powerOfTwo(-magnitude(largest))
+	m.scale = numeric.PowerOfTwo(-numeric.Magnitude(largest))
 	m.g = m.g.Scale(m.scale)
 	return m
+}
+
+// largestTerm returns the term of a nonzero polynomial whose coefficient is about the largest.
+func largestTerm(p poly.Poly) (monomial poly.Monomial, coefficient *big.Rat) {
+	for m, c := range p.Terms() {
+		if coefficient == nil || numeric.Magnitude(c) > numeric.Magnitude(coefficient) {
+			monomial, coefficient = m, c
+		}
+	}
+	return monomial, coefficient
 }
 
 func monomialBasis(vars []poly.Var, degree int) []poly.Poly {
@@ -152,17 +169,17 @@ func (id *identity) signs(targets []poly.Poly) map[poly.Monomial]signSet {
 		}
 	}
 	for _, m := range id.free {
-		m.eachProduct(func(_ int, t floatTerm) { signs[t.monomial] = eitherSign })
+		m.eachProduct(func(_ int, term poly.Monomial, _ float64) { signs[term] = eitherSign })
 	}
 	for _, m := range id.squares {
-		m.eachEntry(func(i, j int, t floatTerm) {
+		m.eachEntry(func(i, j int, term poly.Monomial, value float64) {
 			switch {
 			case i != j:
-				signs[t.monomial] = eitherSign
-			case t.value > 0:
-				signs[t.monomial] |= positiveSign
+				signs[term] = eitherSign
+			case value > 0:
+				signs[term] |= positiveSign
 			default:
-				signs[t.monomial] |= negativeSign
+				signs[term] |= negativeSign
 			}
 		})
 	}
@@ -170,24 +187,24 @@ func (id *identity) signs(targets []poly.Poly) map[poly.Monomial]signSet {
 }
 
 // eachProduct visits the terms of g * basis[i].
-func (m multiplier) eachProduct(visit func(i int, t floatTerm)) {
+func (m multiplier) eachProduct(visit func(i int, term poly.Monomial, value float64)) {
 	for i, b := range m.basis {
-		for _, t := range approximate(m.g.Mul(b)) {
-			visit(i, t)
+		for _, t := range numeric.Approximate(m.g.Mul(b)) {
+			visit(i, t.Monomial, t.Value)
 		}
 	}
 }
 
 // eachEntry visits the terms of g * basis[i] * basis[j] for j <= i. A monomial may repeat.
-func (m multiplier) eachEntry(visit func(i, j int, t floatTerm)) {
-	basis := make([]floatPoly, len(m.basis))
+func (m multiplier) eachEntry(visit func(i, j int, term poly.Monomial, value float64)) {
+	basis := make([]numeric.Poly, len(m.basis))
 	for j, b := range m.basis {
-		basis[j] = approximate(b)
+		basis[j] = numeric.Approximate(b)
 	}
-	m.eachProduct(func(i int, left floatTerm) {
+	m.eachProduct(func(i int, left poly.Monomial, value float64) {
 		for j, b := range basis[:i+1] {
 			for _, right := range b {
-				visit(i, j, floatTerm{left.monomial.Mul(right.monomial), left.value * right.value})
+				visit(i, j, left.Mul(right.Monomial), value*right.Value)
 			}
 		}
 	})

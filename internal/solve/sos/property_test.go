@@ -36,7 +36,7 @@ func TestKnownMinimum(t *testing.T) {
 		sum = sum.Compose(func(v poly.Var) poly.Poly { return scaled[v] })
 		below := func(tenths int64) error {
 			goal := model.NewConstraint(sum.Sub(poly.Constant(big.NewRat(tenths, 10))), model.Negative)
-			_, err := ProveEmpty(t.Context(), append(box, goal), unscaled())
+			_, err := prove(t.Context(), append(box, goal), unscaled())
 			return err
 		}
 		if err := below(-1); err != nil {

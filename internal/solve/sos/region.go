@@ -2,112 +2,113 @@ package sos
 
 import (
 	"context"
+	"log/slog"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
+	"hyperbarrier.dev/hyperbarrier/internal/trace"
 )
 
-// region is a conjunction of constraints after changes of variable.
+// region is some constraints of a system, after further changes of variable that can be undone.
 type region struct {
+	system  *reduce.System
 	members []member
-	steps   []step
+	changes []proof.Change
 	targets []poly.Poly // other polynomials that follow the changes
-	vars    []poly.Var  // set by split
+	vars    []poly.Var  // those of the members and the targets
 }
 
 // member is one constraint of a region.
 type member struct {
 	model.Constraint
+	index int       // in the system
 	g     poly.Poly // the oriented polynomial, after the changes
-	steps []int     // the steps that changed it
 }
 
-// step is a change, with the equality that allows it if it cannot be undone.
-type step struct {
-	proof.Change
-	equality *member
+// eliminated substitutes the equalities of a cube. It leaves out constraints that fix no sign, which no identity can use.
+func eliminated(cube []model.Constraint) *reduce.System {
+	cube = slices.DeleteFunc(slices.Clone(cube), func(c model.Constraint) bool {
+		return c.Signs() == 0 || c.Signs() == model.NonZero || c.Signs() == model.AnySign
+	})
+	return reduce.New(isAffordable).With(cube...)
 }
 
-// newRegion eliminates every variable for which an equality can be solved.
-func newRegion(ctx context.Context, cube []model.Constraint, targets []poly.Poly) (*region, error) {
-	r := &region{targets: slices.Clone(targets)}
-	for _, c := range cube {
-		if c.Signs() != 0 && c.Signs() != model.NonZero && c.Signs() != model.AnySign {
-			r.members = append(r.members, member{Constraint: c, g: c.Oriented()})
-		}
+// isAffordable is false for a change whose result may be enormous.
+func isAffordable(p poly.Poly, change proof.Change) bool {
+	if p.DegreeIn(change.Var) == 0 {
+		return true
 	}
-	for {
-		i, change := r.solvable()
-		if i < 0 {
-			break
-		}
-		equality := r.members[i]
-		r.members = slices.Delete(r.members, i, i+1)
-		if err := r.apply(ctx, step{change, &equality}); err != nil {
-			return nil, err
-		}
-	}
-	r.members = slices.DeleteFunc(r.members, func(m member) bool { return m.g.Degree() == 0 && m.holdsAtOrigin() })
-	return r, ctx.Err()
-}
-
-func (m member) holdsAtOrigin() bool {
-	sign := m.g.Coefficient(poly.One).Sign()
-	return sign > 0 && !m.IsEquality() || sign == 0 && !m.IsStrict()
-}
-
-// solvable finds the equality that gives the highest variable, or -1.
-func (r *region) solvable() (index int, change proof.Change) {
-	index = -1
-	for i, m := range r.members {
-		if !m.IsEquality() {
-			continue
-		}
-		for _, v := range slices.Backward(m.g.Vars()) {
-			if index >= 0 && v <= change.Var {
-				break
-			}
-			if value, solved := m.g.Solve(v); solved {
-				index, change = i, proof.Change{Var: v, Value: value}
-			}
-		}
-	}
-	return index, change
-}
-
-func (r *region) apply(ctx context.Context, s step) (err error) {
-	for i := range r.members {
-		if m := &r.members[i]; m.g.DegreeIn(s.Var) > 0 {
-			m.steps = append(m.steps, len(r.steps))
-			if m.g, err = substitute(ctx, m.g, s.Change); err != nil {
-				return err
-			}
-		}
-	}
-	for i, target := range r.targets {
-		if r.targets[i], err = substitute(ctx, target, s.Change); err != nil {
-			return err
-		}
-	}
-	r.steps = append(r.steps, s)
-	return nil
-}
-
-// substitute applies a change, unless the result may be enormous.
-func substitute(ctx context.Context, p poly.Poly, change proof.Change) (poly.Poly, error) {
-	degree, terms := 0, 0.0
+	degree := 0
+	terms := 0.0
 	for m := range p.Support() {
 		exponent := m.Exponent(change.Var)
 		degree = max(degree, m.Degree()+exponent*(change.Value.Degree()-1))
 		terms += monomialCount(change.Value.Len()-1, exponent)
 	}
-	if degree > maxDegree ||
-		terms > maxTerms && monomialCount(len(varsOf(p, change.Value))-1, degree) > maxTerms {
-		return p, ErrTooLarge
+	// Both counts bound the terms of the result.
+	return degree <= maxDegree && (terms <= maxTerms || monomialCount(len(varsOf(p, change.Value))-1, degree) <= maxTerms)
+}
+
+// falseConstant finds a constraint of which the system has left a number that breaks it.
+func falseConstant(system *reduce.System) (index int, found bool) {
+	for i, g := range system.G {
+		if g.Degree() == 0 && !system.IsTrue(i) {
+			return i, true
+		}
 	}
-	return p.Substitute(change.Var, change.Value), ctx.Err()
+	return 0, false
+}
+
+// newRegion takes some constraints of a system, and targets that are written in its free variables.
+func newRegion(system *reduce.System, constraints []int, targets []poly.Poly) *region {
+	r := &region{system: system, targets: targets}
+	for _, i := range constraints {
+		r.members = append(r.members, member{system.Cube[i], i, system.G[i]})
+	}
+	r.vars = varsOf(r.polys()...)
+	return r
+}
+
+func (r *region) clone() *region {
+	return &region{r.system, slices.Clone(r.members), slices.Clone(r.changes), slices.Clone(r.targets), r.vars}
+}
+
+// polys lists the targets and the members.
+func (r *region) polys() []poly.Poly {
+	all := slices.Clone(r.targets)
+	for _, m := range r.members {
+		all = append(all, m.g)
+	}
+	return all
+}
+
+// apply makes a change that can be undone.
+func (r *region) apply(ctx context.Context, change proof.Change) (err error) {
+	for i, m := range r.members {
+		if r.members[i].g, err = substitute(ctx, m.g, change); err != nil {
+			return err
+		}
+	}
+	for i, target := range r.targets {
+		if r.targets[i], err = substitute(ctx, target, change); err != nil {
+			return err
+		}
+	}
+	r.changes = append(r.changes, change)
+	return nil
+}
+
+func substitute(ctx context.Context, p poly.Poly, changes ...proof.Change) (poly.Poly, error) {
+	for _, change := range changes {
+		if !isAffordable(p, change) {
+			return p, ErrTooLarge
+		}
+		p = p.Substitute(change.Var, change.Value)
+	}
+	return p, ctx.Err()
 }
 
 func varsOf(polys ...poly.Poly) []poly.Var {
@@ -119,34 +120,6 @@ func varsOf(polys ...poly.Poly) []poly.Var {
 	return slices.Compact(vars)
 }
 
-// split returns the part of the region that shared variables connect to the given ones, and the other members.
-func (r *region) split(seed []poly.Var) (part *region, rest []member) {
-	reached := map[poly.Var]bool{}
-	touches := func(m member) bool {
-		return slices.ContainsFunc(m.g.Vars(), func(v poly.Var) bool { return reached[v] })
-	}
-	part = &region{steps: slices.Clone(r.steps), targets: slices.Clone(r.targets), vars: seed}
-	for len(reached) < len(part.vars) {
-		for _, v := range part.vars {
-			reached[v] = true
-		}
-		for _, m := range r.members {
-			if touches(m) {
-				part.vars = append(part.vars, m.g.Vars()...)
-			}
-		}
-		part.vars = slices.Compact(slices.Sorted(slices.Values(part.vars)))
-	}
-	for _, m := range r.members {
-		if touches(m) {
-			part.members = append(part.members, m)
-		} else {
-			rest = append(rest, m)
-		}
-	}
-	return part, rest
-}
-
 // degree is the highest degree of a member.
 func (r *region) degree() int {
 	degree := 0
@@ -156,44 +129,15 @@ func (r *region) degree() int {
 	return degree
 }
 
-// complete turns an identity over the region's members into a checked fact. The fact lists only the
-// constraints that the identity uses, and the changes that touch them.
-func (r *region) complete(ctx context.Context, fact *proof.Fact) (*proof.Fact, error) {
-	needed, number := make([]bool, len(r.steps)), map[int]int{}
-	list := func(m *member) {
-		fact.Constraints = append(fact.Constraints, m.Constraint)
-		for _, k := range m.steps {
-			needed[k] = true
-		}
-	}
-	renumber := func(members ...int) []int {
-		var numbers []int
-		for _, i := range members {
-			if _, known := number[i]; !known {
-				number[i] = len(fact.Constraints)
-				list(&r.members[i])
-			}
-			numbers = append(numbers, number[i])
-		}
-		return numbers
-	}
-	fact.Positive = renumber(fact.Positive...)
-	for i := range fact.Terms {
-		fact.Terms[i].Factors = renumber(fact.Terms[i].Factors...)
-	}
-	for i := range fact.Multiples {
-		fact.Multiples[i].Of = renumber(fact.Multiples[i].Of)[0]
-	}
-	for k, s := range slices.Backward(r.steps) {
-		if needed[k] {
-			fact.Changes = append(fact.Changes, s.Change)
-			if s.equality != nil {
-				list(s.equality)
-			}
-		}
-	}
-	slices.Reverse(fact.Changes)
-	if err := fact.Check(ctx); err != nil {
+// complete turns an identity over the region's members into a checked fact.
+func (r *region) complete(ctx context.Context, identity proof.Fact) (*proof.Fact, error) {
+	identity = reduce.Renumber(identity, func(i int) int { return r.members[i].index })
+	identity.Changes = r.changes
+	fact := r.system.Complete(identity)
+	span := trace.Start(ctx, trace.Check, "fact", slog.Int("constraints", len(fact.Constraints)), slog.Int("terms", len(fact.Terms)))
+	err := fact.Check(ctx)
+	span.End(err)
+	if err != nil {
 		return nil, rejection(ctx, err)
 	}
 	return fact, nil

@@ -10,12 +10,14 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sdp"
 )
 
 const (
 	guardBits = 18 // how far below the margin the rounding errors lie
-	maxBits   = 52
+	maxBits   = 52 // all that a float has
+	sliceBits = 3  // the strict part takes an eighth of the reserve
 )
 
 // draft is an identity with exact multipliers. Each Gram matrix is L*L' for a rounded factor L, plus a
@@ -37,14 +39,20 @@ func (r remainder) add(i, j int, c *big.Rat) {
 	r[i][j].Add(r[i][j], c)
 }
 
+// reserveExponent gives the power of two that goes to the remainder, which is between 3/8 and 3/4 of the margin.
+func reserveExponent(margin float64) int { return math.Ilogb(0.75 * margin) }
+
+// roundingBits is how many binary places the factors keep.
+func roundingBits(margin float64) int { return min(guardBits-reserveExponent(margin), maxBits) }
+
 // round makes a solution of the centred program exact. The fact's indices are those of the region's members.
 func round(ctx context.Context, id *identity, solution *sdp.Solution, margin float64) (*proof.Fact, error) {
-	// Between 3/8 and 3/4 of the margin goes to the remainder.
-	exponent := math.Ilogb(0.75 * margin)
-	bits, reserve := min(guardBits-exponent, maxBits), powerOfTwo(exponent)
+	exponent := reserveExponent(margin)
+	reserve := numeric.PowerOfTwo(exponent)
+	bits := roundingBits(margin)
 	d := &draft{identity: id}
 	for _, x := range solution.Blocks {
-		squares, err := roundedFactor(x, margin-toFloat(reserve), bits)
+		squares, err := roundedFactor(x, margin-numeric.Float(reserve), bits)
 		if err != nil {
 			return nil, err
 		}
@@ -53,15 +61,17 @@ func round(ctx context.Context, id *identity, solution *sdp.Solution, margin flo
 			rest[i] = make([]*big.Rat, i+1)
 			rest.add(i, i, reserve)
 		}
-		d.factored, d.remainders = append(d.factored, squares), append(d.remainders, rest)
+		d.factored = append(d.factored, squares)
+		d.remainders = append(d.remainders, rest)
 	}
 	values := solution.Free
 	for _, m := range id.free {
 		var sum poly.Sum
 		for i, b := range m.basis {
-			sum.Add(b.Scale(onGrid(new(big.Rat).SetFloat64(values[i]), -bits)))
+			sum.Add(b.Scale(numeric.OnGrid(new(big.Rat).SetFloat64(values[i]), -bits)))
 		}
-		d.multiples, values = append(d.multiples, sum.Poly()), values[len(m.basis):]
+		d.multiples = append(d.multiples, sum.Poly())
+		values = values[len(m.basis):]
 	}
 	residual, err := d.residual(ctx, reserve)
 	if err != nil {
@@ -70,7 +80,7 @@ func round(ctx context.Context, id *identity, solution *sdp.Solution, margin flo
 	if err := d.absorb(ctx, residual); err != nil {
 		return nil, err
 	}
-	return d.fact(powerOfTwo(exponent - 3))
+	return d.fact(numeric.PowerOfTwo(exponent - sliceBits))
 }
 
 // roundedFactor writes x + shift*I, nearly, as squares with integer rows.
@@ -85,7 +95,8 @@ func roundedFactor(x *mat.SymDense, shift float64, bits int) ([]proof.Square, er
 	if !cholesky.Factorize(shifted) {
 		return nil, ErrRounding
 	}
-	upper, weight := cholesky.RawU(), poly.NewNumber(powerOfTwo(-2*bits))
+	upper := cholesky.RawU()
+	weight := poly.NewNumber(numeric.PowerOfTwo(-2 * bits))
 	squares := make([]proof.Square, n)
 	for k := range squares {
 		squares[k] = proof.Square{Weight: weight, Row: make([]int64, n)}
@@ -129,7 +140,8 @@ func (d *draft) fact(slice *big.Rat) (*proof.Fact, error) {
 		if !dominant {
 			return nil, ErrRounding
 		}
-		squares, scale := slices.Concat(d.factored[k], small), new(big.Rat).Quo(m.scale, unit)
+		squares := slices.Concat(d.factored[k], small)
+		scale := new(big.Rat).Quo(m.scale, unit)
 		for i := range squares {
 			squares[i].Weight = poly.NewNumber(new(big.Rat).Mul(squares[i].Weight.Rat(), scale))
 		}

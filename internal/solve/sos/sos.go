@@ -1,6 +1,6 @@
 // Package sos searches for sum-of-squares identities in floating point and rounds them to exact facts.
 //
-// Nothing here is trusted: a fact leaves the package only after proof.Fact.Check has accepted it.
+// Nothing here is trusted: a rounded fact leaves the package only after proof.Fact.Check has accepted it.
 package sos
 
 import "errors"

@@ -3,6 +3,7 @@ package sos
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"reflect"
@@ -12,37 +13,27 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/trace"
+	"hyperbarrier.dev/hyperbarrier/test/cubes"
 )
 
-// cube reads constraints in their stored form, separated by semicolons.
-func cube(t testing.TB, text string) []model.Constraint {
-	t.Helper()
-	var constraints []model.Constraint
-	for part := range strings.SplitSeq(text, ";") {
-		var c model.Constraint
-		if err := c.UnmarshalText([]byte(strings.TrimSpace(part))); err != nil {
-			t.Fatal(err)
-		}
-		constraints = append(constraints, c)
+// prove tries both kinds of identity, as a prover does.
+func prove(ctx context.Context, cube []model.Constraint, scaling *numeric.Scaling) (*proof.Fact, error) {
+	if fact, err := ProveSparse(ctx, cube, scaling); err == nil {
+		return fact, nil
 	}
-	return constraints
+	return ProveDense(ctx, cube, scaling, 3)
 }
 
-func mustRefute(t testing.TB, constraints []model.Constraint, scaling *numeric.Scaling) {
+func mustProve(t testing.TB, constraints []model.Constraint, scaling *numeric.Scaling) {
 	t.Helper()
-	fact, err := ProveEmpty(t.Context(), constraints, scaling)
+	fact, err := prove(t.Context(), constraints, scaling)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := fact.Check(t.Context()); err != nil {
-		t.Fatal(err)
-	}
-	for _, c := range fact.Constraints {
-		if !slices.ContainsFunc(constraints, func(given model.Constraint) bool { return given.String() == c.String() }) {
-			t.Errorf("the fact assumes %v, which was not given", c)
-		}
-	}
+	cubes.MustBeEmpty(t, constraints, fact)
 }
 
 const (
@@ -50,7 +41,7 @@ const (
 	square   = "v0 + 1 >= 0; v0 - 1 <= 0; v1 + 1 >= 0; v1 - 1 <= 0"
 )
 
-func TestRefuteEmptySets(t *testing.T) {
+func TestEmptySetsGetACheckedFact(t *testing.T) {
 	for name, text := range map[string]string{
 		"room":               roomStep + "; v0 - 25 <= 0; v1 - 25 > 0",
 		"room near its edge": roomStep + "; 100*v0 - 2214 <= 0; 100*v1 - 2214 > 0",
@@ -72,11 +63,11 @@ func TestRefuteEmptySets(t *testing.T) {
 		"tangent":            "v0^2 + v1^2 - 1 <= 0; v0 - 1 > 0",
 		"contraction":        square + "; 1/16*v0^4 - 1/8*v0^2*v1^2 + 1/16*v1^4 - v0^2 + 2*v0*v1 - v1^2 > 0",
 	} {
-		t.Run(name, func(t *testing.T) { mustRefute(t, cube(t, text), unscaled()) })
+		t.Run(name, func(t *testing.T) { mustProve(t, cubes.Parse(t, text), unscaled()) })
 	}
 }
 
-func TestRefuteLeavesInhabitedSets(t *testing.T) {
+func TestSetsWithAPointGetNoFact(t *testing.T) {
 	for name, text := range map[string]string{
 		"room":         roomStep + "; 100*v0 - 2213 <= 0; 100*v1 - 2213 > 0",
 		"one point":    "v0^2 + v1^2 - 1 <= 0; v0 - 1 >= 0",
@@ -87,7 +78,7 @@ func TestRefuteLeavesInhabitedSets(t *testing.T) {
 		"only unequal": "v0 != 0",
 	} {
 		t.Run(name, func(t *testing.T) {
-			if _, err := ProveEmpty(t.Context(), cube(t, text), unscaled()); !errors.Is(err, ErrInfeasible) && !errors.Is(err, ErrRounding) {
+			if _, err := prove(t.Context(), cubes.Parse(t, text), unscaled()); !errors.Is(err, ErrInfeasible) && !errors.Is(err, ErrRounding) {
 				t.Fatalf("got %v, want no certificate", err)
 			}
 		})
@@ -95,25 +86,25 @@ func TestRefuteLeavesInhabitedSets(t *testing.T) {
 }
 
 func TestFactIsSmallAndRepeats(t *testing.T) {
-	constraints := cube(t, "v5 >= 0; v6 - v5^2 == 0; v0 - v1 == 0; v0^2 - 1 <= 0; v1 - 2 > 0")
-	first, err := ProveEmpty(t.Context(), constraints, unscaled())
+	constraints := cubes.Parse(t, "v5 >= 0; v6 - v5^2 == 0; v0 - v1 == 0; v0^2 - 1 <= 0; v1 - 2 > 0")
+	first, err := prove(t.Context(), constraints, unscaled())
 	if err != nil {
 		t.Fatal(err)
 	}
 	if len(first.Constraints) != 3 {
 		t.Errorf("the fact lists %v, want only the last three constraints", first.Constraints)
 	}
-	if second, _ := ProveEmpty(t.Context(), constraints, unscaled()); !reflect.DeepEqual(first, second) {
+	if second, _ := prove(t.Context(), constraints, unscaled()); !reflect.DeepEqual(first, second) {
 		t.Error("two searches gave different facts")
 	}
 }
 
-func TestLimits(t *testing.T) {
+func TestLimitsAndCancellationEndASearch(t *testing.T) {
 	// Few terms make a small program, whatever the degree.
-	mustRefute(t, cube(t, "v0^20 + v1^20 + v2^20 + v3^20 + v4^20 + 1 < 0"), unscaled())
-	huge := []model.Constraint{model.NewConstraint(cube(t, "v0 + v1 + v2 + v3 + v4 + 1 < 0")[0].Poly().Pow(12).Add(poly.Int(1)), model.Negative)}
-	if _, err := ProveEmpty(t.Context(), huge, unscaled()); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("ProveEmpty: got %v, want ErrTooLarge", err)
+	mustProve(t, cubes.Parse(t, "v0^20 + v1^20 + v2^20 + v3^20 + v4^20 + 1 < 0"), unscaled())
+	huge := []model.Constraint{model.NewConstraint(cubes.Parse(t, "v0 + v1 + v2 + v3 + v4 + 1 < 0")[0].Poly().Pow(12).Add(poly.Int(1)), model.Negative)}
+	if _, err := prove(t.Context(), huge, unscaled()); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("prove: got %v, want ErrTooLarge", err)
 	}
 	conditions := []Condition{{Terms: []poly.Poly{huge[0].Poly()}}}
 	if _, err := Synthesise(t.Context(), 1, conditions, unscaled()); !errors.Is(err, ErrTooLarge) {
@@ -124,15 +115,13 @@ func TestLimits(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := ProveEmpty(ctx, cube(t, "v0^2 + 1 < 0"), unscaled()); !errors.Is(err, context.Canceled) {
+	if _, err := prove(ctx, cubes.Parse(t, "v0^2 + 1 < 0"), unscaled()); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
 
 // unscaled leaves every variable as it is.
-func unscaled() *numeric.Scaling {
-	return numeric.NewScaling(&model.Problem{System: model.System{States: make([]string, 8)}})
-}
+func unscaled() *numeric.Scaling { return numeric.NewScaling(cubes.Problem(1)) }
 
 type interval struct{ Low, High float64 }
 
@@ -163,9 +152,9 @@ func (s system) conditions(t testing.TB) (conditions []Condition, scaling *numer
 		next := b.Rename(func(v poly.Var) poly.Var { return v + poly.Var(s.states) })
 		above, below, falling = append(above, b), append(below, b.Neg()), append(falling, b.Scale(s.lambda).Sub(next))
 	}
-	conditions = []Condition{{Given: cube(t, s.unsafe), Terms: above}, {Given: cube(t, s.initial), Terms: below}}
+	conditions = []Condition{{Given: cubes.Parse(t, s.unsafe), Terms: above}, {Given: cubes.Parse(t, s.initial), Terms: below}}
 	for _, step := range s.steps {
-		conditions = append(conditions, Condition{Given: cube(t, step), Terms: falling})
+		conditions = append(conditions, Condition{Given: cubes.Parse(t, step), Terms: falling})
 	}
 	return conditions, scaling
 }
@@ -210,7 +199,7 @@ func TestSynthesisedBarriersCanBeCertified(t *testing.T) {
 				for k, term := range condition.Terms {
 					sum.AddProduct(poly.Int(int64(math.Round(c[k]*1e8))), term)
 				}
-				mustRefute(t, append(condition.Given, model.NewConstraint(sum.Poly(), model.NonPositive)), scaling)
+				mustProve(t, append(condition.Given, model.NewConstraint(sum.Poly(), model.NonPositive)), scaling)
 			}
 		})
 	}
@@ -242,11 +231,27 @@ func ring(rooms int) []model.Constraint {
 	return append(constraints, model.NewConstraint(before, model.NonPositive), model.NewConstraint(after, model.Positive))
 }
 
-func TestRingContracts(t *testing.T) { mustRefute(t, ring(3), unscaled()) }
+func TestRingContracts(t *testing.T) { mustProve(t, ring(3), unscaled()) }
 
 func BenchmarkRing(b *testing.B) {
 	constraints := ring(4)
 	for b.Loop() {
-		mustRefute(b, constraints, unscaled())
+		mustProve(b, constraints, unscaled())
+	}
+}
+
+func TestProgramsAndRoundingLeaveSpans(t *testing.T) {
+	recorder := trace.NewRecorder()
+	// A perfect square has no margin until the program has moved to a face of the cone.
+	if _, err := prove(recorder.Attach(t.Context(), "test"), cubes.Parse(t, "v0^2 - 2*v0*v1 + v1^2 < 0"), unscaled()); err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, event := range recorder.Events() {
+		got = append(got, fmt.Sprintf("%s %s: %s", event.Kind, event.Details[0].Key, event.Outcome))
+	}
+	want := []string{"program rows: no margin", "program rows: ok", "rounding blocks: ok", "check constraints: ok"}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -14,12 +14,12 @@ const (
 	maxBlock       = 160
 )
 
-// reach says which monomials a sparse identity may square.
-type reach int
+// sparsity says which monomials a sparse identity may square.
+type sparsity int
 
 const (
 	// ownTerms is those that the region's terms call for.
-	ownTerms reach = iota
+	ownTerms sparsity = iota
 	// neighbours adds the products of any two variables that share a term.
 	neighbours
 )
@@ -42,7 +42,7 @@ func (s monomials) sorted() []poly.Monomial {
 // sparseIdentity lays out a certificate whose size follows the terms of the region, and not the number of its
 // variables (term sparsity). A constraint over many variables gets a constant multiplier, so its terms stay
 // apart. The plain sum of squares is one block for each clique of the monomials whose products occur.
-func (r *region) sparseIdentity(level reach) (*identity, error) {
+func (r *region) sparseIdentity(level sparsity) (*identity, error) {
 	support := monomials{poly.One: true}
 	for _, p := range r.polys() {
 		support.addSupport(p)
@@ -55,16 +55,19 @@ func (r *region) sparseIdentity(level reach) (*identity, error) {
 			}
 		}
 	}
-	if roots.cover(support); len(roots) > maxSparseBasis {
+	roots.cover(support)
+	if len(roots) > maxSparseBasis {
 		return nil, ErrTooLarge
 	}
-	id, candidates := &identity{}, roots.sorted()
+	id := &identity{}
+	candidates := roots.sorted()
 	for _, factors := range r.slabs() {
 		m := r.generator(factors)
-		if m.basis = roots.cofactors(m.g, candidates); len(m.basis) > maxBlock {
+		m.basis = roots.cofactors(m.g, candidates)
+		if len(m.basis) > maxBlock {
 			return nil, ErrTooLarge
 		}
-		m.eachEntry(func(_, _ int, t floatTerm) { support[t.monomial] = true })
+		m.eachEntry(func(_, _ int, term poly.Monomial, _ float64) { support[term] = true })
 		if r.members[factors[0]].IsEquality() {
 			m.basis = products(m.basis)
 			id.free = append(id.free, m)
@@ -72,13 +75,15 @@ func (r *region) sparseIdentity(level reach) (*identity, error) {
 			id.squares = append(id.squares, m)
 		}
 	}
-	if roots.cover(support); len(roots) > maxSparseBasis {
+	roots.cover(support)
+	if len(roots) > maxSparseBasis {
 		return nil, ErrTooLarge
 	}
 	var blocks []multiplier
 	for _, clique := range roots.cliques(support) {
 		block := r.generator(nil)
-		if block.basis = clique; len(clique) > maxBlock {
+		block.basis = clique
+		if len(clique) > maxBlock {
 			return nil, ErrTooLarge
 		}
 		blocks = append(blocks, block)
@@ -172,7 +177,8 @@ func products(basis []poly.Poly) (all []poly.Poly) {
 // cliques joins two monomials if their product is in the support, and lists the cliques of a chordal
 // extension. A semidefinite matrix with that pattern is a sum of semidefinite blocks on them (Agler's theorem).
 func (s monomials) cliques(support monomials) (bases [][]poly.Poly) {
-	nodes, number := s.sorted(), map[poly.Monomial]int{}
+	nodes := s.sorted()
+	number := map[poly.Monomial]int{}
 	for i, m := range nodes {
 		number[m] = i
 	}

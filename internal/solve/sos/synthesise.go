@@ -8,11 +8,15 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sdp"
 )
 
 const (
+	// synthesisLinear is the most linear constraints of which every pair is a generator.
 	synthesisLinear = 6
+	// synthesisShare is the share of the best margin at which the solver stops. Later proofs live on that margin.
+	synthesisShare = 0.9
 	// leastMargin is the margin that coefficients rounded to eight places can keep.
 	leastMargin = 1e-7
 )
@@ -37,7 +41,7 @@ func Synthesise(ctx context.Context, unknowns int, conditions []Condition, scali
 	if err != nil {
 		return nil, err
 	}
-	solution, err := maximise(ctx, "synthesis", problem, 0.9, leastMargin)
+	solution, err := maximise(ctx, "synthesis", problem, synthesisShare, leastMargin)
 	if err != nil {
 		return nil, err
 	}
@@ -72,21 +76,17 @@ func marginProgram(ctx context.Context, unknowns int, conditions []Condition, sc
 
 // addTo adds the equations: certificate - sum of c[k]*Terms[k] + margin = 0.
 func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, scaling *numeric.Scaling) error {
-	targets := slices.Clone(c.Terms)
-	if !c.Tight {
-		targets = append(targets, poly.Int(-1))
+	system := eliminated(c.Given)
+	if _, vacuous := falseConstant(system); vacuous {
+		return nil
 	}
-	r, err := newRegion(ctx, c.Given, targets)
+	r, err := c.region(ctx, system)
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(r.members, func(m member) bool { return m.g.Degree() == 0 }) {
-		return nil // a false constant: the condition is vacuous
-	}
-	r, _ = r.split(varsOf(r.targets...))
 	degree := r.synthesisDegree()
 	rows := monomialCount(len(r.vars), degree)
-	sparse := len(r.vars) >= sparseVars && rows > spareRows
+	sparse := len(r.vars) >= SparseVars && rows > spareRows
 	if !sparse && (rows > maxRows || rows+float64(len(problem.Constraints)) > maxTotalRows) {
 		return ErrTooLarge
 	}
@@ -94,10 +94,13 @@ func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, scaling *num
 		return err
 	}
 	var id *identity
-	if !sparse {
-		id, err = r.identity(degree, synthesisLinear, maxRows)
-	} else if r, err = r.inDifferences(ctx); err == nil {
+	if sparse {
+		if r, err = r.inDifferences(ctx); err != nil {
+			return err
+		}
 		id, err = r.sparseIdentity(ownTerms)
+	} else {
+		id, err = r.identity(degree, synthesisLinear, maxRows)
 	}
 	if err != nil {
 		return err
@@ -107,13 +110,40 @@ func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, scaling *num
 	}
 	e := addIdentity(problem, id)
 	for k, target := range r.targets {
-		for _, t := range approximate(target) {
-			row := e.row(t.monomial)
-			row.Linear = append(row.Linear, sdp.Term{Index: k, Value: -t.value})
-			row.RHS -= t.value
+		for _, t := range numeric.Approximate(target) {
+			row := e.row(t.Monomial)
+			row.Linear = append(row.Linear, sdp.Term{Index: k, Value: -t.Value})
+			row.RHS -= t.Value
 		}
 	}
 	return nil
+}
+
+// region has the terms and the margin as its targets, and the constraints that shared variables connect to them.
+func (c Condition) region(ctx context.Context, system *reduce.System) (*region, error) {
+	var targets []poly.Poly
+	for _, term := range c.Terms {
+		target, err := substitute(ctx, term, system.Changes...)
+		if err != nil {
+			return nil, err
+		}
+		targets = append(targets, target)
+	}
+	if !c.Tight {
+		targets = append(targets, poly.Int(-1))
+	}
+	vars := varsOf(targets...)
+	readsTarget := func(i int) bool {
+		return slices.ContainsFunc(system.G[i].Vars(), func(v poly.Var) bool { return slices.Contains(vars, v) })
+	}
+	var connected []int
+	for _, component := range system.Components() {
+		if slices.ContainsFunc(component, readsTarget) {
+			connected = append(connected, component...)
+		}
+	}
+	slices.Sort(connected)
+	return newRegion(system, connected, targets), nil
 }
 
 // synthesisDegree is that of the targets, or that of the constraints if it is higher and cheap.

@@ -1,0 +1,49 @@
+package prover
+
+import (
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/strategy"
+)
+
+// budget bounds the work on one conjunction.
+type budget struct {
+	// productDegree is the highest degree of a product of constraints in a linear program.
+	productDegree int
+	// spareDegrees is how many even degrees above that of the constraints a dense sum of squares may try.
+	spareDegrees int
+}
+
+var fullBudget = budget{productDegree: 4, spareDegrees: 3}
+
+type table = strategy.Table[*conjunction, budget, *proof.Fact]
+
+// shortcuts cost less than looking for a point does, so they see each conjunction first, and whole.
+var shortcuts = table{
+	// Half the cases of a symmetric property, such as a bound on abs(x[p] - x[q]), are the other half's mirror images.
+	{Name: "fact/mirror", Applies: mayBeMirrored, Run: byMirror},
+	// Farkas' lemma on the linear constraints: floating point picks a few, and exact arithmetic weighs them.
+	{Name: "fact/linear", Run: byLinearProgram},
+}
+
+// strategies see each independent part of a conjunction in which no point was found. Linear programs come before
+// sums of squares, since they need no margin.
+var strategies = table{
+	// Farkas' lemma in exact arithmetic alone, for what floating point cannot tell. It is complete.
+	{Name: "fact/exact-linear", Applies: isLinear, Run: byExactProgram},
+	// Handelman's products of constraints, up to one degree above theirs: picked in floating point, weighed exactly.
+	{Name: "fact/products", Applies: isNonlinear, Run: byProducts},
+	// From five variables: a sum of squares over the terms that occur, in differences between traces, with one
+	// small Gram block for each clique. If that fails, products of neighbouring variables join the basis.
+	{Name: "fact/sparse-sos", Applies: isWideAndNonlinear, Run: bySparseSquares},
+	// Putinar's certificate with every monomial, at rising degrees. The program maximises the least eigenvalue of
+	// the Gram matrices, and moves to a face of the cone where there is no margin. Their Cholesky factors are
+	// rounded, and a diagonally dominant remainder absorbs the error.
+	{Name: "fact/dense-sos", Applies: isNonlinear, Run: byDenseSquares},
+	// Over many variables, products of a higher degree than the constraints cost more than a sum of squares.
+	{Name: "fact/high-products", Applies: postponesProducts, Run: byHighProducts},
+}
+
+// Strategies lists the names of the ways to prove a conjunction empty, in the order in which they are tried.
+func Strategies() []string { return slices.Concat(shortcuts, strategies).Names() }
