@@ -14,7 +14,7 @@ import (
 func sample(t *testing.T, tests, permission string) (printed string, skipped skips, passed bool) {
 	t.Helper()
 	command := exec.Command("go", "test", "-json", "-vet=off", "-run", tests, "./testdata/sample")
-	command.Env = append(os.Environ(), need.MaySkip+"="+permission)
+	command.Env = append(os.Environ(), need.MaySkip+"="+permission, "GOFLAGS=") // no -count, which would turn the cache off
 	events, failure := command.Output()
 	var out strings.Builder
 	skipped, err := relay(bytes.NewReader(events), &out)
