@@ -7,12 +7,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/prometheus/client_golang/prometheus"
 	lua "github.com/yuin/gopher-lua"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	kstatus "sigs.k8s.io/cli-utils/pkg/kstatus/status"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+	ctrlmetrics "sigs.k8s.io/controller-runtime/pkg/metrics"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 )
@@ -128,7 +130,7 @@ func TestFluxAndArgoReadEveryState(t *testing.T) {
 func TestDashboardAndAlertsUseOnlyWhatIsServed(t *testing.T) {
 	f := newFixture(t)
 	f.awaitVerdict(f.apply("measured", v1alpha1.HyperVerificationSpec{Formula: bounded}), v1alpha1.Verified, proved)
-	families, err := f.registry.Gather()
+	families, err := prometheus.Gatherers{f.registry, ctrlmetrics.Registry}.Gather()
 	f.must(err)
 	labels := map[string][]string{}
 	for _, family := range families {
@@ -155,7 +157,7 @@ func TestDashboardAndAlertsUseOnlyWhatIsServed(t *testing.T) {
 	}
 	for _, match := range queries {
 		query := match[1] + match[2]
-		name := regexp.MustCompile(`hyperbarrier_\w+`).FindString(query)
+		name := regexp.MustCompile(`(hyperbarrier|controller_runtime)_\w+`).FindString(query)
 		if labels[name] == nil {
 			t.Errorf("%s reads %q, which is not served", query, name)
 		}

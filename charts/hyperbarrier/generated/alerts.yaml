@@ -31,3 +31,16 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Solver pods have failed, most often for want of memory.
+      - alert: HyperbarrierReconcileErrors
+        # Retries back off to one in 17 minutes, so the window is longer than that. The wait is longer still, so a lone error passes.
+        expr: sum by (controller) (increase(controller_runtime_reconcile_errors_total{controller=~"hyperverification|barriersearch"}[20m])) > 0
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: The {{ $labels.controller }} controller keeps failing. The manager's log has the errors.
+      - alert: HyperbarrierVerificationStuck
+        expr: max by (object_namespace) (hyperbarrier_verification_oldest_unfinished_seconds) > 2 * 60 * 60
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A verification in {{ $labels.object_namespace }} has had no verdict for {{ $value | humanizeDuration }}. Its Ready condition says what it waits for.
