@@ -48,6 +48,18 @@ spec:
             requests: {cpu: 100m, memory: 128Mi}
             limits: {memory: 2Gi}
 ---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: manager
+spec:
+  # Unlike minAvailable, this lets a drain take a lone replica.
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: hyperbarrier
+---
 apiVersion: v1
 kind: Service
 metadata:

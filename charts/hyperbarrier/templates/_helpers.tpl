@@ -14,7 +14,25 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- end -}}
 
 {{- define "hyperbarrier.image" -}}
-{{ .Values.image.repository }}:{{ .Values.image.tag | default .Chart.AppVersion }}
+{{- with .Values.image -}}
+{{ .repository }}{{ if .digest }}@{{ .digest }}{{ else }}:{{ .tag | default $.Chart.AppVersion }}{{ end }}
+{{- end -}}
+{{- end -}}
+
+{{/* The defaults for solver pods as JSON, or nothing. The kubelet reads $$ in an argument as $. */}}
+{{- define "hyperbarrier.solverDefaults" -}}
+{{- $defaults := dict -}}
+{{- range $field := list "nodeSelector" "tolerations" "affinity" "priorityClassName" "labels" "annotations" "queueName" -}}
+{{- with get $.Values.solver $field }}{{ $_ := set $defaults $field . }}{{ end -}}
+{{- end -}}
+{{- with $defaults }}{{ toJson . | replace "$" "$$" }}{{ end -}}
+{{- end -}}
+
+{{/* The account whose token the ServiceMonitor hands to Prometheus, or nothing. */}}
+{{- define "hyperbarrier.scraper" -}}
+{{- with .Values.metrics.serviceMonitor -}}
+{{- if and .enabled (not .bearerTokenFile) }}{{ include "hyperbarrier.name" $ }}-scraper{{ end -}}
+{{- end -}}
 {{- end -}}
 
 {{/* A map of quantities as a flag's value: cpu=2,memory=4Gi */}}

@@ -1,3 +1,4 @@
+{{- /* Under helm upgrade --reuse-values any value that an older chart lacked is absent, so none may be required. */ -}}
 {{- $certificate := and .Values.metrics.enabled .Values.metrics.certificateSecret -}}
 apiVersion: apps/v1
 kind: Deployment
@@ -44,12 +45,27 @@ spec:
           args:
             - manager
             - --leader-elect
+            {{- with include "hyperbarrier.lease" . }}
+            - --leader-election-id={{ . }}
+            {{- end }}
+            {{- with .Values.logLevel }}
+            - --log-level={{ . }}
+            {{- end }}
             - --max-searches={{ int .Values.maxSearches }}
+            {{- with .Values.maxSearchesPerNamespace }}
+            - --max-searches-per-namespace={{ int . }}
+            {{- end }}
+            {{- with .Values.startDeadline }}
+            - --start-deadline={{ . }}
+            {{- end }}
             - --job-retention={{ .Values.jobRetention }}
             - --solver-image={{ .Values.solver.image | default (include "hyperbarrier.image" .) }}
             - --solver-pull-policy={{ .Values.image.pullPolicy }}
             - --solver-requests={{ include "hyperbarrier.quantities" .Values.solver.requests }}
             - --solver-limits={{ include "hyperbarrier.quantities" .Values.solver.limits }}
+            {{- with include "hyperbarrier.solverDefaults" . }}
+            - {{ printf "--solver-defaults=%s" . | quote }}
+            {{- end }}
             {{- range .Values.imagePullSecrets }}
             - --solver-pull-secret={{ . }}
             {{- end }}

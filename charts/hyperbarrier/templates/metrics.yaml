@@ -26,7 +26,12 @@ spec:
   endpoints:
     - port: metrics
       scheme: https
-      bearerTokenFile: /var/run/secrets/kubernetes.io/serviceaccount/token
+      {{- with include "hyperbarrier.scraper" . }}
+      authorization:
+        credentials: {name: {{ . }}, key: token}
+      {{- else }}
+      bearerTokenFile: {{ $metrics.serviceMonitor.bearerTokenFile | quote }}
+      {{- end }}
       tlsConfig:
         {{- with $metrics.certificateSecret }}
         serverName: {{ $name }}-metrics.{{ $.Release.Namespace }}.svc

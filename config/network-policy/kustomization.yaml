@@ -1,0 +1,3 @@
+# Apply this in each namespace that holds verifications.
+resources:
+  - network-policy.yaml
