@@ -89,5 +89,5 @@ type budget struct {
 	symmetries int
 }
 
-// usualBudget keeps a search that finds nothing to about a second for a small system.
+// usualBudget is what every strategy gets.
 var usualBudget = budget{completions: 4, splits: 6, draws: 96, symmetries: 12}
