@@ -103,7 +103,7 @@ func (b bench) compare(races []race) {
 		ratio := "not counted"
 		if faster >= tooQuick && !math.IsInf(faster, 1) {
 			ratio = fmt.Sprintf("%.2f", ours.seconds/faster)
-			logarithms = logarithms + math.Log(ours.seconds/faster)
+			logarithms += math.Log(ours.seconds / faster)
 			counted++
 			worst = max(worst, ours.seconds/faster)
 		}

@@ -58,8 +58,8 @@ func (b bench) automata() {
 	for _, row := range rows {
 		o := b.once(b.binary, "automaton", row[1]).saying("States: ")
 		_, states, _ := strings.Cut(o.output, "States: ")
-		ours = ours + must(strconv.Atoi(strings.Fields(states)[0]))
-		theirs = theirs + must(strconv.Atoi(row[2]))
+		ours += must(strconv.Atoi(strings.Fields(states)[0]))
+		theirs += must(strconv.Atoi(row[2]))
 		slowest = max(slowest, o.seconds)
 	}
 	if len(rows) > 0 {

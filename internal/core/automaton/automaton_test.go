@@ -143,7 +143,7 @@ func TestAutomataAcceptJustTheWordsOfTheirFormula(t *testing.T) {
 				d.Fatalf("the result is not deterministic and complete: %v", err)
 			}
 			variants = append(variants, deterministic.WithFreshStart())
-			rabin = rabin + min(len(deterministic.Rabin), 1)
+			rabin += min(len(deterministic.Rabin), 1)
 		}
 		for range 8 {
 			w := randomWord(d)
