@@ -35,8 +35,8 @@ func numbers(_ context.Context, t target, _ budget) ([]assignments, error) {
 // landmarks lists, in order, a variable's limits, and 0 and its thresholds where they lie between those. In place
 // of a limit that it lacks it takes a number one radius beyond the others.
 func (s *synthesis) landmarks(v poly.Var) []*big.Rat {
-	thresholds := s.thresholds(v)
-	marks := append(thresholds[:min(len(thresholds), maxThresholds)], new(big.Rat))
+	marks := s.thresholds(v)
+	marks = append(marks[:min(len(marks), maxThresholds)], new(big.Rat))
 	ends := s.limits(v)
 	_, radius := s.scaling.Extent(v)
 	if ends.low == nil {

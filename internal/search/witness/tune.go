@@ -53,13 +53,12 @@ func (f family) complete(ctx context.Context, s *synthesis) (rated, error) {
 		return rated{}, errNothingToTune
 	}
 	var best *rated
+	var failure error
 	at := make([]float64, f.parameters)
 	for _, size := range simplexSizes {
 		result, err := f.minimise(ctx, s, at, size)
-		if err != nil && best == nil {
-			return rated{}, err
-		}
 		if err != nil {
+			failure = err
 			break
 		}
 		at = result.X
@@ -72,6 +71,9 @@ func (f family) complete(ctx context.Context, s *synthesis) (rated, error) {
 				return *best, nil
 			}
 		}
+	}
+	if best == nil {
+		return rated{}, failure
 	}
 	return *best, nil
 }
