@@ -98,7 +98,8 @@ func childMeta(owner client.Object, identity string) metav1.ObjectMeta {
 // inherit makes the inherited labels of an object those of its owner.
 func inherit(object *metav1.ObjectMeta, owner client.Object) {
 	for _, key := range inheritedLabels {
-		if delete(object.Labels, key); owner.GetLabels()[key] != "" {
+		delete(object.Labels, key)
+		if owner.GetLabels()[key] != "" {
 			metav1.SetMetaDataLabel(object, key, owner.GetLabels()[key])
 		}
 	}

@@ -151,7 +151,8 @@ func (f *family) prune(ctx context.Context, step plan.Step) error {
 
 func (f *family) amend(ctx context.Context, child *v1alpha1.BarrierSearch, change func(*v1alpha1.BarrierSearch)) error {
 	changed := child.DeepCopy()
-	if change(changed); equality.Semantic.DeepEqual(changed, child) {
+	change(changed)
+	if equality.Semantic.DeepEqual(changed, child) {
 		return nil
 	}
 	patch, err := client.MergeFrom(child).Data(changed)

@@ -3,7 +3,6 @@ package search
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -13,29 +12,48 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 )
 
-// warnIfVacuous warns of what would make a formula hold for want of cases.
+// warnIfVacuous warns of what would decide a formula for want of cases.
 func (s *searcher) warnIfVacuous(ctx context.Context, reach model.Set) {
-	if s.claim.Restrict && !s.claim.Domain.IsEverything() {
-		// A counterexample to "false" is a trace.
-		empty := &model.Problem{System: s.claim.System, Prefix: make([]model.Trace, 1), Body: automaton.Constant(false)}
-		if _, err := falsify.Find(ctx, s.Prover, empty, 2); err != nil && ctx.Err() == nil {
-			s.warn(task.NoTraceWarning)
-		}
+	if s.mayHaveNoTrace(ctx) {
+		s.warn(task.NoTraceWarning)
 	}
-	count := len(s.claim.Prefix)
 	for _, premise := range s.claim.Premises {
-		traces := proof.Compose(&s.claim.System, count, reach, nil)
-		clauses := traces.Clauses(1)
-		query := proof.Query{Obligation: proof.Obligation{Bad: premise.Set, Given: []model.Set{traces.Letter(0)}}}
-		if premise.AtStart {
-			query.At, query.Given = proof.Outside, append(query.Given, traces.Start)
-		} else {
-			clauses.Transitions = []proof.Transition{{From: proof.Outside, Given: []model.Set{traces.Start}, Instant: true}, {Given: append(slices.Clip(query.Given), traces.Step)}}
-		}
-		clauses.Queries = []proof.Query{query}
-		options := invariant.Options{Budget: invariant.UpTo(sideDegree), Crosses: s.crosses(s.never(count, premise.Set))}
-		if _, err := invariant.New(s.Prover, clauses, options).Solve(ctx); err == nil {
+		if s.neverHolds(ctx, premise, reach) {
 			s.warn(fmt.Sprintf("The verdict may be vacuous: the premise %s never holds where the formula reads it.", premise.Text))
 		}
 	}
+}
+
+// mayHaveNoTrace reports whether no run is found that stays in a restricted domain.
+func (s *searcher) mayHaveNoTrace(ctx context.Context) bool {
+	// Every verdict waits for this, so it looks less long than a search for a counterexample does.
+	const rounds = 2
+	if !s.claim.Restrict || s.claim.Domain.IsEverything() {
+		return false
+	}
+	// A counterexample to "false" is a trace.
+	empty := &model.Problem{System: s.claim.System, Prefix: make([]model.Trace, 1), Body: automaton.Constant(false)}
+	_, err := falsify.Find(ctx, s.Prover, empty, rounds)
+	return err != nil && ctx.Err() == nil
+}
+
+// neverHolds reports whether a premise is proved false wherever the formula reads it.
+func (s *searcher) neverHolds(ctx context.Context, premise model.Premise, reach model.Set) bool {
+	count := len(s.claim.Prefix)
+	traces := proof.Compose(&s.claim.System, count, reach, nil)
+	clauses := traces.Clauses(1)
+	query := proof.Query{Obligation: proof.Obligation{Bad: premise.Set, Given: []model.Set{traces.Letter(0)}}}
+	if premise.AtStart {
+		query.At = proof.Outside
+		query.Given = append(query.Given, traces.Start)
+	} else {
+		clauses.Transitions = []proof.Transition{
+			{From: proof.Outside, Given: []model.Set{traces.Start}, Instant: true},
+			{Given: []model.Set{traces.Letter(0), traces.Step}},
+		}
+	}
+	clauses.Queries = []proof.Query{query}
+	options := invariant.Options{Budget: invariant.UpTo(sideDegree), Crosses: s.crosses(s.never(count, premise.Set))}
+	_, err := invariant.New(s.Prover, clauses, options).Solve(ctx)
+	return err == nil
 }

@@ -111,3 +111,11 @@ func TestEachGroupImportsOnlyWhatItsRuleAllows(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryPackageHasTestsOfItsOwn(t *testing.T) {
+	for folder, pkg := range packages(t) {
+		if len(pkg.TestGoFiles)+len(pkg.XTestGoFiles) == 0 {
+			t.Errorf("%s has none", folder)
+		}
+	}
+}

@@ -42,14 +42,16 @@ func Run(t *testing.T, checkout, page string, cluster bool) (commands int) {
 		for _, step := range strings.Split("\n"+body, "\n$ ")[1:] {
 			line, want, _ := strings.Cut(step, "\n")
 			command := exec.Command("bash", "-c", line)
-			if command.Dir = folder; strings.HasPrefix(line, "go ") {
+			command.Dir = folder
+			if strings.HasPrefix(line, "go ") {
 				command.Dir = checkout
 			}
 			var complaints strings.Builder
 			command.Stderr = &complaints
 			out, _ := command.Output() // the output says how it went
 			pattern := strings.ReplaceAll(regexp.QuoteMeta(tidy(want)), `\.\.\.`, ".*")
-			if commands++; !regexp.MustCompile("(?s)^"+pattern+"$").MatchString(tidy(string(out))) || strings.Contains(complaints.String(), "error") {
+			commands++
+			if !regexp.MustCompile("(?s)^"+pattern+"$").MatchString(tidy(string(out))) || strings.Contains(complaints.String(), "error") {
 				t.Errorf("%s: %s gave\n%s%s\nwant\n%s", page, line, out, &complaints, want)
 			}
 		}

@@ -39,7 +39,8 @@ var bit = rapid.Bool()
 // IntN returns a number below n, all about equally often. Rapid's own ranges favour their ends.
 func (d Dice) IntN(n int) (value int) {
 	for size := 1; size < 8*n && size != n; size *= 2 {
-		if value *= 2; bit.Draw(d.T, "bit") {
+		value *= 2
+		if bit.Draw(d.T, "bit") {
 			value++
 		}
 	}

@@ -73,7 +73,8 @@ func (f family) tile(vectors int) {
 		avo.KMOVW(field(fieldMask), mask)
 	}
 	read := func(from operand.Mem, v int, into, scratch reg.VecVirtual) {
-		switch from = from.Offset(v * f.bytes); {
+		from = from.Offset(v * f.bytes)
+		switch {
 		case v < vectors-1:
 			avo.VMOVUPD(from, into)
 		case f.bytes == 64:
@@ -126,7 +127,8 @@ func (f family) tile(vectors int) {
 		for i := range f.rows {
 			for v, sum := range sums[i] {
 				scratch, to := f.vector(), operand.Mem{Base: c, Disp: v * f.bytes}
-				if avo.VMULPD(alpha, sum, sum); accumulates {
+				avo.VMULPD(alpha, sum, sum)
+				if accumulates {
 					old := f.vector()
 					read(operand.Mem{Base: c}, v, old, scratch)
 					avo.VFMADD231PD(beta, old, sum)

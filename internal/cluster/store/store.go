@@ -78,7 +78,8 @@ func Load(ctx context.Context, reader client.Reader, namespace string, stored *v
 		} else if err != nil {
 			return nil, err
 		}
-		if packed = append(packed, part.BinaryData[Key]...); len(packed) > proof.MaxBytes {
+		packed = append(packed, part.BinaryData[Key]...)
+		if len(packed) > proof.MaxBytes {
 			break
 		}
 	}

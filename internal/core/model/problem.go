@@ -95,7 +95,8 @@ func (p *Problem) Guard(guard automaton.Guard) Set {
 	for i, cube := range guard {
 		literals := make([]Set, len(cube))
 		for j, literal := range cube {
-			if literals[j] = p.Atoms[literal.Atom].Set; literal.Negated {
+			literals[j] = p.Atoms[literal.Atom].Set
+			if literal.Negated {
 				literals[j] = literals[j].Not()
 			}
 		}

@@ -229,7 +229,8 @@ func (s Set) format(basic func(Constraint) string) string {
 	}
 	texts := make([]string, len(s.parts))
 	for i, part := range s.parts {
-		if texts[i] = part.format(basic); part.kind != Basic {
+		texts[i] = part.format(basic)
+		if part.kind != Basic {
 			texts[i] = "(" + texts[i] + ")"
 		}
 	}

@@ -59,7 +59,8 @@ func readStored(in *json.Decoder, depth int, parent SetKind) (Set, error) {
 	}
 	var parts []Set
 	// Lists that merge are copied, so they count for more.
-	if depth++; kind == parent {
+	depth++
+	if kind == parent {
 		depth += maxStoredDepth / 10
 	}
 	if depth > maxStoredDepth {

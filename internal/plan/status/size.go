@@ -45,7 +45,8 @@ func bounded(evidence v1alpha1.Evidence) v1alpha1.Evidence {
 	e, room := *evidence.DeepCopy(), maxEvidence
 	fit := func(formulas ...*string) {
 		for _, formula := range formulas {
-			if *formula = whole(*formula); len(*formula) > max(room, len(tooLong)) {
+			*formula = whole(*formula)
+			if len(*formula) > max(room, len(tooLong)) {
 				*formula = tooLong
 			}
 			room -= len(*formula)

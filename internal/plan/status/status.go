@@ -31,7 +31,8 @@ func (w Waiting) conditions() conditions {
 		c[v1alpha1.ConditionSuspended] = metav1.ConditionTrue
 		return c
 	}
-	if c[v1alpha1.ConditionReconciling] = metav1.ConditionTrue; w.Blocked {
+	c[v1alpha1.ConditionReconciling] = metav1.ConditionTrue
+	if w.Blocked {
 		c[v1alpha1.ConditionReady] = metav1.ConditionFalse
 	}
 	return c
