@@ -7,10 +7,12 @@ import (
 	"net/http/httptest"
 	"testing"
 
+	"github.com/go-logr/logr"
 	admissionv1 "k8s.io/api/admission/v1"
 	registration "k8s.io/api/admissionregistration/v1"
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/log"
 	"sigs.k8s.io/controller-runtime/pkg/webhook/admission"
 )
 
@@ -25,6 +27,7 @@ type Server struct {
 
 // Serve answers with a handler until the test ends.
 func Serve(t testing.TB, handler admission.HandlerFunc) Server {
+	log.SetLogger(logr.Discard()) // or the library complains, with a stack, that it has none
 	server := httptest.NewTLSServer(&admission.Webhook{Handler: handler})
 	t.Cleanup(func() {
 		server.CloseClientConnections()
