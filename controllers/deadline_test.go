@@ -28,12 +28,12 @@ func (f *fixture) expectAtMostJobs(most int) {
 
 func TestPodThatShowsNoFaultLosesItsTurnAtTheDeadline(t *testing.T) {
 	f, neighbour := prepareTwo(t)
-	f.settings.StartDeadline = shortDeadline
+	f.settings.MaxSearches, f.settings.StartDeadline = 3, shortDeadline
 	f.podStatus = new(behindProxy(corev1.ContainerState{Running: &corev1.ContainerStateRunning{}}))
 	f.start()
-	hv := f.apply("afflicted", oneAtATime)
-	f.await(hv, func() bool { return len(f.served) > 0 })
-	sound := neighbour.apply("sound", v1alpha1.HyperVerificationSpec{Formula: "forall p. G x[p] <= 4"})
+	hv := f.applyBounded("afflicted")
+	f.await(hv, func() bool { return len(f.served) >= 3 })
+	sound := neighbour.applyBounded("sound")
 	f.awaitBlocked(hv, "PodNotStarted: .*waits for the init container proxy")
 	neighbour.awaitVerdict(sound, v1alpha1.Verified, proved)
 	f.awaitBlocked(hv, "PodNotStarted")
@@ -84,10 +84,14 @@ func TestJobThatKueueHoldsKeepsItsPlaceUntilAnotherWantsTheTurn(t *testing.T) {
 	if !slices.ContainsFunc(f.jobs(), isFirst) {
 		t.Error("the Job lost its place, although nobody waits")
 	}
-	sound := neighbour.apply("sound", v1alpha1.HyperVerificationSpec{Formula: "forall p. G x[p] <= 4"})
-	if neighbour.awaitVerdict(sound, v1alpha1.Verified, proved); slices.ContainsFunc(f.jobs(), isFirst) {
+	sound := neighbour.applyBounded("sound")
+	if neighbour.await(sound, func() bool { return len(neighbour.served) > 0 }); slices.ContainsFunc(f.jobs(), isFirst) {
 		t.Error("the Job could still be admitted, without a turn")
 	}
 	f.hold = nil
-	f.awaitVerdict(hv, v1alpha1.Verified, proved)
+	f.await(hv, func() bool {
+		neighbour.serveNewJobs()
+		return hv.Status.Verdict == v1alpha1.Verified
+	})
+	neighbour.awaitVerdict(sound, v1alpha1.Verified, proved)
 }
