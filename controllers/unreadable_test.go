@@ -145,6 +145,9 @@ func TestStoredObjectsThatCannotBeDecodedHarmOnlyThemselves(t *testing.T) {
 		finished: conditionAt("2026-01-01t00:00:00z"),
 	})
 	f.smuggle("barriersearches", map[client.Object]string{lone: memoryLimit(`"2e9."`), &child: `{"status":{"time":"soon"}}`})
+	if listed, err := lenient.List[v1alpha1.HyperVerification](t.Context(), api, "HyperVerification", f.namespace); err != nil || len(listed) != 4 {
+		t.Errorf("the commands would list %d verifications, %v", len(listed), err)
+	}
 	f.start()
 	neighbour.verifyBounded()
 

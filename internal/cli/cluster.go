@@ -10,12 +10,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/client-go/tools/clientcmd"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/controllers"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/lenient"
 	"hyperbarrier.dev/hyperbarrier/internal/cluster/store"
 )
 
@@ -72,11 +74,10 @@ func (c *cluster) connect() (namespace string, err error) {
 
 // searches lists the searches of a namespace, or of all, by their owner and from the oldest.
 func (c *cluster) searches(ctx context.Context, namespace string) (map[types.UID][]*v1alpha1.BarrierSearch, error) {
-	var list v1alpha1.BarrierSearchList
-	err := c.List(ctx, &list, client.InNamespace(namespace))
+	all, err := lenient.List[v1alpha1.BarrierSearch](ctx, c, "BarrierSearch", namespace)
 	children := map[types.UID][]*v1alpha1.BarrierSearch{}
-	slices.SortStableFunc(list.Items, func(a, b v1alpha1.BarrierSearch) int { return a.CreationTimestamp.Compare(b.CreationTimestamp.Time) })
-	for _, child := range list.Items {
+	slices.SortStableFunc(all, func(a, b v1alpha1.BarrierSearch) int { return a.CreationTimestamp.Compare(b.CreationTimestamp.Time) })
+	for _, child := range all {
 		if owner := metav1.GetControllerOf(&child); owner != nil {
 			children[owner.UID] = append(children[owner.UID], &child)
 		}
@@ -91,11 +92,14 @@ func (c *cluster) verification(ctx context.Context, argument string) (*v1alpha1.
 		return nil, fmt.Errorf("reading %s from a cluster: %w", argument, err)
 	}
 	name, _ := objectName(argument)
-	hv := &v1alpha1.HyperVerification{}
-	if err := c.Get(ctx, client.ObjectKey{Namespace: namespace, Name: name}, hv); err != nil {
+	stored := &unstructured.Unstructured{}
+	stored.SetGroupVersionKind(v1alpha1.GroupVersion.WithKind("HyperVerification"))
+	if err := c.Get(ctx, client.ObjectKey{Namespace: namespace, Name: name}, stored); err != nil {
 		return nil, fmt.Errorf("in the namespace %s: %w", namespace, err)
 	}
-	return hv, nil
+	// Only options of the search can be unreadable, and a proof does not depend on those.
+	hv, _, err := lenient.Decode[v1alpha1.HyperVerification](stored)
+	return hv, err
 }
 
 // proof returns the stored proof file of an object that verification has read.

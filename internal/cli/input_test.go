@@ -105,6 +105,7 @@ func TestMistakesGetPlaceCauseAndFix(t *testing.T) {
 		{"initial:", "initil:", `stdin:12: spec.system.initil: unknown field; did you mean "initial"?`},
 		{"    initial:", "  initial:", "stdin:12: spec.initial: unknown field; it belongs under spec.system"},
 		{"initial:", "start:", "unknown field; the fields here are dynamics, inputs, domain"},
+		{"  formula:", "  solver: {resources: {limits: {memory: '1e-999999999'}}}\n  formula:", `stdin:15: spec.solver.resources.limits.memory: "1e-999999999" is not a quantity`},
 		{"G low", "G lwo", `stdin:15: spec.formula, column 13: unknown name "lwo"; did you mean "low"?`},
 		{"  formula:", "  formula: a\n  formula:", `line 16: key "formula" already set in map; a key may stand only once`},
 		{"    inputs", "      - x' = 0\n    inputs", `stdin:11: spec.system.dynamics[1], column 1: "x" is already defined, as a state in spec.system.dynamics[0]; remove or rename one`},

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 	"k8s.io/apimachinery/pkg/api/meta"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/lenient"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/report"
 )
 
@@ -35,14 +35,14 @@ func newTreeCommand() *cobra.Command {
 			namespace = ""
 			place = "any namespace"
 		}
-		var list v1alpha1.HyperVerificationList
-		if err := c.List(ctx, &list, client.InNamespace(namespace)); err != nil {
+		verifications, err := lenient.List[v1alpha1.HyperVerification](ctx, c, "HyperVerification", namespace)
+		if err != nil {
 			return err
 		}
 		if len(args) > 0 {
 			name, _ := objectName(args[0])
-			list.Items = slices.DeleteFunc(list.Items, func(hv v1alpha1.HyperVerification) bool { return hv.Name != name })
-			if len(list.Items) == 0 {
+			verifications = slices.DeleteFunc(verifications, func(hv v1alpha1.HyperVerification) bool { return hv.Name != name })
+			if len(verifications) == 0 {
 				return fmt.Errorf("there is no HyperVerification %q in %s", name, place)
 			}
 		}
@@ -50,14 +50,14 @@ func newTreeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if len(list.Items) == 0 {
+		if len(verifications) == 0 {
 			command.PrintErrf("No HyperVerification is in %s.\n", place)
 			return nil
 		}
 		out := newScreen(command.OutOrStdout())
 		table := newTable(out)
 		fmt.Fprintf(table, "NAME\t%s\tTIME\tABOUT\n", paint(out, "STATE"))
-		for _, hv := range list.Items {
+		for _, hv := range verifications {
 			if *everywhere {
 				hv.Name = hv.Namespace + "/" + hv.Name
 			}

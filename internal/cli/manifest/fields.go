@@ -1,6 +1,8 @@
 package manifest
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,9 +13,11 @@ import (
 	"time"
 
 	yamlnode "go.yaml.in/yaml/v3"
+	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/runtime"
 	strictjson "sigs.k8s.io/json"
 
+	"hyperbarrier.dev/hyperbarrier/internal/cluster/lenient"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 )
 
@@ -58,7 +62,22 @@ func (p place) Locate(field string) string {
 
 func (p place) line(field string) int { return p.offset + p.at(field).node.Line }
 
+// withoutBadQuantities takes out what would hang the decoder, and names the first such field.
+func withoutBadQuantities(document []byte) ([]byte, error) {
+	var content unstructured.Unstructured
+	if bytes.Contains(document, []byte(`"resources"`)) {
+		_ = json.Unmarshal(document, &content.Object) // the decoder names any other fault
+	}
+	flaws := lenient.DropBadQuantities(content.Object)
+	if len(flaws) == 0 {
+		return document, nil
+	}
+	rest, err := json.Marshal(content.Object)
+	return rest, cmp.Or[error](err, &model.Error{Field: flaws[0].Field, Cause: flaws[0].Cause})
+}
+
 func decodeStrictly(document []byte, object runtime.Object) error {
+	document, badQuantity := withoutBadQuantities(document)
 	unknown, err := strictjson.UnmarshalStrict(document, object)
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		return mismatched(mismatch)
@@ -73,7 +92,7 @@ func decodeStrictly(document []byte, object runtime.Object) error {
 			unknown[i] = &model.Error{Field: field.FieldPath(), Cause: "unknown field" + suggestField(reflect.TypeOf(object), field.FieldPath())}
 		}
 	}
-	return errors.Join(append(unknown, err)...)
+	return errors.Join(append(unknown, badQuantity, err)...)
 }
 
 func mismatched(mismatch *json.UnmarshalTypeError) error {

@@ -47,7 +47,7 @@ func (flaws Flaws) In(part string) error {
 // It leaves the stored object as it is.
 func Decode[T any](stored *unstructured.Unstructured) (*T, Flaws, error) {
 	stored = stored.DeepCopy()
-	flaws := dropBadQuantities(stored.Object)
+	flaws := DropBadQuantities(stored.Object)
 	object, err := decode[T](stored.Object)
 	if err != nil {
 		flaws = append(flaws, dropRefused[T](stored.Object, nil)...)
@@ -65,8 +65,8 @@ func decode[T any](content map[string]any) (*T, error) {
 	return object, json.Unmarshal(document, object)
 }
 
-// dropBadQuantities comes before any decoding, since a quantity such as 1e-999999999 hangs its parser.
-func dropBadQuantities(content map[string]any) (flaws Flaws) {
+// DropBadQuantities removes and names those of an object. It comes before any decoding, since a quantity such as 1e-999999999 hangs its parser.
+func DropBadQuantities(content map[string]any) (flaws Flaws) {
 	for _, list := range []string{"limits", "requests"} {
 		path := []string{"spec", "solver", "resources", list}
 		found, _, _ := unstructured.NestedFieldNoCopy(content, path...)
