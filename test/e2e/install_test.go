@@ -77,30 +77,43 @@ func TestRolesAggregateAndAskForLittle(t *testing.T) {
 
 func TestMetricsNeedATokenWithTheRole(t *testing.T) {
 	u := newUser(t, "metrics")
-	for _, account := range []string{"reader", "stranger"} {
-		u.kubectl("create", "serviceaccount", account)
-	}
-	u.kubectl("create", "clusterrolebinding", "reader", "--clusterrole=hyperbarrier-metrics-reader", "--serviceaccount=metrics:reader")
+	u.kubectl("create", "serviceaccount", "stranger")
 	u.applyRoom()
 	u.awaitRoomVerified()
-	address := u.in(system).kubectl("get", "pod", u.leader(), "-o", "jsonpath={.status.podIP}")
-	scraper := http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{InsecureSkipVerify: true}}} // the certificate is self-signed
 	for token, want := range map[string]string{
 		"": "Unauthorized", "nonsense": "Unauthorized", u.kubectl("create", "token", "stranger"): "Forbidden",
-		u.kubectl("create", "token", "reader"): `hyperbarrier_verifications{object_namespace="metrics",ready="True",state="Verified"} 1`,
+		u.readerToken(): `hyperbarrier_verifications{object_namespace="metrics",ready="True",state="Verified"} 1`,
 	} {
-		request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, "https://"+address+":8443/metrics", nil)
-		if err != nil {
-			t.Fatal(err)
-		}
-		request.Header.Set("Authorization", "Bearer "+strings.TrimSpace(token))
-		response, err := scraper.Do(request)
-		if err != nil {
-			t.Fatal(err)
-		}
-		body, err := io.ReadAll(response.Body)
-		if response.Body.Close(); err != nil || !strings.Contains(string(body), want) {
-			t.Errorf("got %.200s, %v; want %s", body, err, want)
+		if body := u.scrapeLeader(token); !strings.Contains(body, want) {
+			t.Errorf("got %.200s; want %s", body, want)
 		}
 	}
+}
+
+// readerToken makes an account that may read the metrics, and returns its token.
+func (u user) readerToken() string {
+	u.kubectl("create", "serviceaccount", "reader")
+	u.kubectl("create", "clusterrolebinding", u.namespace+"-reader", "--clusterrole=hyperbarrier-metrics-reader", "--serviceaccount="+u.namespace+":reader")
+	return u.kubectl("create", "token", "reader")
+}
+
+func (u user) scrapeLeader(token string) string {
+	u.Helper()
+	address := u.in(system).kubectl("get", "pod", u.leader(), "-o", "jsonpath={.status.podIP}")
+	request, err := http.NewRequestWithContext(u.Context(), http.MethodGet, "https://"+address+":8443/metrics", nil)
+	if err != nil {
+		u.Fatal(err)
+	}
+	request.Header.Set("Authorization", "Bearer "+strings.TrimSpace(token))
+	scraper := http.Client{Transport: &http.Transport{TLSClientConfig: &tls.Config{InsecureSkipVerify: true}}} // the certificate is self-signed
+	response, err := scraper.Do(request)
+	if err != nil {
+		u.Fatal(err)
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	if err != nil {
+		u.Fatal(err)
+	}
+	return string(body)
 }
