@@ -4,7 +4,7 @@ export CGO_ENABLED := 0
 SHELL := bash
 .SHELLFLAGS := -o pipefail -c
 
-.PHONY: build generate lint test soak dist e2e e2e-cases bench bench-cluster docker-push installer bin/e2e.test
+.PHONY: build generate lint test soak dist e2e e2e-cases e2e-ecosystem bench bench-cluster docker-push installer bin/e2e.test
 
 build:
 	go build -o bin/hyperbarrier .
@@ -47,7 +47,16 @@ bin/e2e.test:
 	go test -c -tags e2e -o $@ ./test/e2e
 
 e2e: bin/e2e.test
-	hack/with-cluster $< -test.v -test.timeout 25m -test.skip EveryCase
+	hack/cluster/release
+	hack/with-cluster $< -test.v -test.timeout 45m -test.skip 'EveryCase|Ecosystem'
+
+# The tests read the CRDs of Flux and Kueue from their modules.
+e2e-ecosystem: bin/e2e.test
+	hack/cluster/install-packages git:git prometheus:prometheus
+	hack/tool source-controller kustomize-controller kueue
+	go -C hack/tools/flux mod download github.com/fluxcd/source-controller github.com/fluxcd/kustomize-controller
+	go -C hack/tools/kueue mod download sigs.k8s.io/kueue
+	hack/with-cluster $< -test.v -test.timeout 30m -test.run Ecosystem
 
 e2e-cases: bin/e2e.test
 	hack/with-cluster $< -test.v -test.timeout 2h -test.run EveryCase
