@@ -175,6 +175,8 @@ func TestSidecarsThatCutTheMessageAndNeverExitHoldNoResultBack(t *testing.T) {
 		sidecars = append(sidecars, adding("/spec/containers/0", container(fmt.Sprint("proxy-", k), pause, "")))
 	}
 	u.guard("pods", u.patching(sidecars...))
+	neighbour := newUser(t, "beside-meshed")
+	neighbour.applyRoom()
 	u.kubectl("apply", "-f", "config/samples/room-barrier.yaml")
 	message := u.await(`^\{.*`, "get", "pods", "-o", `jsonpath={.items[*].status.containerStatuses[?(@.name=="solver")].state.terminated.message}`)
 	if json.Valid([]byte(message)) {
@@ -182,5 +184,6 @@ func TestSidecarsThatCutTheMessageAndNeverExitHoldNoResultBack(t *testing.T) {
 	}
 	u.kubectl("wait", "--for=condition=Ready", "--timeout=3m", "bs/room-barrier")
 	u.expect(`^Found $`, "get", "bs/room-barrier", "-o", "jsonpath={.status.outcome} {.status.reruns}")
+	neighbour.awaitRoomVerified()
 	u.await(`^$`, "get", "jobs,pods", "-o", "name")
 }

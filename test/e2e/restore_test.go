@@ -36,11 +36,15 @@ func TestRestoreFromABackupSearchesNothingAndLeavesNoOrphan(t *testing.T) {
 	u.kubectl("delete", "hv", "--all")
 	u.awaitNothingLeft()
 
+	neighbour := newUser(t, "beside-restored")
+	neighbour.applyRoom()
 	for _, backup := range backups {
 		u.kubectl("create", "-f", backup)
 	}
+	neighbour.awaitRoomVerified()
 	u.awaitRoomVerified()
-	if u.expect(`^$`, "get", "jobs", "-o", "name"); u.kubectl("get", "bs", "-o", "name") != searches {
+	u.expect(`^$`, "get", "jobs", "-o", "name")
+	if u.kubectl("get", "bs", "-o", "name") != searches {
 		t.Errorf("the searches are no longer\n%s", searches)
 	}
 	u.kubectl("delete", "hv", "--all")
