@@ -34,13 +34,26 @@ const (
 
 // System is a discrete-time system with polynomial dynamics.
 type System struct {
-	// dynamics has one equation for each state, such as "x' = 0.5*x + w".
+	// dynamics has one equation for each state, such as "x' = A*x + w" or "dx/dt = v".
 	// +required
 	// +listType=atomic
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=1000
 	// +kubebuilder:validation:items:MaxLength=262144
 	Dynamics []string `json:"dynamics"`
+
+	// definitions name numbers or vectors over the states and inputs, such as "u = -K*x", and functions, such as
+	// "sat(z) = min(max(z, -1), 1)". Each may use the others.
+	// +optional
+	// +listType=atomic
+	// +kubebuilder:validation:MaxItems=1000
+	// +kubebuilder:validation:items:MaxLength=262144
+	Definitions []string `json:"definitions,omitempty"`
+
+	// sampling is the method and period by which differential equations step: "Euler(0.1)" or "RK4(dt)".
+	// +optional
+	// +kubebuilder:validation:MaxLength=262144
+	Sampling string `json:"sampling,omitempty"`
 
 	// inputs is the set from which each step takes its input. Its names, other than constants, are the inputs.
 	// +optional

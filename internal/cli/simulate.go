@@ -59,7 +59,7 @@ func (s *simulator) machine(command *cobra.Command, path string) (*simulate.Mach
 	if err != nil {
 		return nil, err
 	}
-	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true)}
+	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true), Outputs: problem.Outputs}
 	return simulate.New(command.Context(), alone, numeric.NewScaling(problem))
 }
 
@@ -77,7 +77,13 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 	if *s.output == "csv" {
 		digits = csvDigits
 	}
-	rows := [][]string{slices.Concat([]string{"run", "step"}, system.States, system.Inputs)}
+	header := slices.Concat([]string{"run", "step"}, system.States, system.Inputs)
+	var outputs []func(numeric.Point) float64
+	for _, output := range m.Problem.Outputs {
+		header = append(header, output.Name)
+		outputs = append(outputs, m.Scaling.Output(output))
+	}
+	rows := [][]string{header}
 	domain := m.Scaling.Set(system.Domain)
 	var notes []string
 	for run := 1; run <= s.runs; run++ {
@@ -89,6 +95,9 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 			row := []string{strconv.Itoa(run), strconv.Itoa(step)}
 			for _, v := range slices.Concat(system.StateVars(0), system.InputVars(0)) {
 				row = append(row, strconv.FormatFloat(m.Scaling.Value(v, at[v]), 'g', digits, 64))
+			}
+			for _, output := range outputs {
+				row = append(row, strconv.FormatFloat(output(at), 'g', digits, 64))
 			}
 			rows = append(rows, row)
 		}

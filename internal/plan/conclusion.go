@@ -77,5 +77,6 @@ func (p *Plan) conclude(ctx context.Context, at progress) (c *Conclusion, err er
 		c.Reason = ReasonCounterexample
 		c.Message = "The formula fails: a counterexample passed the exact checker. " + c.Evidence.Counterexample.Failure
 	}
+	c.Message += samplingNote(p.problem)
 	return c, nil
 }

@@ -33,6 +33,8 @@ type body struct {
 	op          string
 	left, right *body
 	a, b        term
+	// window has the first and last step of G, F or U, if it is bounded.
+	window []int
 }
 
 // term is the state or the input of a trace, or a constant if the trace is negative.
@@ -90,6 +92,10 @@ func (c claim) randomBody(d property.Dice, depth, ahead int) *body {
 	b := &body{op: property.Pick(d, operators...)}
 	if b.op == "X" {
 		ahead--
+	}
+	if slices.Contains([]string{"G", "F", "U"}, b.op) && d.IntN(3) == 0 {
+		first := d.IntN(3)
+		b.window = []int{first, first + d.IntN(3)}
 	}
 	if b.left = c.randomBody(d, depth-1, ahead); !slices.Contains([]string{"!", "X", "G", "F"}, b.op) {
 		b.right = c.randomBody(d, d.IntN(depth), ahead)
@@ -171,6 +177,9 @@ func (b *body) at(runs [][]letter, step int) bool {
 	if b.op == "X" {
 		return b.left.at(runs, after(step))
 	}
+	if b.window != nil {
+		return b.withinWindow(runs, step)
+	}
 	for range stem + period {
 		left, right := b.left.at(runs, step), b.right != nil && b.right.at(runs, step)
 		switch {
@@ -186,14 +195,33 @@ func (b *body) at(runs [][]letter, step int) bool {
 	return b.op != "F" && b.op != "U"
 }
 
+func (b *body) withinWindow(runs [][]letter, step int) bool {
+	for k := 0; k <= b.window[1]; k, step = k+1, after(step) {
+		left, inside := b.left.at(runs, step), k >= b.window[0]
+		switch {
+		case inside && (b.op == "G" && !left || b.op == "F" && left):
+			return left
+		case inside && b.op == "U" && b.right.at(runs, step):
+			return true
+		case b.op == "U" && !left:
+			return false
+		}
+	}
+	return b.op == "G"
+}
+
 func (b *body) text() string {
+	op := b.op
+	if b.window != nil {
+		op += fmt.Sprintf("[%d,%d]", b.window[0], b.window[1])
+	}
 	switch {
 	case b.left == nil:
 		return b.a.text() + " " + b.op + " " + b.b.text()
 	case b.right == nil:
-		return b.op + " (" + b.left.text() + ")"
+		return op + " (" + b.left.text() + ")"
 	}
-	return "(" + b.left.text() + ") " + b.op + " (" + b.right.text() + ")"
+	return "(" + b.left.text() + ") " + op + " (" + b.right.text() + ")"
 }
 
 func (t term) text() string {

@@ -11,10 +11,11 @@ import (
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/cli/local"
 	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/test/property"
 )
 
-var mention = regexp.MustCompile(`\b[A-Za-z_]\w*(\[\w+\])?`)
+var mention = regexp.MustCompile(`\b([A-Za-z_]\w*)'?(\[\w+\])?`)
 
 // disguised gives each state another name and other units, in which the old value is scale*new + offset,
 // and lists the equations in reverse.
@@ -28,7 +29,8 @@ func disguised(spec *v1alpha1.HyperVerificationSpec, scale, offset string) *v1al
 	renamed := func(state string) string { return fmt.Sprint("größe", slices.Index(states, state)) }
 	rewrite := func(text string, needsTrace bool) string {
 		return mention.ReplaceAllStringFunc(text, func(word string) string {
-			if name, _, traced := strings.Cut(word, "["); slices.Contains(states, name) && (traced || !needsTrace) {
+			name, traced := mention.FindStringSubmatch(word)[1], strings.Contains(word, "[")
+			if slices.Contains(states, name) && (traced || !needsTrace) {
 				return fmt.Sprintf("(%s*%s%s + %s)", scale, renamed(name), word[len(name):], offset)
 			}
 			return word
@@ -39,6 +41,9 @@ func disguised(spec *v1alpha1.HyperVerificationSpec, scale, offset string) *v1al
 	}
 	slices.Reverse(spec.System.Dynamics)
 	slices.Reverse(spec.Constants)
+	for i, definition := range spec.System.Definitions {
+		spec.System.Definitions[i] = rewrite(definition, false)
+	}
 	for name, text := range spec.Predicates {
 		spec.Predicates[name] = rewrite(text, false)
 	}
@@ -100,13 +105,17 @@ func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 			if plain.Verdict == v1alpha1.Inconclusive {
 				return
 			}
+			if opposite := verify(negated(spec)); opposite.Verdict == plain.Verdict || opposite.Verdict == v1alpha1.Invalid {
+				t.Errorf("it is %s, and its negation %s: %s", plain.Verdict, opposite.Verdict, opposite.Message)
+			}
+			// A disguise rewrites one equation x' = ... for each state.
+			if problem, _ := plan.Compile(spec); problem.Sampling != nil || len(problem.States) != len(spec.System.Dynamics) {
+				return
+			}
 			if other, _ := local.Verify(t.Context(), disguised(spec, "0.001", "7"), nil); other.Verdict == v1alpha1.Inconclusive {
 				lost.Add(1)
 			} else if other.Verdict != plain.Verdict {
 				t.Errorf("it is %s, and in disguise %s: %s", plain.Verdict, other.Verdict, other.Message)
-			}
-			if opposite := verify(negated(spec)); opposite.Verdict == plain.Verdict || opposite.Verdict == v1alpha1.Invalid {
-				t.Errorf("it is %s, and its negation %s: %s", plain.Verdict, opposite.Verdict, opposite.Message)
 			}
 		})
 	}

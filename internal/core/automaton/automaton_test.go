@@ -12,7 +12,7 @@ import (
 const testAtoms = 3
 
 func randomFormula(rng property.Dice, depth int) *Formula {
-	op := Op(rng.IntN(int(OpStrongRelease) + 1))
+	op := Op(rng.IntN(int(OpBoundedUntil) + 1))
 	if depth == 3 && op <= OpAtom {
 		op = OpUntil
 	}
@@ -24,6 +24,10 @@ func randomFormula(rng property.Dice, depth int) *Formula {
 		return Constant(op == OpTrue)
 	case OpNot, OpNext, OpFinally, OpGlobally:
 		return Unary(op, randomFormula(rng, depth-1))
+	case OpBoundedUntil:
+		first := rng.IntN(2)
+		window := Window{first, property.Pick(rng, first, first+1, first+2, Endless)}
+		return BoundedUntil(randomFormula(rng, depth-1), randomFormula(rng, depth-1), window)
 	default:
 	}
 	return Binary(op, randomFormula(rng, depth-1), randomFormula(rng, depth-1))
@@ -88,6 +92,17 @@ func (w word) holds(f *Formula, i int) bool {
 		return scan(func(i int) (bool, bool) { return right(i) || !left(i), right(i) }, f.Op == OpWeakUntil)
 	case OpRelease, OpStrongRelease:
 		return scan(func(i int) (bool, bool) { return !right(i) || left(i), right(i) }, f.Op == OpRelease)
+	case OpBoundedUntil:
+		// Past the window's start, one more round of the word shows every position that is left.
+		for step := 0; step <= min(f.Window.Last, f.Window.First+len(w.letters)); step, i = step+1, w.after(i) {
+			if step >= f.Window.First && right(i) {
+				return true
+			}
+			if !left(i) {
+				break
+			}
+		}
+		return false
 	default:
 		return f.Op == OpTrue
 	}

@@ -21,6 +21,7 @@ const (
 	OpWeakUntil
 	OpRelease
 	OpStrongRelease
+	OpBoundedUntil
 )
 
 // Formula is an LTL formula over numbered atoms. It is never changed once built, so formulas may
@@ -29,6 +30,8 @@ type Formula struct {
 	Op          Op
 	Atom        int
 	Left, Right *Formula
+	// Window is that of OpBoundedUntil.
+	Window Window `json:",omitzero"`
 }
 
 // Constant returns true or false.

@@ -21,6 +21,8 @@ type closure struct {
 	number map[node]int
 	normal map[signed]int
 	moves  map[int][]move
+	// deadlines says which nodes stand for a bounded operator.
+	deadlines map[int][]deadline
 }
 
 type signed struct {
@@ -29,7 +31,7 @@ type signed struct {
 }
 
 func newClosure(work *budget) *closure {
-	c := &closure{work: work, number: map[node]int{}, normal: map[signed]int{}, moves: map[int][]move{}}
+	c := &closure{work: work, number: map[node]int{}, normal: map[signed]int{}, moves: map[int][]move{}, deadlines: map[int][]deadline{}}
 	c.intern(node{op: OpTrue})
 	c.intern(node{op: OpFalse})
 	return c
@@ -79,6 +81,8 @@ func (c *closure) normalise(f *Formula, negated bool) int {
 			op = dual[op]
 		}
 		return c.join(op, c.add(f.Left, negated), c.add(f.Right, negated))
+	case OpBoundedUntil:
+		return c.unroll(f, negated)
 	default:
 		return c.add(definition(f), negated)
 	}

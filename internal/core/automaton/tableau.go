@@ -70,11 +70,12 @@ func (c *closure) both(left, right []move) []move {
 	return c.pruned(moves)
 }
 
-// essential drops each formula that another in the set expands anyway, such as F a beside G F a.
+// essential drops each formula that another in the set expands anyway, such as F a beside G F a, or
+// that is a looser deadline than another.
 func (c *closure) essential(set nodeSet) nodeSet {
 	all := slices.Clone(set)
 	return slices.DeleteFunc(set, func(f int) bool {
-		return slices.ContainsFunc(all, func(g int) bool { return c.work.spend(1) && c.expands(g, f) })
+		return slices.ContainsFunc(all, func(g int) bool { return c.work.spend(1) && (c.expands(g, f) || c.tightens(g, f)) })
 	})
 }
 

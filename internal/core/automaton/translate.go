@@ -52,7 +52,9 @@ func (a *Automaton) merged(work *budget) *Automaton {
 	accepting := a.IsAccepting()
 	class := make([]int, a.States)
 	count := 1
-	for {
+	// The chain of a long time bound takes a round for each step, and has nothing to merge.
+	const mostRounds = 256
+	for range mostRounds {
 		var quotient Automaton
 		number := map[string]int{}
 		refined := make([]int, a.States)
@@ -75,6 +77,7 @@ func (a *Automaton) merged(work *budget) *Automaton {
 		class = refined
 		count = len(number)
 	}
+	return a
 }
 
 // bundle is all the edges from one state into one class with the same acceptance.

@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -11,6 +12,7 @@ import (
 // Advice that the parser and the reader of the syntax trees both give.
 const (
 	NextValueAdvice = `; "X" applies to a condition, and the next value of a state is written x'[p]`
+	TraceAdvice     = "; a name takes its trace in square brackets, as in x[p]"
 	PastAdvice      = "; past operators are not supported, so say it with future ones, or keep the past in a state"
 )
 
@@ -25,25 +27,30 @@ var words = map[string]string{"and": "&&", "or": "||", "not": "!", "implies": "-
 // strays gives the fix for some characters that are not part of the language.
 var strays = map[rune]string{
 	'“': `; YAML needs plain quotes, "like these"`, '‘': `; YAML needs plain quotes, "like these"`, '%': "; write a share as a decimal, such as 0.05",
-	';': `; give each equation a list item of its own, and join conditions with "&&"`, ':': `; a quantifier ends in a point, as in "forall p."`,
-	'{': "; use round brackets", '√': "; square both sides instead", '∈': "; write an interval as 0 <= x <= 1", '±': "; write an interval as -1 <= x <= 1",
-	'@': "; a name takes its trace in square brackets, as in x[p]",
+	':': `; a quantifier ends in a point, as in "forall p.", a range is written 1..N, and a time bound G[0,5]`,
+	'√': "; square both sides instead", '±': "; write an interval as x in [-1, 1]",
 }
 
-// traceSuffix matches the ways in which other checkers put a name on a trace: {x}_A, "x"_A and {"x"_A = ...}.
-var traceSuffix = regexp.MustCompile(`^(?:\{([^{}]{1,64})\}|\{? *"([^"]{1,64})")_\{?([\pL\pN]+'*)`)
+// traceSuffix matches the ways in which other checkers put a name on a trace: {x}_A and "x"_A.
+var traceSuffix = regexp.MustCompile(`^(?:\{([^{}]{1,64})\}|"([^"]{1,64})")_\{?([\pL\pN]+'*)`)
 
-// strayAdvice guesses what was meant by the character at an offset, which is not part of the language.
-func strayAdvice(text string, at int) string {
-	if match := traceSuffix.FindStringSubmatch(text[at:]); match != nil {
-		name, isName := AsName(match[1] + match[2])
-		if !isName {
-			name = "x"
-		}
-		return fmt.Sprintf("; a name takes its trace in square brackets, as in %s[%s]", name, match[3])
+// suffixAdvice says how to write the name on a trace with which a text starts, if it does.
+func suffixAdvice(text string) string {
+	match := traceSuffix.FindStringSubmatch(text)
+	if match == nil {
+		return ""
 	}
-	stray, _ := utf8.DecodeRuneInString(text[at:])
-	return strays[stray]
+	name, isName := AsName(match[1] + match[2])
+	if !isName {
+		name = "x"
+	}
+	return fmt.Sprintf("; a name takes its trace in square brackets, as in %s[%s]", name, match[3])
+}
+
+// strayAdvice guesses what was meant by the character with which a text starts, which is not part of the language.
+func strayAdvice(text string) string {
+	stray, _ := utf8.DecodeRuneInString(text)
+	return cmp.Or(suffixAdvice(text), strays[stray])
 }
 
 // advice guesses what was meant where a token cannot stand.
@@ -80,6 +87,8 @@ func (p *parser) temporalAdvice(before, t token) string {
 		return ""
 	case IsPastOperator(before.text) || afterOperand && IsPastOperator(t.text) && !p.ahead(1).followsName():
 		return PastAdvice
+	case p.at > 3 && before.text == "]" && p.tokens[p.at-2].kind == numberToken && IsTemporalOperator(p.tokens[p.at-4].text):
+		return "; a time bound has two ends, as in G[0,5]"
 	case before.kind == nameToken && LeadingOperators(before.text) == len(before.text):
 		return fmt.Sprintf("; %q is one of your names here, so put a space between temporal operators", before.text)
 	}
@@ -97,13 +106,17 @@ func (p *parser) symbolAdvice(before, t token) string {
 	case t.text == "||" && p.source[t.start:t.end] == "|":
 		return "; write abs(x) for |x|"
 	case t.text == "'":
-		return "; a prime stands straight after the name of a state, as in x'[p]"
+		return "; a prime stands straight after the name of a state, as in x'[p], and a transpose is written transpose(x)"
 	case p.at > 1 && p.tokens[p.at-2].isQuantifier():
 		return `; each trace has a quantifier and a point of its own, as in "forall p. forall q."`
 	case t.text == "." && before.kind == nameToken:
-		return strays['@']
-	case t.text == "in":
-		return "; write an interval as 0 <= x <= 1"
+		return TraceAdvice
+	case t.text == ";":
+		return `; give each equation a list item of its own, and join conditions with "&&"`
+	case t.text == "{":
+		return cmp.Or(suffixAdvice(p.source[t.start:]), `; use round brackets, since a set in braces stands only after "in"`)
+	case t.text == "for":
+		return `; a loop stands in [ ], sum( ), all( ) or any( ), or after an equation`
 	case t.isOperandOr("(") && (before.isOperandOr(")") || before.text == "]"):
 		return `; write a product with "*", and join conditions with "&&"`
 	}

@@ -36,10 +36,15 @@ func (p *parser) dropClock() {
 	if !indexed || left.offset < 0 || left.offset == 0 && p.tokens[1].text == "[" {
 		return
 	}
-	kept := []token{p.tokens[0], {symbolToken, "'", p.tokens[1].start, p.tokens[left.length].end}}
+	// In x[i+1]' = ... and dx[i+1]/dt = ..., the bracket is an index.
+	if after := p.ahead(1 + left.length).text; after == "'" || after == "/" {
+		return
+	}
+	kept := []token{p.tokens[0], symbol("'", p.tokens[1].start, p.tokens[left.length].end)}
 	for rest := p.tokens[1+left.length:]; len(rest) > 0; rest = rest[1:] {
 		name := rest[0]
-		if kept = append(kept, name); name.kind != nameToken || slices.Contains([]string{"abs", "min", "max"}, name.text) {
+		kept = append(kept, name)
+		if name.kind != nameToken || slices.Contains([]string{"abs", "min", "max"}, name.text) {
 			continue
 		}
 		if right, indexed := readTick(rest[1:]); indexed && right.clock == left.clock {
@@ -47,6 +52,7 @@ func (p *parser) dropClock() {
 				p.stop(Errorf(name.start, "the right side may read only the step just before the left; give an earlier or later value a state of its own"))
 				return
 			}
+			kept[len(kept)-1].clocked = true
 			rest = rest[right.length:]
 		}
 	}

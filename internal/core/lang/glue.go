@@ -20,9 +20,9 @@ func (p *parser) unglue(glue Glue) {
 			tokens = append(tokens, t)
 			continue
 		}
-		count := glue(t.text, p.tokens[i+1].followsName())
+		count := glue(t.text, p.tokens[i+1].followsName() && !opensBounds(p.tokens[i+1:]))
 		for k := range count {
-			tokens = append(tokens, token{symbolToken, t.text[k : k+1], t.start + k, t.start + k + 1})
+			tokens = append(tokens, symbol(t.text[k:k+1], t.start+k, t.start+k+1))
 		}
 		if rest := t.text[count:]; rest != "" {
 			tokens = append(tokens, wordToken(rest, t.start+count, t.end))

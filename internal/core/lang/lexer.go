@@ -15,10 +15,11 @@ import (
 
 // Limits on one text.
 const (
-	maxBytes    = 1 << 18
-	maxDigits   = 400
-	maxExponent = 400
-	maxNesting  = 200
+	maxBytes      = 1 << 18
+	maxDigits     = 400
+	maxExponent   = 400
+	maxNesting    = 200
+	maxParameters = 64
 )
 
 // Error is a fault at a byte offset of a text.
@@ -48,6 +49,8 @@ type token struct {
 	kind       tokenKind
 	text       string
 	start, end int
+	// clocked says that a name stood with the clock of its equation, as in x(k).
+	clocked bool
 }
 
 // spellings maps each symbol and keyword to its standard form.
@@ -59,10 +62,11 @@ var spellings = map[string]string{
 	":=": "==", "⩽": "<=", "⩾": ">=", "≦": "<=", "≧": ">=", "⇒": "->", "⟹": "->", "⟶": "->", "⇔": "<->", "⟺": "<->",
 	"–": "-", "∗": "*", "∙": "*", "÷": "/", "∕": "/", "⁺": "'", "⊤": "true", "⊥": "false",
 	"□": "G", "◻": "G", "[]": "G", "◇": "F", "◊": "F", "♢": "F", "<>": "F", "○": "X", "◯": "X",
+	"@": "*", "∈": "in", ".^": "^", "./": "/", ".**": "^",
 }
 
 func init() {
-	for word := range strings.FieldsSeq("^ && || ! == != < <= > >= -> <-> + - * / ( ) [ ] , . ' forall exists if then else xor true false") {
+	for word := range strings.FieldsSeq("^ && || ! == != < <= > >= -> <-> + - * / .* ( ) [ ] { } , ; . .. ' forall exists if then else xor true false") {
 		spellings[word] = word
 	}
 }
@@ -100,17 +104,19 @@ func scan(text string) ([]token, error) {
 		case isNameStart(r):
 			size = len(rest) - len(strings.TrimLeftFunc(rest, isNamePart))
 			t = wordToken(norm.NFC.String(rest[:size]), at, at+size)
+		case r == '.' && len(tokens) > 1 && tokens[len(tokens)-2].isQuantifier():
+			t.text = "."
 		case isSuperscript(r):
 			size = len(rest) - len(strings.TrimLeftFunc(rest, isSuperscript))
-			tokens = append(tokens, token{symbolToken, "^", at, at})
+			tokens = append(tokens, symbol("^", at, at))
 			t.kind, t.text = numberToken, strings.Map(plainDigit, rest[:size])
 		case (r == '.' || '0' <= r && r <= '9') && numberPattern.MatchString(rest):
-			t.kind, t.text = numberToken, numberPattern.FindString(rest)
+			t.kind, t.text = numberToken, numberAt(rest)
 			size = len(t.text)
 		default:
 			size = symbolLength(rest)
 			if size == 0 {
-				return nil, Errorf(at, "unexpected character %q%s", string(r), strayAdvice(text, at))
+				return nil, Errorf(at, "unexpected character %q%s", string(r), strayAdvice(rest))
 			}
 			t.text = spellings[rest[:size]]
 		}
@@ -118,15 +124,28 @@ func scan(text string) ([]token, error) {
 		t.end = at
 		tokens = append(tokens, t)
 	}
-	return append(tokens, token{endToken, "", len(text), len(text)}), nil
+	return append(tokens, token{kind: endToken, start: len(text), end: len(text)}), nil
+}
+
+// numberAt returns the number with which the text starts. A last point belongs to what follows in 0..6 and in x^2.*y.
+func numberAt(text string) string {
+	number := numberPattern.FindString(text)
+	if digits, endsInPoint := strings.CutSuffix(number, "."); endsInPoint && symbolLength(text[len(digits):]) > len(".") {
+		return digits
+	}
+	return number
 }
 
 // wordToken returns a keyword or a name.
 func wordToken(word string, start, end int) token {
 	if keyword := spellings[word]; keyword != "" {
-		return token{symbolToken, keyword, start, end}
+		return symbol(keyword, start, end)
 	}
-	return token{nameToken, word, start, end}
+	return token{kind: nameToken, text: word, start: start, end: end}
+}
+
+func symbol(text string, start, end int) token {
+	return token{kind: symbolToken, text: text, start: start, end: end}
 }
 
 // symbolLength returns the bytes of the longest symbol with which the text starts, or 0.

@@ -50,6 +50,9 @@ func (p *parser) sees(operators ...string) bool {
 	return p.temporal || !IsTemporalOperator(t.text)
 }
 
+// seesWord reports whether the next token is a word that is a name elsewhere.
+func (p *parser) seesWord(word string) bool { return p.peek().text == word }
+
 // followsName reports whether the token shows the one before it to be a state, an input or a predicate.
 func (t token) followsName() bool { return t.text == "[" || t.text == "'" }
 
@@ -84,8 +87,26 @@ func (p *parser) fail(t token, want string) {
 
 // operation builds the node that runs from start to the last token taken.
 func (p *parser) operation(start int, operator string, operands ...*Node) *Node {
-	temporal := IsTemporalOperator(operator) || slices.ContainsFunc(operands, func(n *Node) bool { return n.Temporal })
-	return &Node{Kind: Operation, Text: operator, Operands: operands, Start: start, End: p.tokens[max(p.at-1, 0)].end, Temporal: temporal}
+	node := p.node(Operation, start, operator, operands...)
+	node.Temporal = node.Temporal || IsTemporalOperator(operator)
+	return node
+}
+
+func (p *parser) node(kind Kind, start int, text string, operands ...*Node) *Node {
+	temporal := slices.ContainsFunc(operands, func(n *Node) bool { return n.Temporal })
+	return &Node{Kind: kind, Text: text, Operands: operands, Start: start, End: p.lastEnd(), Temporal: temporal}
+}
+
+// lastEnd is the offset at which the last token taken ends.
+func (p *parser) lastEnd() int { return p.tokens[max(p.at-1, 0)].end }
+
+// list reads one or more items with commas between them.
+func (p *parser) list(item func() *Node) []*Node {
+	items := []*Node{p.nested(item)}
+	for p.accept(",") {
+		items = append(items, p.nested(item))
+	}
+	return items
 }
 
 // apply builds the node of the operator that is the next token, whose last operand is read by a rule.
@@ -153,35 +174,14 @@ func (p *parser) implication() *Node { return p.rightwards(p.disjunction, p.impl
 func (p *parser) disjunction() *Node { return p.leftwards(p.conjunction, "||") }
 func (p *parser) conjunction() *Node { return p.leftwards(p.until, "&&") }
 func (p *parser) sum() *Node         { return p.leftwards(p.product, "+", "-") }
-func (p *parser) product() *Node     { return p.leftwards(p.signed, "*", "/") }
-
-func (p *parser) until() *Node {
-	// SPIN and NuSMV write V for R. Where an operand may stand, it is a name.
-	const spinRelease = "V"
-	node := p.rightwards(p.negation, p.until, append(slices.Clip(binaryTemporal), spinRelease)...)
-	if node.Is(spinRelease) {
-		node.Text, node.Temporal = "R", true
-	}
-	return node
-}
-
-func (p *parser) negation() *Node {
-	if !p.sees("!") && !p.sees(unaryTemporal...) {
-		return p.comparison()
-	}
-	if p.sees("F", "G") && p.ahead(1).text == "[" {
-		p.reserved(p.peek())
-	}
-	return p.apply(p.peek().start, func() *Node { return p.nested(p.negation) })
-}
-
-func (p *parser) reserved(operator token) {
-	p.stop(Errorf(operator.start, "%s[a,b] is reserved for bounded operators, which this version does not have", operator.text))
-}
+func (p *parser) product() *Node     { return p.leftwards(p.signed, "*", "/", ".*") }
 
 func (p *parser) comparison() *Node {
 	start := p.peek().start
 	left := p.sum()
+	if p.seesWord("in") {
+		return p.apply(start, p.set, left)
+	}
 	chain, from := left, start
 	var links []*Node
 	for p.sees(comparisons...) {
@@ -209,78 +209,4 @@ func (p *parser) signed() *Node {
 		return p.rightwards(p.base, p.signed, "^")
 	}
 	return p.operation(p.take().start, "-", p.nested(p.signed))
-}
-
-// base refuses x²^3, in which the eye and the operator group differently.
-func (p *parser) base() *Node {
-	t := p.peek()
-	n := p.primary()
-	if t.kind == numberToken && isSuperscript([]rune(p.source[t.start:t.end])[0]) && p.sees("^") {
-		p.stop(Errorf(p.peek().start, "a raised exponent is raised again; add brackets, as in (x²)^3"))
-	}
-	return n
-}
-
-func (p *parser) primary() *Node {
-	t := p.peek()
-	switch {
-	case t.kind == numberToken:
-		value, err := p.take().number()
-		if err != nil {
-			p.stop(err)
-		}
-		return &Node{Kind: Number, Text: t.text, Value: value, Start: t.start, End: t.end}
-	case p.sees("true", "false"):
-		return p.operation(t.start, p.take().text)
-	case p.accept("("):
-		inside := p.nested(p.expression)
-		inside.Bracketed = true
-		p.expect(")")
-		return inside
-	case p.accept("if"):
-		condition := p.nested(p.expression)
-		p.expect("then")
-		inside := p.nested(p.sum)
-		p.expect("else")
-		return p.operation(t.start, "if", condition, inside, p.nested(p.sum))
-	case t.kind != nameToken || p.sees(unaryTemporal...) || p.sees(binaryTemporal...):
-		p.fail(t, "a number, a name or a bracket")
-		return &Node{}
-	case p.ahead(1).text == "(":
-		return p.call()
-	}
-	return p.name()
-}
-
-func (p *parser) call() *Node {
-	function := p.take()
-	p.take()
-	arguments := []*Node{p.nested(p.expression)}
-	for p.accept(",") {
-		arguments = append(arguments, p.nested(p.expression))
-	}
-	p.expect(")")
-	node := p.operation(function.start, "", arguments...)
-	node.Kind, node.Text = Call, function.text
-	return node
-}
-
-func (p *parser) name() *Node {
-	t := p.take()
-	node := &Node{Kind: Name, Text: t.text, Start: t.start}
-	primes := p.primes()
-	if p.accept("[") {
-		if p.temporal && (t.text == "F" || t.text == "G") && p.ahead(1).text == "," {
-			p.reserved(t)
-		}
-		node.Trace = p.trace()
-		p.expect("]")
-		primes += p.primes()
-	}
-	if primes > 1 {
-		p.stop(Errorf(t.start, "a name takes one prime, for the next step; give a later value a state of its own, or put X before a condition on %s'", t.text))
-	}
-	node.Primed = primes > 0
-	node.End = p.tokens[max(p.at-1, 0)].end
-	return node
 }

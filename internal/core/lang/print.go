@@ -27,14 +27,17 @@ func (f Formula) String() string {
 func (n *Node) write(out *strings.Builder) {
 	switch {
 	case n.Kind == Call:
-		n.writeCall(out)
+		writeList(out, n.Text+"(", n.Operands, ")")
+	case n.Kind == Vector || n.Kind == Interval:
+		writeList(out, "[", n.Operands, "]")
+	case n.Kind == Finite:
+		writeList(out, "{", n.Operands, "}")
+	case n.Kind == Loop:
+		n.writeLoop(out)
 	case len(n.Operands) == 0:
-		out.WriteString(n.Text)
-		if n.Primed {
-			out.WriteString("'")
-		}
-		if n.Trace != "" {
-			out.WriteString("[" + n.Trace + "]")
+		out.WriteString(n.Text + strings.Repeat("'", n.Primes))
+		for _, subscript := range n.Subscripts {
+			writeList(out, "[", subscript, "]")
 		}
 	case n.Is("if"):
 		for k, word := range []string{"if ", " then ", " else "} {
@@ -42,7 +45,7 @@ func (n *Node) write(out *strings.Builder) {
 			n.Operands[k].writeOperand(out)
 		}
 	case len(n.Operands) == 1:
-		out.WriteString(n.Text)
+		n.writeOperator(out)
 		if IsTemporalOperator(n.Text) {
 			out.WriteString(" ")
 		}
@@ -52,17 +55,6 @@ func (n *Node) write(out *strings.Builder) {
 	}
 }
 
-func (n *Node) writeCall(out *strings.Builder) {
-	out.WriteString(n.Text + "(")
-	for k, argument := range n.Operands {
-		if k > 0 {
-			out.WriteString(", ")
-		}
-		argument.write(out)
-	}
-	out.WriteString(")")
-}
-
 func (n *Node) writeBinary(out *strings.Builder) {
 	left, right := n.Operands[0], n.Operands[1]
 	if n.Is("+", "*", "&&", "||") && left.Is(n.Text) {
@@ -70,11 +62,13 @@ func (n *Node) writeBinary(out *strings.Builder) {
 	} else {
 		left.writeOperand(out)
 	}
-	if n.Is("*", "/", "^") {
-		out.WriteString(n.Text)
-	} else {
-		out.WriteString(" " + n.Text + " ")
+	space := " "
+	if n.Is("*", "/", "^") || n.Kind == Range || n.Kind == Power {
+		space = ""
 	}
+	out.WriteString(space)
+	n.writeOperator(out)
+	out.WriteString(space)
 	right.writeOperand(out)
 }
 
@@ -86,4 +80,34 @@ func (n *Node) writeOperand(out *strings.Builder) {
 	out.WriteString("(")
 	n.write(out)
 	out.WriteString(")")
+}
+
+func (n *Node) writeOperator(out *strings.Builder) {
+	out.WriteString(n.Text)
+	if n.Bounds != nil {
+		writeList(out, "[", n.Bounds, "]")
+	}
+}
+
+func writeList(out *strings.Builder, open string, items []*Node, closing string) {
+	out.WriteString(open)
+	for k, item := range items {
+		if k > 0 {
+			out.WriteString(", ")
+		}
+		item.write(out)
+	}
+	out.WriteString(closing)
+}
+
+func (n *Node) writeLoop(out *strings.Builder) {
+	var loops []*Node
+	for ; n.Kind == Loop; n = n.Operands[0] {
+		loops = append(loops, n)
+	}
+	n.write(out)
+	for _, loop := range loops {
+		out.WriteString(" for " + loop.Text + " in ")
+		loop.Operands[1].write(out)
+	}
 }

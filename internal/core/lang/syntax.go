@@ -11,27 +11,42 @@ type Kind uint8
 // The kinds of node.
 const (
 	Number    Kind = iota // Text is its digits
-	Name                  // Text is the name, and Trace is set in x[p]
+	Name                  // Text is the name
 	Call                  // Text is the function
 	Operation             // Text is the operator in its standard spelling, or "true", "false" or "if"
+	Vector                // Operands are the entries or rows, or one Loop
+	Loop                  // Text is the index, and Operands are the body and a Range
+	Interval              // Operands are the two ends
+	Range                 // Operands are the first and the last integer
+	Finite                // Operands are the members
+	Reals                 // the whole line
+	Power                 // Operands are one of the four sets above, and how many entries lie in it
 )
 
 // Node is an expression. A chain of comparisons is the "&&" of its links.
 type Node struct {
-	Kind        Kind
-	Text, Trace string
-	Value       *big.Rat
-	Operands    []*Node
+	Kind     Kind
+	Text     string
+	Value    *big.Rat
+	Operands []*Node
 	// Start and End are byte offsets, without any brackets round the whole node.
 	Start, End int
 	// Temporal says that the node contains a temporal operator.
 	Temporal bool
-	// Primed says that a name stands for its value at the next step.
-	Primed bool
+	// Primes counts those after a name. One makes it stand for its value at the next step.
+	Primes int
+	// Subscripts are the lists in square brackets after a name. Each is a trace or indices; only a scope can tell which.
+	Subscripts [][]*Node
+	// Local says that a name is the parameter of a function or, if Index is set too, the index of a loop.
+	Local, Index bool
+	// Bounds are the first and the last step of G[a,b], F[a,b] or U[a,b].
+	Bounds []*Node
 
 	// The rest says how the node was written. It does not change the meaning, but can show that another was meant.
 
 	Bracketed bool
+	// Clocked says that a name stood with the clock of its equation, as in x(k).
+	Clocked bool
 	// Operator is the offset of the operator's sign, and Spacing the space round it.
 	Operator int
 	Spacing  Spacing
@@ -45,9 +60,12 @@ type Spacing struct{ Before, After bool }
 // IsComparison reports whether the node is one comparison of numbers.
 func (n *Node) IsComparison() bool { return n.Is(comparisons...) }
 
-// Links lists the comparisons of a chain, or the node itself if it is one comparison.
+// IsBareName reports whether the node is a name with no subscript.
+func (n *Node) IsBareName() bool { return n.Kind == Name && len(n.Subscripts) == 0 }
+
+// Links lists the comparisons of a chain, or the node itself if it is one comparison or an "in".
 func (n *Node) Links() []*Node {
-	if n.IsComparison() {
+	if n.IsComparison() || n.Is("in") {
 		return []*Node{n}
 	}
 	return n.Chain
@@ -69,11 +87,6 @@ type Quantifier struct {
 type Formula struct {
 	Prefix []Quantifier
 	Body   *Node
-}
-
-// Definition is "name = value", "name' = value" in one of its spellings, or "name[trace] = value".
-type Definition struct {
-	Target, Value *Node
 }
 
 var (
@@ -107,29 +120,6 @@ func ParseFormula(text string, glue Glue) (Formula, error) {
 // ParsePrefix reads quantifiers alone.
 func ParsePrefix(text string) ([]Quantifier, error) { return parse(text, false, (*parser).prefix) }
 
-// ParseDefinition reads a constant, an equation of the dynamics, or a hint.
-func ParseDefinition(text string) (Definition, error) {
-	return parse(text, false, func(p *parser) Definition {
-		p.dropClock()
-		if p.peek().kind != nameToken {
-			p.fail(p.peek(), "a name")
-		}
-		target := p.name()
-		if p.sees("+") && p.peek().end == p.ahead(1).start && p.ahead(1).text == "==" {
-			p.stop(Errorf(p.peek().start, `"+=" has two readings; write the whole next value, as in %s' = %[1]s + 1`, target.Text))
-		}
-		target.Primed = target.Primed || p.accept("+")
-		if !p.accept("==") {
-			p.fail(p.peek(), `"="`)
-		}
-		value := p.expression()
-		if links := value.Links(); len(links) > 0 && links[0].Is("==") && !value.Bracketed {
-			p.stop(Errorf(links[0].Operator, `a second "="; give each equation a list item of its own, with the same indentation`))
-		}
-		return Definition{target, value}
-	})
-}
-
 // BareOperators lists the letters that a formula uses as temporal operators, each with its first offset.
 func BareOperators(text string) (found []Node) {
 	tokens, _ := scan(text)
@@ -152,7 +142,7 @@ func (n *Node) Names() (names []*Node) {
 	return names
 }
 
-// Walk visits the node and each one under it once, parents first and from left to right.
+// Walk visits the node and each one under it once, parents first and from left to right. It leaves out subscripts and bounds.
 func (n *Node) Walk(visit func(*Node)) {
 	visit(n)
 	if n.Chain == nil {

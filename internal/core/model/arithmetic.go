@@ -24,8 +24,8 @@ const nodeCost = 8
 
 // spend accounts for expanded terms.
 func (r *reader) spend(n *lang.Node, terms int) error {
-	*r.spent += terms
-	if *r.spent > maxExpansion {
+	r.spent += terms
+	if r.spent > maxExpansion {
 		return lang.Errorf(n.Start, "the manifest expands to more than the limit of %d terms", maxExpansion)
 	}
 	return nil
@@ -50,58 +50,55 @@ func (r *reader) admit(n *lang.Node, left, right *value, multiplies bool) error 
 	return r.spend(n, terms*a.leaves*b.leaves*(1+(a.bits+b.bits)/1024))
 }
 
-func (r *reader) number(n *lang.Node) (*value, error) {
-	switch {
-	case n.Kind == lang.Number:
-		return &value{poly: poly.Constant(n.Value)}, nil
-	case n.Kind == lang.Name:
-		return r.namedNumber(n)
-	case n.Is("if"):
-		return r.conditional(n)
-	case n.Is("X"):
-		return nil, lang.Errorf(n.Start, "expected a number, found a condition%s", lang.NextValueAdvice)
-	case n.Kind != lang.Call && !n.Is("+", "-", "*", "/", "^"):
-		return nil, lang.Errorf(n.Start, `expected a number, found a condition; two conditions are equated by "<->"`)
-	case n.Kind == lang.Call && !isFunction(n.Text):
-		return nil, r.unknownFunction(n)
-	}
-	operands, err := r.numbers(n.Operands)
-	switch {
-	case err != nil:
-		return nil, err
-	case n.Kind == lang.Call:
-		return r.call(n, operands)
-	case len(operands) == 1:
-		return operands[0].negated(), r.spend(n, operands[0].size().terms)
-	case n.Is("^"):
-		return r.power(n, operands[0], operands[1])
-	}
-	return r.binary(n, operands[0], operands[1])
-}
-
-func isFunction(name string) bool { return name == "abs" || name == "min" || name == "max" }
-
-func (r *reader) numbers(nodes []*lang.Node) (values []*value, err error) {
-	values = make([]*value, len(nodes))
-	for i, n := range nodes {
-		if values[i], err = r.number(n); err != nil {
-			return nil, err
-		}
-	}
-	return values, nil
-}
-
-func (r *reader) binary(n *lang.Node, left, right *value) (*value, error) {
-	if err := r.admit(n, left, right, n.Is("*")); err != nil {
-		return nil, err
-	}
+// arithmetic applies the operator of a node to two numbers.
+func (r *reader) arithmetic(n *lang.Node, left, right *value) (*value, error) {
 	switch n.Text {
 	case "+":
-		return left.plus(right), nil
+		return r.plus(n, left, right)
 	case "-":
-		return left.plus(right.negated()), nil
-	case "*":
-		return left.times(right), nil
+		return r.plus(n, left, right.negated())
+	case "/":
+		return r.quotient(n, left, right)
+	case "^":
+		return r.raised(n, left, right)
+	}
+	return r.times(n, left, right)
+}
+
+func (r *reader) plus(n *lang.Node, left, right *value) (*value, error) {
+	if err := r.admit(n, left, right, false); err != nil {
+		return nil, err
+	}
+	return left.plus(right), nil
+}
+
+func (r *reader) times(n *lang.Node, left, right *value) (*value, error) {
+	if err := r.admit(n, left, right, true); err != nil {
+		return nil, err
+	}
+	return left.times(right), nil
+}
+
+func (r *reader) extremeOf(n *lang.Node, kind valueKind, left, right *value) (*value, error) {
+	if err := r.admit(n, left, right, false); err != nil {
+		return nil, err
+	}
+	return extreme(kind, left, right), nil
+}
+
+// compare returns the set on which left - right takes one of the signs.
+func (r *reader) compare(n *lang.Node, left, right *value, signs Signs) (Set, error) {
+	difference, err := r.plus(n, left, right.negated())
+	if err != nil {
+		return Set{}, err
+	}
+	set := difference.where(signs)
+	return set, r.spend(n, nodeCost+set.Size())
+}
+
+func (r *reader) quotient(n *lang.Node, left, right *value) (*value, error) {
+	if err := r.admit(n, left, right, false); err != nil {
+		return nil, err
 	}
 	divisor, constant := right.constant()
 	if !constant {
@@ -113,22 +110,35 @@ func (r *reader) binary(n *lang.Node, left, right *value) (*value, error) {
 	return left.scaled(divisor.Inv(divisor)), nil
 }
 
-func (r *reader) power(n *lang.Node, base, exponent *value) (*value, error) {
+// raised reads the exponent of "^". A constant may have a negative one.
+func (r *reader) raised(n *lang.Node, base, exponent *value) (*value, error) {
 	count, constant := exponent.constant()
-	if !constant || !count.IsInt() || count.Sign() < 0 {
+	if !constant || !count.IsInt() || count.Sign() < 0 && !base.isConstant() {
 		return nil, lang.Errorf(n.Operands[1].Start, "an exponent must be a constant natural number")
 	}
-	if count.Cmp(big.NewRat(maxBits, 1)) > 0 {
+	if count.Num().CmpAbs(big.NewInt(maxBits)) > 0 {
 		return nil, lang.Errorf(n.Operands[1].Start, "the exponent is above the limit of %d", maxBits)
 	}
-	if base.size().degree*int(count.Num().Int64()) > maxDegree {
+	times := int(count.Num().Int64())
+	if times >= 0 {
+		return r.power(n, base, times)
+	}
+	inverse, err := r.quotient(n, &value{poly: poly.Int(1)}, base)
+	if err != nil {
+		return nil, err
+	}
+	return r.power(n, inverse, -times)
+}
+
+func (r *reader) power(n *lang.Node, base *value, exponent int) (*value, error) {
+	if base.size().degree*exponent > maxDegree {
 		return nil, lang.Errorf(n.Start, "the degree is above the limit of %d", maxDegree)
 	}
 	// Raising each piece keeps their number, where multiplying the values would square it.
 	var err error
 	power := base.branched().each(func(p poly.Poly) *value {
 		result, factor := &value{poly: poly.Int(1)}, &value{poly: p}
-		for k := count.Num().Int64(); k > 0 && err == nil; k-- {
+		for k := exponent; k > 0 && err == nil; k-- {
 			if err = r.admit(n, result, factor, true); err == nil {
 				result = result.times(factor)
 			}
@@ -136,40 +146,4 @@ func (r *reader) power(n *lang.Node, base, exponent *value) (*value, error) {
 		return result
 	})
 	return power, err
-}
-
-func (r *reader) call(n *lang.Node, operands []*value) (*value, error) {
-	if (n.Text == "abs") != (len(operands) == 1) {
-		return nil, lang.Errorf(n.Start, "abs takes one argument, and min and max take two or more")
-	}
-	kind := maximum
-	switch n.Text {
-	case "min":
-		kind = minimum
-	case "abs":
-		operands = append(operands, operands[0].negated())
-	}
-	result := operands[0]
-	for _, operand := range operands[1:] {
-		if err := r.admit(n, result, operand, false); err != nil {
-			return nil, err
-		}
-		result = extreme(kind, result, operand)
-	}
-	return result, nil
-}
-
-func (r *reader) conditional(n *lang.Node) (*value, error) {
-	branching := *r
-	branching.inBranch = true
-	on, err := branching.condition(n.Operands[0])
-	if err != nil {
-		return nil, err
-	}
-	values, err := r.numbers(n.Operands[1:])
-	if err != nil {
-		return nil, err
-	}
-	result := choose(on, values[0], values[1])
-	return result, r.admit(n, result, &value{}, false)
 }

@@ -65,7 +65,7 @@ func isMomentary(n *lang.Node) bool {
 func (r *reader) isResponse(operator, rest *lang.Node) bool {
 	trigger := operator.Operands[0]
 	isTemporal := func(n *lang.Node) bool { return n.Temporal }
-	if !operator.Is("G") || trigger.Temporal || !rest.Is("F", "U", "W", "R", "M") || slices.ContainsFunc(rest.Operands, isTemporal) {
+	if !operator.Is("G") || trigger.Temporal || hasLocals(trigger) || !rest.Is("F", "U", "W", "R", "M") || slices.ContainsFunc(rest.Operands, isTemporal) {
 		return false
 	}
 	set, err := r.condition(trigger)
@@ -96,8 +96,8 @@ func (r *reader) reviewAlternatives(root *lang.Node) {
 func (r *reader) countVariables(n *lang.Node) int {
 	seen := map[string]bool{}
 	for _, name := range n.Names() {
-		if !r.has(name, constantRole) {
-			seen[name.Text] = true
+		if !r.has(name, constantRole) && !name.Local {
+			seen[name.String()] = true
 		}
 	}
 	return len(seen)

@@ -8,6 +8,10 @@ import (
 
 // chain refuses a chain of comparisons that came of a missing "&&", or of comparing two conditions.
 func (v *review) chain(n *lang.Node) error {
+	// One about indices alone picks the cases of a loop.
+	if !v.varies(n) && hasLocals(n) {
+		return nil
+	}
 	for k := 1; k < len(n.Chain); k++ {
 		inner := n.Chain[k].Operands[0]
 		if sign := v.seam(inner); sign != nil {

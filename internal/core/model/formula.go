@@ -4,32 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
-
-var operators = map[string]automaton.Op{
-	"true": automaton.OpTrue, "false": automaton.OpFalse, "!": automaton.OpNot,
-	"&&": automaton.OpAnd, "||": automaton.OpOr, "->": automaton.OpImplies, "<->": automaton.OpIff, "xor": automaton.OpXor,
-	"X": automaton.OpNext, "F": automaton.OpFinally, "G": automaton.OpGlobally,
-	"U": automaton.OpUntil, "W": automaton.OpWeakUntil, "R": automaton.OpRelease, "M": automaton.OpStrongRelease,
-}
-
-// toLTL translates the operators above the atoms. It always passes through "!".
-func toLTL(n *lang.Node, isAtom func(*lang.Node) bool, atom func(*lang.Node) (*automaton.Formula, error)) (*automaton.Formula, error) {
-	op, logical := operators[n.Text]
-	if n.Kind != lang.Operation || !logical || isAtom(n) && op != automaton.OpNot {
-		return atom(n)
-	}
-	var operands [2]*automaton.Formula
-	for i, operand := range n.Operands {
-		var err error
-		if operands[i], err = toLTL(operand, isAtom, atom); err != nil {
-			return nil, err
-		}
-	}
-	return automaton.Binary(op, operands[0], operands[1]), nil
-}
 
 // operandText returns the source of a node on one line, in a form that can follow "!".
 func operandText(source string, n *lang.Node) string {
@@ -68,13 +44,14 @@ func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 
 // Problem reads a formula about the system.
 func (s *Scope) Problem(text Text) (*Problem, error) {
-	problem, used := &Problem{System: s.System}, make([]bool, len(s.System.Inputs))
-	if err := s.readFormula(problem, text, func(index int) { used[index] = true }); err != nil {
+	problem := &Problem{System: s.System, Sampling: s.Sampling, Outputs: s.outputs()}
+	r := s.over(nil).of(text)
+	if err := r.readFormula(problem); err != nil {
 		return nil, text.locate(err)
 	}
-	for i, name := range s.System.Inputs {
-		if d := s.names[name]; !d.used && !used[i] {
-			return nil, d.text.locate(lang.Errorf(d.at.Start, "no equation, predicate or formula uses the input %q; it may be a misspelt constant", name))
+	for _, d := range s.declared(inputRole) {
+		if !s.usedInputs[d] && !r.usedInputs[d] {
+			return nil, d.text.locate(lang.Errorf(d.at.Start, "no equation, predicate or formula uses the input %q; it may be a misspelt constant", d.at.Text))
 		}
 	}
 	return problem, nil
@@ -88,9 +65,10 @@ func (s *Scope) glue(word string, indexed bool) int {
 	return len(word)
 }
 
-func (s *Scope) readFormula(problem *Problem, text Text, sawInput func(int)) error {
+func (r *reader) readFormula(problem *Problem) error {
+	s, text := r.scope, r.text
 	for _, operator := range lang.BareOperators(text.Value) {
-		if d := s.names[operator.Text]; d != nil && (d.role == constantRole || d.role == predicateRole && d.isRelational()) {
+		if d := s.names[operator.Text]; d != nil && r.standsBare(d) {
 			return lang.Errorf(operator.Start, "%q is an operator in a formula; rename the %s", operator.Text, d.role)
 		}
 	}
@@ -101,52 +79,41 @@ func (s *Scope) readFormula(problem *Problem, text Text, sawInput func(int)) err
 	if problem.Prefix, err = bind(formula.Prefix); err != nil {
 		return err
 	}
-	r := s.over(problem.Prefix).of(text)
-	r.sawInput, r.sawTraces, r.warnings = sawInput, new(uint), s.warnings.further()
-	if err := r.readBody(problem, formula.Body); err != nil {
+	r.prefix, r.warnings = problem.Prefix, s.warnings.further()
+	if problem.Body, err = newAtoms(problem).read(r, formula.Body); err != nil {
 		return err
 	}
+	problem.TimeBounds = r.timeBounds
 	if err := r.review(formula.Body); err != nil {
 		return err
 	}
 	r.reviewBrackets(formula.Body, asserted)
+	r.warnOfFoldsInLoops()
 	r.warnOfUnreadTraces(formula.Prefix)
 	problem.Warnings = append(s.Warnings(), r.warnings.messages...)
 	return r.premises(problem, formula.Body, true)
 }
 
-// readBody gives the problem its atoms, and its body over them.
-func (r *reader) readBody(problem *Problem, body *lang.Node) (err error) {
-	known := map[string]*automaton.Formula{Everything().String(): automaton.Constant(true), Nothing().String(): automaton.Constant(false)}
-	problem.Body, err = toLTL(body, func(n *lang.Node) bool { return !n.Temporal }, func(n *lang.Node) (*automaton.Formula, error) {
-		raised := r.warnings.raised
-		set, err := r.condition(n)
-		if err != nil {
-			return nil, err
-		}
-		if r.warnings.raised == raised && r.truth(n) == "" {
-			r.warnIfFolded(n, set)
-		}
-		key := set.String()
-		if known[key] == nil {
-			known[key] = automaton.Atom(len(problem.Atoms))
-			known[set.Not().String()] = automaton.Not(known[key])
-			problem.Atoms = append(problem.Atoms, Atom{operandText(r.text.Value, n), set})
-		}
-		return known[key], nil
-	})
-	return err
-}
-
 // warnOfUnreadTraces warns of a quantifier whose trace the body never reads, while it reads another.
 func (r *reader) warnOfUnreadTraces(prefix []lang.Quantifier) {
 	for k, q := range prefix {
-		if *r.sawTraces != 0 && *r.sawTraces>>k&1 == 0 {
+		if r.reads.traces != 0 && r.reads.traces>>k&1 == 0 {
 			r.warn(&lang.Node{Start: q.Start, End: q.Start + 1}, "the formula never reads the trace %q", q.Trace)
 		}
 	}
 }
 
-func (d *declaration) isRelational() bool {
-	return slices.ContainsFunc(d.body.Names(), func(n *lang.Node) bool { return n.Trace != "" })
+// standsBare reports whether a formula may use a name with no trace after it, as it does a predicate that names its own.
+func (r *reader) standsBare(d *declaration) bool {
+	switch d.role {
+	case constantRole, functionRole:
+		return true
+	case definitionRole:
+		return d.value.isConstant()
+	case stateRole, inputRole:
+		return false
+	default:
+	}
+	isTrace := func(subscript []*lang.Node) bool { return r.traceIn(subscript) != "" }
+	return slices.ContainsFunc(d.body.Names(), func(n *lang.Node) bool { return slices.ContainsFunc(n.Subscripts, isTrace) })
 }

@@ -42,34 +42,42 @@ func (s *Scope) Hints(prefix []Trace, starts, inputs, invariants []string) (hint
 
 func (r *reader) assignments(field string, texts []string, of role) (assignments []Assignment, err error) {
 	for i, text := range texts {
-		assignment, err := r.assignment(text, of)
+		more, err := r.assignment(text, of)
 		if err != nil {
 			return nil, Text{fmt.Sprintf("%s[%d]", field, i), text}.locate(err)
 		}
-		assignments = append(assignments, assignment)
+		assignments = append(assignments, more...)
 	}
 	return assignments, nil
 }
 
-func (r *reader) assignment(text string, of role) (Assignment, error) {
+// assignment reads a hint for a number, a vector, or the entries of a loop.
+func (r *reader) assignment(text string, of role) (assignments []Assignment, err error) {
 	definition, err := lang.ParseDefinition(text)
 	if err != nil {
-		return Assignment{}, err
+		return nil, err
 	}
-	d := r.scope.names[definition.Target.Text]
-	if d == nil || d.role != of || definition.Target.Primed {
-		return Assignment{}, lang.Errorf(definition.Target.Start, "expected the name of a system's %s, with its trace", of)
+	target := definition.Target
+	if !r.has(target, of) || target.Primes > 0 || definition.Derivative {
+		return nil, lang.Errorf(target.Start, "expected the name of a system's %s, with its trace", of)
 	}
-	v, err := r.variable(definition.Target, d)
-	if err != nil {
-		return Assignment{}, err
-	}
-	if !r.prefix[r.scope.System.TraceOf(v)].Exists {
-		return Assignment{}, lang.Errorf(definition.Target.Start, "only a trace under exists can be given values")
-	}
-	result, err := r.number(definition.Value)
-	if err != nil {
-		return Assignment{}, err
-	}
-	return Assignment{v, result.piecewise()}, nil
+	err = r.iterate(definition.Value, func(inner *reader, body *lang.Node) error {
+		at, err := inner.subscripts(target)
+		if err != nil {
+			return err
+		}
+		wanted, vars, err := inner.variables(target, r.scope.names[target.Text], at)
+		if err != nil {
+			return err
+		}
+		if !r.prefix[at.trace].Exists {
+			return lang.Errorf(target.Start, "only a trace under exists can be given values")
+		}
+		values, err := inner.assigned(target, wanted, body)
+		for k, value := range values {
+			assignments = append(assignments, Assignment{vars[k], value.piecewise()})
+		}
+		return err
+	})
+	return assignments, err
 }

@@ -1,31 +1,35 @@
 package model
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
 
 // declareInputs takes for an input each name that the input set uses as a number, if it is not yet known.
-func (s *Scope) declareInputs(text Text, root *lang.Node) {
-	conditions := map[*lang.Node]bool{root: true}
+func (s *Scope) declareInputs(text Text) (err error) {
+	root := s.sets[inputsField]
+	if root == nil {
+		return nil
+	}
+	conditions, count := map[*lang.Node]bool{root: true}, 0
 	root.Walk(func(n *lang.Node) {
 		if n.Is(connectives...) {
 			for _, operand := range n.Operands {
 				conditions[operand] = true
 			}
 		}
-		if n.Kind == lang.Name && s.names[n.Text] == nil && !conditions[n] {
-			s.names[n.Text] = &declaration{role: inputRole, text: text, at: n, index: len(s.System.Inputs)}
-			s.System.Inputs = append(s.System.Inputs, n.Text)
+		switch d := s.names[n.Text]; {
+		case n.Kind != lang.Name || n.Local || conditions[n] || err != nil:
+		case d == nil:
+			s.names[n.Text] = &declaration{role: inputRole, text: text, at: n, index: count}
+			count++
+		case d.role == definitionRole:
+			err = lang.Errorf(n.Start, "%q is defined in %s, so it cannot be an input too; rename one, or move a bound to the constants", n.Text, d.text.Field)
 		}
 	})
-}
-
-func (r *reader) has(n *lang.Node, as role) bool {
-	d := r.scope.names[n.Text]
-	return d != nil && d.role == as
+	return text.locate(err)
 }
 
 // reviewInputs refuses an input set in which a name is not what its author took it for.
@@ -33,13 +37,31 @@ func (r *reader) reviewInputs(root *lang.Node) error {
 	for _, conjunct := range conjuncts(nil, root) {
 		names := conjunct.Names()
 		if len(names) > 0 && !slices.ContainsFunc(names, func(n *lang.Node) bool { return !r.has(n, constantRole) }) {
-			name := likeliestInput(conjunct)
+			name := likeliestInput(conjunct, names)
 			return lang.Errorf(name.Start, "%q is a constant, from %s, so %s bounds no input; remove or rename the constant, or remove this condition",
 				name.Text, r.scope.names[name.Text].text.Field, r.text.quote(conjunct))
 		}
 	}
-	root.Walk(r.warnOfConstantInNorm)
+	var hidden *lang.Node
+	root.Walk(func(n *lang.Node) {
+		r.warnOfConstantInNorm(n)
+		hidden = cmp.Or(hidden, r.constantAmongInputs(n))
+	})
+	if hidden != nil {
+		return lang.Errorf(hidden.Start, "%q is a constant, from %s, and stands in a list of inputs; remove or rename it", hidden.Text, r.scope.names[hidden.Text].text.Field)
+	}
 	return r.reviewPi(root)
+}
+
+// constantAmongInputs finds the d of [u, d], if it is a constant.
+func (r *reader) constantAmongInputs(list *lang.Node) *lang.Node {
+	first := func(as role) int {
+		return slices.IndexFunc(list.Operands, func(n *lang.Node) bool { return n.Kind == lang.Name && r.has(n, as) })
+	}
+	if list.Kind != lang.Vector || first(inputRole) < 0 || first(constantRole) < 0 {
+		return nil
+	}
+	return list.Operands[first(constantRole)]
 }
 
 // warnOfConstantInNorm warns of u^2 + w^2 <= 1 or abs(u) + abs(w) <= 1 where w is a constant. It is written as an input is.
@@ -85,8 +107,11 @@ func (r *reader) reviewPi(root *lang.Node) error {
 	return nil
 }
 
-// conjuncts appends the operands of "&&" as they are written, so a chain is one.
+// conjuncts appends the operands of "&&" as they are written, so a chain is one. It looks inside all(...).
 func conjuncts(found []*lang.Node, n *lang.Node) []*lang.Node {
+	if n.Kind == lang.Loop || isQuantified(n) && n.Text == "all" {
+		return conjuncts(found, n.Operands[0])
+	}
 	if !n.Is("&&") || n.Chain != nil {
 		return append(found, n)
 	}
@@ -94,13 +119,13 @@ func conjuncts(found []*lang.Node, n *lang.Node) []*lang.Node {
 }
 
 // likeliestInput picks the name that a condition is about: d, in both -a <= d <= a and abs(d) <= a.
-func likeliestInput(condition *lang.Node) *lang.Node {
+func likeliestInput(condition *lang.Node, names []*lang.Node) *lang.Node {
 	if condition.Chain != nil {
 		if inner := condition.Chain[0].Operands[1].Names(); len(inner) > 0 {
 			return inner[0]
 		}
 	}
-	return condition.Names()[0]
+	return names[0]
 }
 
 // onlyBoundsOthers reports whether a name only stands across a comparison from other inputs, as pi does in -pi <= u <= pi/2.
@@ -109,7 +134,7 @@ func (r *reader) onlyBoundsOthers(root *lang.Node, name string) bool {
 	isOther := func(n *lang.Node) bool { return !isNamed(n) && r.has(n, inputRole) }
 	only := true
 	root.Walk(func(n *lang.Node) {
-		if !n.IsComparison() {
+		if !n.IsComparison() && !n.Is("in") {
 			return
 		}
 		for side, operand := range n.Operands {
@@ -125,14 +150,5 @@ func (r *reader) onlyBoundsOthers(root *lang.Node, name string) bool {
 // declaresFreeInput reports whether a comparison is w == w in the input set, which is how to name an input with no bound.
 func (r *reader) declaresFreeInput(comparison *lang.Node) bool {
 	left, right := comparison.Operands[0], comparison.Operands[1]
-	return r.text.Field == inputsField && comparison.Is("==") && left.Kind == lang.Name && left.Text == right.Text
-}
-
-// parseSet parses a field that may be left out, in which case it returns nil.
-func parseSet(text Text) (*lang.Node, error) {
-	if strings.TrimSpace(text.Value) == "" {
-		return nil, nil
-	}
-	root, err := lang.ParseExpression(text.Value)
-	return root, text.locate(err)
+	return r.text.Field == inputsField && comparison.Is("==") && left.IsBareName() && right.IsBareName() && left.Text == right.Text
 }

@@ -113,7 +113,7 @@ func TestErrorsNameFieldPositionAndCause(t *testing.T) {
 		{nil, "forall p. G low", "write low[p]"},
 		{nil, "forall p. forall p. true", "bound twice"},
 		{nil, "G true", "expected a quantifier"},
-		{nil, "forall p. F[0,3] low[p]", "reserved"},
+		{nil, "forall p. G x''[p] > 0", "one prime"},
 		{nil, "forall p. G x[p]", "expected a condition"},
 	} {
 		source := plant()
@@ -132,6 +132,7 @@ func TestErrorsNameFieldPositionAndCause(t *testing.T) {
 func FuzzLanguage(f *testing.F) {
 	f.Add("a = .5", "x(k+1) = b*x(k) + w", "x <= a", "forall p. exists q. low[p] -> G (same U abs(x[p])^2 <= if w[q] > 0 then 1 else a)")
 	f.Add("a = 2^3/1E-3", "x′ = min(x², X) − w", "!(0 < x ≤ 1 ∨ X = 2)", "∀p. □ ◇ low[p] xor X X[p] != 1")
+	f.Add("a = dot([1 2], [3, 4]/8)", "x[i]' = x[mod(i, 2) + 1]*b + w for i in 1..2", "norm([1 0; 0 2]*x) <= a && X in 0..3", "forall p. all(F[0,i] x[i]'[p] in [-1, a] for i in 1..2) U[1,inf] low[p]")
 	f.Fuzz(func(t *testing.T, constant, equation, predicate, formula string) {
 		source := plant()
 		source.Constants[1], source.Dynamics[0], source.Predicates["low"] = constant, equation, predicate

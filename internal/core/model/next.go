@@ -10,24 +10,35 @@ import (
 
 // nextValue reads x'[p] as the law of x on trace p. That is a function of the current states and inputs, so an atom
 // still reads one letter.
-func (r *reader) nextValue(n *lang.Node, d *declaration) (*value, error) {
+func (r *reader) nextValue(n *lang.Node, d *declaration, at subscripts) (array, error) {
 	switch {
+	case d.role == constantRole && d.value.count() > 1:
+		return array{}, lang.Errorf(n.Start, "a prime means the next step; write transpose(%s)", n.Text)
 	case r.noNext != "":
-		return nil, lang.Errorf(n.Start, "%s' is a next value, and %s", n.Text, r.noNext)
+		return array{}, lang.Errorf(n.Start, "%s' is a next value, and %s", n.Text, r.noNext)
+	case n.Primes > 1:
+		return array{}, lang.Errorf(n.Start, "a name takes one prime, for the next step; give a later value a state of its own, or put X before a condition on %s'", n.Text)
 	case d.role == inputRole:
-		return nil, lang.Errorf(n.Start, "an input has no next value yet; to compare it across steps, keep it in a state, as in last' = %s", n.Text)
+		return array{}, lang.Errorf(n.Start, "an input has no next value yet; to compare it across steps, keep it in a state, as in last' = %s", n.Text)
 	case d.role != stateRole:
-		return nil, lang.Errorf(n.Start, "the %s %q takes no prime; only a state has a next value", d.role, n.Text)
+		return array{}, lang.Errorf(n.Start, "the %s %q takes no prime; only a state has a next value", d.role, n.Text)
 	}
-	state, err := r.variable(n, d)
+	of, states, err := r.variables(n, d, at)
 	if err != nil {
-		return nil, err
+		return array{}, err
 	}
-	law := *r
-	law.trace, law.within, law.warnings = r.scope.System.TraceOf(state), nil, nil
-	next, err := law.number(d.body)
-	if err != nil {
-		return nil, lang.Errorf(n.Start, "in the next value of %q, %v", n.Text, err)
+	system, next := &r.scope.System, array{shape: of}
+	isInput := func(v poly.Var) bool { return !system.IsState(v) }
+	for _, state := range states {
+		index := system.Coordinate(state).Index
+		if r.noInputs != "" && slices.ContainsFunc(system.Dynamics[index].Vars(), isInput) {
+			return array{}, lang.Errorf(n.Start, "%s' depends on an input, and %s", n.Text, r.noInputs)
+		}
+		law := r.scope.laws[index]
+		if err := r.spend(n, law.size().terms); err != nil {
+			return array{}, err
+		}
+		next.entries = append(next.entries, law.renamed(system.OnTrace(at.trace)))
 	}
 	return next, nil
 }
@@ -40,10 +51,10 @@ func (v *review) next(x *lang.Node) error {
 		return nil
 	}
 	left := comparison.Links()[0].Operands[0]
-	if !v.varies(left) {
+	if len(v.variables(left)) == 0 {
 		return nil
 	}
-	operand := v.firstVarying(left, "+", "-", "*", "/", "^")
+	operand := v.firstVarying(left, "+", "-", "*", ".*", "/", "^")
 	if len(v.variables(operand)) == len(v.variables(comparison)) {
 		return nil // both readings say the same
 	}
@@ -66,7 +77,7 @@ func (v *review) firstVarying(n *lang.Node, operators ...string) *lang.Node {
 
 // variables lists each mention of a state, input or predicate.
 func (v *review) variables(n *lang.Node) []*lang.Node {
-	return slices.DeleteFunc(n.Names(), func(name *lang.Node) bool { return !v.varies(name) })
+	return slices.DeleteFunc(n.Names(), func(name *lang.Node) bool { return name.Local || !v.varies(name) })
 }
 
 // firstTerm is the first term of a comparison's left side that is not constant.
@@ -84,8 +95,8 @@ func (v *review) isCall(x, operand *lang.Node) bool {
 
 // comesAgain reports whether a variable of the left side stands across the comparison too.
 func (v *review) comesAgain(comparison *lang.Node) bool {
-	left := v.shapesOf(v.variables(comparison.Links()[0].Operands[0]))
-	isLeft := func(n *lang.Node) bool { return left[v.shapeOf(n).number] > 0 }
+	left := v.spellingsOf(v.variables(comparison.Links()[0].Operands[0]))
+	isLeft := func(n *lang.Node) bool { return left[v.spellingOf(n).number] > 0 }
 	return slices.ContainsFunc(comparison.Links(), func(link *lang.Node) bool {
 		return slices.ContainsFunc(v.variables(link.Operands[1]), isLeft)
 	})
@@ -94,22 +105,33 @@ func (v *review) comesAgain(comparison *lang.Node) bool {
 // cancels reports whether the first term merges with a later one, as in x - 0.5*x, or loses a variable to the others.
 func (v *review) cancels(comparison *lang.Node) bool {
 	link, first := comparison.Links()[0], v.firstTerm(comparison)
-	own, all := v.shapesOf(v.terms(nil, first)), v.shapesOf(v.terms(nil, link.Operands[0]))
+	own, all := v.spellingsOf(v.terms(nil, first)), v.spellingsOf(v.terms(nil, link.Operands[0]))
 	for term, count := range own {
 		if all[term] > count {
 			return true
 		}
 	}
-	alone, err := v.number(first)
-	if err != nil {
-		return false
+	kept := v.varsOf(link.Operands[0])
+	return slices.ContainsFunc(v.varsOf(first), func(x poly.Var) bool { return !slices.Contains(kept, x) })
+}
+
+// varsOf lists the variables that are left once an expression is expanded. Inside a loop it lists none.
+func (v *review) varsOf(n *lang.Node) (vars []poly.Var) {
+	if hasLocals(n) {
+		return nil
 	}
-	whole, err := v.number(link.Operands[0])
-	if err != nil {
-		return false
+	expanded, _ := v.expression(n)
+	for _, entry := range expanded.entries {
+		if entry != nil {
+			vars = append(vars, entry.piecewise().Vars()...)
+		}
 	}
-	kept := whole.piecewise().Vars()
-	return slices.ContainsFunc(alone.piecewise().Vars(), func(x poly.Var) bool { return !slices.Contains(kept, x) })
+	return vars
+}
+
+func hasLocals(n *lang.Node) (has bool) {
+	n.WalkAll(func(part *lang.Node) { has = has || part.Local })
+	return has
 }
 
 // primedAdvice says how to write the comparison with its first operand at the next step.
@@ -117,7 +139,7 @@ func (v *review) primedAdvice(comparison, operand *lang.Node) string {
 	var primed strings.Builder
 	from := comparison.Start
 	for _, name := range v.variables(operand) {
-		if v.scope.names[name.Text].role != stateRole || name.Primed {
+		if !v.has(name, stateRole) || name.Primes > 0 || name.IsBareName() {
 			return "To compare " + name.Text + " across steps, keep its value in a state"
 		}
 		index := name.Start + strings.IndexByte(v.text.Value[name.Start:], '[')

@@ -43,7 +43,7 @@ func timeless(n *lang.Node) []*lang.Node {
 	switch {
 	case !n.Temporal:
 		return []*lang.Node{n}
-	case n.Is("G"):
+	case n.Is("G") && n.Bounds == nil:
 		return timeless(n.Operands[0])
 	case n.Is("&&"):
 		return append(timeless(n.Operands[0]), timeless(n.Operands[1])...)

@@ -46,6 +46,11 @@ type Problem struct {
 	Premises []Premise
 	// Warnings are the scope's and the formula's. They are no part of the meaning.
 	Warnings []string `json:"-"`
+	// Sampling and TimeBounds let a verdict say what a step is. Dynamics and Body already hold their meaning.
+	Sampling   *Sampling   `json:"-"`
+	TimeBounds []TimeBound `json:"-"`
+	// Outputs are shown beside the states of a run.
+	Outputs []Output `json:"-"`
 }
 
 // Premise is the part of an implication's left side that has no temporal operator.

@@ -19,11 +19,13 @@ type Propositions struct {
 	text     Text
 	// compared holds the names that stand as numbers.
 	compared map[string]bool
+	// constants reads the time bounds.
+	constants *reader
 }
 
 // Propositional reads a formula about no system. It takes the spellings of Spot, SPIN and NuSMV.
 func Propositional(source string) (*Propositions, error) {
-	p := &Propositions{text: Text{"formula", source}, compared: map[string]bool{}}
+	p := &Propositions{text: Text{"formula", source}, compared: map[string]bool{}, constants: new(Scope).over(nil).of(Text{Value: source})}
 	formula, err := lang.ParseFormula(source, p.glue)
 	if err == nil {
 		p.Body, err = p.read(formula.Body)
@@ -64,13 +66,16 @@ func (p *Propositions) glue(word string, indexed bool) int {
 }
 
 func (p *Propositions) read(n *lang.Node) (*automaton.Formula, error) {
-	return toLTL(n, func(*lang.Node) bool { return false }, p.leaf)
+	if isLogical(n) {
+		return p.constants.logical(n, p.read)
+	}
+	return p.leaf(n)
 }
 
 // isTruth reports whether a node is a constant of some tool's logic, and which.
 func isTruth(n *lang.Node) (truth, is bool) {
 	spelling := n.Text
-	if n.Kind == lang.Name && n.Trace == "" {
+	if n.IsBareName() {
 		spelling = truths[n.Text]
 	}
 	return spelling == "true", spelling == "true" || spelling == "false"
@@ -79,8 +84,7 @@ func isTruth(n *lang.Node) (truth, is bool) {
 // isCondition reports whether a node cannot be a number.
 func isCondition(n *lang.Node) bool {
 	_, constant := isTruth(n)
-	_, logical := operators[n.Text]
-	return constant || n.IsComparison() || n.Kind == lang.Operation && logical
+	return constant || n.Links() != nil || isLogical(n)
 }
 
 func (p *Propositions) leaf(n *lang.Node) (*automaton.Formula, error) {
@@ -94,11 +98,11 @@ func (p *Propositions) leaf(n *lang.Node) (*automaton.Formula, error) {
 		return p.equivalence(n)
 	case n.Kind == lang.Call && lang.IsPastOperator(n.Text):
 		return nil, lang.Errorf(n.Start, "unknown operator %q%s", n.Text, lang.PastAdvice)
-	case n.Temporal || !n.IsComparison() && n.Kind != lang.Name:
+	case n.Temporal || n.Links() == nil && n.Kind != lang.Name:
 		return nil, lang.Errorf(n.Start, "expected a proposition or a comparison of numbers")
-	case n.Primed:
+	case n.Primes > 0:
 		return nil, lang.Errorf(n.Start, "a proposition takes no prime; X before it reads it at the next step")
-	case n.IsComparison():
+	case n.Links() != nil:
 		for _, name := range n.Names() {
 			p.compared[operandText(p.text.Value, name)] = true
 		}

@@ -1,8 +1,7 @@
 package model
 
 import (
-	"maps"
-	"slices"
+	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
@@ -12,9 +11,9 @@ import (
 type Reading struct {
 	States, Inputs []string
 	// Constants give their exact values.
-	Constants, Dynamics, Predicates []string
-	// A set that the manifest leaves out is empty here.
-	InputSet, Domain, Initial string
+	Constants, Definitions, Dynamics, Predicates []string
+	// What the manifest leaves out is empty here.
+	Sampling, InputSet, Domain, Initial string
 }
 
 // Reading says how the system was understood.
@@ -29,12 +28,17 @@ func (s *Scope) Reading() Reading {
 		States: s.System.States, Inputs: s.System.Inputs,
 		InputSet: written(inputsField), Domain: written(domainField), Initial: written(initialField),
 	}
-	for _, d := range s.declared(constantRole) {
-		number, _ := d.value.constant()
-		r.Constants = append(r.Constants, d.at.Text+" = "+poly.FormatNumber(number))
+	if s.Sampling != nil {
+		r.Sampling = s.Sampling.String()
 	}
-	for _, d := range s.declared(stateRole) {
-		r.Dynamics = append(r.Dynamics, d.at.String()+" = "+d.body.String())
+	for _, d := range s.declared(constantRole) {
+		r.Constants = append(r.Constants, d.at.Text+" = "+d.value.formatConstant())
+	}
+	for _, d := range s.declared(definitionRole, functionRole) {
+		r.Definitions = append(r.Definitions, d.at.String()+" = "+d.body.String())
+	}
+	for _, e := range s.equations {
+		r.Dynamics = append(r.Dynamics, e.String())
 	}
 	for _, d := range s.declared(predicateRole) {
 		r.Predicates = append(r.Predicates, d.at.Text+": "+d.body.String())
@@ -42,10 +46,18 @@ func (s *Scope) Reading() Reading {
 	return r
 }
 
-// declared lists the names of one role, in the manifest's order.
-func (s *Scope) declared(as role) []*declaration {
-	all := slices.SortedFunc(maps.Values(s.names), func(a, b *declaration) int { return a.index - b.index })
-	return slices.DeleteFunc(all, func(d *declaration) bool { return d.role != as })
+// formatConstant writes a constant exactly, with a matrix as a list of rows.
+func (a array) formatConstant() string {
+	if a.isNumber() {
+		number, _ := a.entries[0].constant()
+		return poly.FormatNumber(number)
+	}
+	item := shape{rows: a.columns}
+	texts := make([]string, a.rows)
+	for i := range texts {
+		texts[i] = array{shape: item, entries: a.entries[i*item.count():][:item.count()]}.formatConstant()
+	}
+	return "[" + strings.Join(texts, ", ") + "]"
 }
 
 // FormulaReading writes a formula as it is understood, fully bracketed.

@@ -1,7 +1,9 @@
 package model
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
@@ -10,27 +12,28 @@ import (
 // the forms that are almost never meant, and warns of the rest. It never changes a meaning.
 type review struct {
 	*reader
-	// shapes numbers the nodes, so that two have the same number if they are written alike.
-	shapes  map[*lang.Node]shape
-	numbers map[form]int
+	// spellings numbers the nodes, so that two have the same number if they are written alike.
+	spellings map[*lang.Node]spelling
+	numbers   map[form]int
 }
 
-type shape struct {
+type spelling struct {
 	number int
 	// varies says that the node reads a state or an input.
 	varies bool
 }
 
-// form is a node, given the shapes of its operands. It takes them one by one, as a list is built.
+// form is a node, given the spellings of its operands. It takes them one by one, as a list is built.
 type form struct {
-	text, trace   string
-	primed        bool
+	kind          lang.Kind
+	text          string
+	primes        int
 	earlier, last int
 }
 
 // review checks a text that the reader has read without fault.
 func (r *reader) review(root *lang.Node) (err error) {
-	v := &review{r, map[*lang.Node]shape{}, map[form]int{}}
+	v := &review{r, map[*lang.Node]spelling{}, map[form]int{}}
 	root.Walk(func(n *lang.Node) {
 		if err == nil {
 			err = v.node(n)
@@ -47,6 +50,7 @@ func (v *review) node(n *lang.Node) error {
 		return v.next(n)
 	case n.IsComparison():
 		v.sameSides(n)
+		v.equalsInterval(n)
 	case n.Is("-", "&&", "||", "->", "<->", "xor", "U", "W", "R", "M") && len(n.Operands) == 2:
 		v.repeatedOperand(n)
 	case n.Is("/"):
@@ -57,22 +61,30 @@ func (v *review) node(n *lang.Node) error {
 	return nil
 }
 
-func (v *review) shapeOf(n *lang.Node) shape {
-	s, known := v.shapes[n]
+func (v *review) spellingOf(n *lang.Node) spelling {
+	s, known := v.spellings[n]
 	if known {
 		return s
 	}
-	if d := v.scope.names[n.Text]; n.Kind == lang.Name && d != nil {
-		s.varies = d.role != constantRole
+	s.varies = n.Kind == lang.Name && !v.isConstantName(n) || n.Kind == lang.Call && v.has(n, functionRole)
+	s.number = v.numbered(form{kind: n.Kind, text: n.Text, primes: n.Primes})
+	// The trace may stand before the indices or after them.
+	subscripts := slices.Clone(n.Subscripts)
+	slices.SortStableFunc(subscripts, func(a, b []*lang.Node) int { return cmp.Compare(v.traceIn(a), v.traceIn(b)) })
+	for _, detail := range append(slices.Concat(subscripts...), n.Bounds...) {
+		s.number = v.numbered(form{earlier: s.number, last: v.spellingOf(detail).number})
 	}
-	s.number = v.numbered(form{text: n.Text, trace: n.Trace, primed: n.Primed})
 	for _, operand := range n.Operands {
-		part := v.shapeOf(operand)
+		part := v.spellingOf(operand)
 		s.number = v.numbered(form{earlier: s.number, last: part.number})
 		s.varies = s.varies || part.varies
 	}
-	v.shapes[n] = s
+	v.spellings[n] = s
 	return s
+}
+
+func (v *review) isConstantName(n *lang.Node) bool {
+	return n.Index || v.has(n, constantRole) || v.truth(n) != "" || v.has(n, definitionRole) && v.scope.names[n.Text].value.isConstant()
 }
 
 func (v *review) numbered(f form) int {
@@ -82,15 +94,15 @@ func (v *review) numbered(f form) int {
 	return v.numbers[f]
 }
 
-func (v *review) varies(n *lang.Node) bool { return v.shapeOf(n).varies }
+func (v *review) varies(n *lang.Node) bool { return v.spellingOf(n).varies }
 
-func (v *review) alike(a, b *lang.Node) bool { return v.shapeOf(a).number == v.shapeOf(b).number }
+func (v *review) alike(a, b *lang.Node) bool { return v.spellingOf(a).number == v.spellingOf(b).number }
 
-// shapesOf gathers the shapes of some nodes.
-func (v *review) shapesOf(nodes []*lang.Node) map[int]int {
+// shapesOf counts the spellings of some nodes.
+func (v *review) spellingsOf(nodes []*lang.Node) map[int]int {
 	counts := map[int]int{}
 	for _, n := range nodes {
-		counts[v.shapeOf(n).number]++
+		counts[v.spellingOf(n).number]++
 	}
 	return counts
 }
@@ -100,7 +112,7 @@ func (v *review) terms(found []*lang.Node, n *lang.Node) []*lang.Node {
 	if !v.varies(n) {
 		return found
 	}
-	scaled := n.Is("*", "/") && !(v.varies(n.Operands[0]) && v.varies(n.Operands[1]))
+	scaled := n.Is("*", "/") && (!v.varies(n.Operands[0]) || !v.varies(n.Operands[1]))
 	if !scaled && !n.Is("+", "-") {
 		return append(found, n)
 	}
@@ -119,9 +131,9 @@ func (v *review) sameSides(comparison *lang.Node) {
 	if terms := v.terms(nil, left); len(terms) > 0 && slices.EqualFunc(terms, v.terms(nil, right), v.alike) {
 		v.warn(comparison, "both sides of %s read the same values at the same step; %s", v.text.quote(comparison), likelySlips)
 	}
-	added := v.shapesOf(summands(left))
+	added := v.spellingsOf(summands(left))
 	for _, summand := range summands(right) {
-		if v.varies(summand) && added[v.shapeOf(summand).number] > 0 {
+		if v.varies(summand) && added[v.spellingOf(summand).number] > 0 {
 			v.warn(summand, "%s stands on both sides of %q, and cancels; %s", v.text.quote(summand), comparison.Text, likelySlips)
 		}
 	}
@@ -149,6 +161,16 @@ func (v *review) repeatedOperand(n *lang.Node) {
 	}
 	if v.varies(right) && v.alike(left, right) {
 		v.warn(right, "%s stands on both sides of %q; %s", v.text.quote(right), n.Text, likelySlips)
+	}
+}
+
+// equalsInterval warns of a set x = [0, 1].
+func (v *review) equalsInterval(comparison *lang.Node) {
+	name, list := comparison.Operands[0], comparison.Operands[1]
+	written := v.text.Value[comparison.Operator:]
+	isSet := v.scope.sets[v.text.Field] != nil
+	if isSet && comparison.Is("==") && !strings.HasPrefix(written, "==") && list.Kind == lang.Vector && len(list.Operands) == 2 {
+		v.warn(comparison, `this makes %s one vector of 2; write "in" for an interval, or "==" for the vector`, v.text.quote(name))
 	}
 }
 

@@ -11,39 +11,49 @@ import (
 type role string
 
 const (
-	constantRole  role = "constant"
-	stateRole     role = "state"
-	inputRole     role = "input"
-	predicateRole role = "predicate"
+	constantRole   role = "constant"
+	stateRole      role = "state"
+	inputRole      role = "input"
+	predicateRole  role = "predicate"
+	definitionRole role = "definition"
+	functionRole   role = "function"
 )
 
 // declaration is what a name stands for.
 type declaration struct {
-	role  role
-	text  Text
-	at    *lang.Node // where the text names it
-	body  *lang.Node
-	index int    // among the names of its role
-	value *value // of a constant
-	used  bool   // an equation or predicate reads this input
-	// takesTrace says that a predicate has a bare name, which an index on the predicate gives a trace.
-	takesTrace bool
+	role role
+	text Text
+	// at is where the text names it.
+	at, body *lang.Node
+	// index is its place among those of its field.
+	index int
+	// value is that of a constant, or of a definition on trace 0.
+	value array
+
+	// A state or an input has a shape, once it is sized, and first is the Coordinate.Index of its first entry.
+	shape shape
+	sized bool
+	first int
+	// A state has one equation, or some for its entries.
+	equations []equation
+	instances []instance
 }
 
 // Scope is a compiled system with the names that conditions about it may use.
 type Scope struct {
-	System   System
+	System System
+	// Sampling is nil unless there are differential equations.
+	Sampling *Sampling
 	names    map[string]*declaration
 	warnings warnings
 	// sets holds the syntax of those that the manifest gives, by field.
-	sets map[string]*lang.Node
+	sets      map[string]*lang.Node
+	equations []equation
+	// laws has the next value of each state.
+	laws []*value
+	// usedInputs has those that an equation, definition or predicate reads.
+	usedInputs map[*declaration]bool
 }
-
-const (
-	inputsField  = "spec.system.inputs"
-	domainField  = "spec.system.domain"
-	initialField = "spec.system.initial"
-)
 
 // Compile reads a system. Its errors are of type *Error.
 func Compile(source Source) (*Scope, error) {
@@ -51,50 +61,64 @@ func Compile(source Source) (*Scope, error) {
 		return nil, err
 	}
 	s := &Scope{System: System{Restrict: source.Restrict}, names: map[string]*declaration{}, sets: map[string]*lang.Node{}}
-	constants, err := s.declareAll("spec.constants", source.Constants, constantRole)
-	if err != nil {
+	if err := s.declareAll(source); err != nil {
 		return nil, err
 	}
-	states, err := s.declareAll("spec.system.dynamics", source.Dynamics, stateRole)
-	if err != nil {
+	r := s.over(nil)
+	r.trace, r.warnings = 0, &s.warnings
+	if err := r.layOut(source); err != nil {
 		return nil, err
 	}
-	for _, d := range states {
-		s.System.States = append(s.System.States, d.at.Text)
-	}
-	predicates, err := s.declarePredicates(source.Predicates)
-	if err != nil {
+	if err := r.readDefinitions(s.declared(definitionRole, functionRole)); err != nil {
 		return nil, err
 	}
-	inputs := Text{inputsField, source.Inputs}
-	if s.sets[inputsField], err = parseSet(inputs); err != nil {
-		return nil, err
-	}
-	if root := s.sets[inputsField]; root != nil {
-		s.declareInputs(inputs, root)
-	}
-	if len(states) == 0 || s.System.Width() > maxWidth {
-		return nil, &Error{Field: "spec.system.dynamics", Cause: fmt.Sprintf("a system has at least one equation, and at most %d states and inputs", maxWidth)}
-	}
-	r := reader{scope: s, spent: new(int), warnings: &s.warnings}
-	if err := r.readConstants(constants); err != nil {
-		return nil, err
-	}
+	// An input that only its own set reads is not in use.
+	used := maps.Clone(r.usedInputs)
 	if err := r.readSets(source); err != nil {
 		return nil, err
 	}
-	r.sawInput = func(index int) { s.names[s.System.Inputs[index]].used = true }
-	if err := r.readDynamics(states); err != nil {
+	r.usedInputs = used
+	if err := r.readDynamics(s.declared(stateRole)); err != nil {
 		return nil, err
 	}
-	if err := r.readPredicates(predicates); err != nil {
+	if err := r.readPredicates(s.declared(predicateRole)); err != nil {
 		return nil, err
 	}
+	r.warnOfFoldsInLoops()
+	s.usedInputs = r.usedInputs
 	return s, nil
 }
 
-// Warnings names the places at which the system may not say what its author meant.
-func (s *Scope) Warnings() []string { return slices.Clone(s.warnings.messages) }
+// declared lists the names of some roles, in the manifest's order.
+func (s *Scope) declared(as ...role) []*declaration {
+	all := slices.DeleteFunc(slices.Collect(maps.Values(s.names)), func(d *declaration) bool { return !slices.Contains(as, d.role) })
+	slices.SortFunc(all, func(a, b *declaration) int { return a.index - b.index })
+	return all
+}
+
+// declareAll parses every field of the system, and gives each name its role.
+func (s *Scope) declareAll(source Source) error {
+	if err := s.declareValues("spec.constants", source.Constants, constantRole); err != nil {
+		return err
+	}
+	if err := s.declareStates(source.Dynamics); err != nil {
+		return err
+	}
+	if err := s.declareValues("spec.system.definitions", source.Definitions, definitionRole); err != nil {
+		return err
+	}
+	if err := s.declarePredicates(source.Predicates); err != nil {
+		return err
+	}
+	for _, text := range source.sets() {
+		root, err := parseOptional(text)
+		if err != nil {
+			return err
+		}
+		s.sets[text.Field] = root
+	}
+	return s.declareInputs(Text{inputsField, source.Inputs})
+}
 
 func (s *Scope) declare(d *declaration) error {
 	if earlier, taken := s.names[d.at.Text]; taken {
@@ -104,50 +128,55 @@ func (s *Scope) declare(d *declaration) error {
 	return nil
 }
 
-func (s *Scope) declareAll(field string, texts []string, as role) (declared []*declaration, err error) {
+// declareValues declares the constants, or the definitions and functions.
+func (s *Scope) declareValues(field string, texts []string, as role) error {
 	for i, value := range texts {
 		text := Text{fmt.Sprintf("%s[%d]", field, i), value}
-		definition, err := lang.ParseDefinition(value)
+		definition, err := lang.ParseFunction(value)
 		if err != nil {
-			return nil, text.locate(err)
+			return text.locate(err)
 		}
-		if target := definition.Target; target.Trace != "" || target.Primed != (as == stateRole) {
-			form := map[role]string{stateRole: "' = ...", constantRole: " = ..."}[as]
-			return nil, text.locate(lang.Errorf(target.Start, "a %s is defined as %s%s", as, target.Text, form))
+		target := definition.Target
+		d := &declaration{role: as, text: text, at: target, body: definition.Value, index: i}
+		switch {
+		case target.Kind == lang.Call && as == constantRole:
+			return text.locate(lang.Errorf(target.Start, "a constant is defined as %s = ...; a function belongs in system.definitions", target.Text))
+		case definition.Derivative || target.Primes > 0 || len(target.Subscripts) > 0:
+			return text.locate(lang.Errorf(target.Start, "a %s is defined as %s = ..., and a vector as %[2]s = [e for i in 1..N]", as, target.Text))
+		case target.Kind == lang.Call && (target.Text == "all" || target.Text == "any"):
+			return text.locate(lang.Errorf(target.Start, "%s(...) is a condition of the language; give the function another name", target.Text))
+		case target.Kind == lang.Call:
+			d.role = functionRole
 		}
-		d := &declaration{role: as, text: text, at: definition.Target, body: definition.Value, index: i}
 		if err := s.declare(d); err != nil {
-			return nil, err
+			return err
 		}
-		declared = append(declared, d)
 	}
-	return declared, nil
+	return nil
 }
 
-func (s *Scope) declarePredicates(texts map[string]string) (declared []*declaration, err error) {
+func (s *Scope) declarePredicates(texts map[string]string) (err error) {
 	for i, name := range slices.Sorted(maps.Keys(texts)) {
 		d := &declaration{role: predicateRole, index: i, text: Text{"spec.predicates." + name, texts[name]}, at: &lang.Node{Kind: lang.Name, Text: name}}
 		if name == "true" || name == "false" {
-			return nil, &Error{Field: d.text.Field, Cause: "YAML read this key as a boolean, as it does y, n, on and off; put the name in quotes"}
+			return &Error{Field: d.text.Field, Cause: "YAML read this key as a boolean, as it does y, n, on and off; put the name in quotes"}
 		}
 		var isName bool
 		if d.at.Text, isName = lang.AsName(name); !isName {
-			return nil, &Error{Field: d.text.Field, Cause: "a name has letters, digits and underscores, starts with no digit, and is not a keyword"}
+			return &Error{Field: d.text.Field, Cause: "a name has letters, digits and underscores, starts with no digit, and is not a keyword"}
 		}
 		if d.body, err = lang.ParseExpression(d.text.Value); err != nil {
-			return nil, d.text.locate(err)
+			return d.text.locate(err)
 		}
 		if err := s.declare(d); err != nil {
-			return nil, err
+			return err
 		}
-		declared = append(declared, d)
 	}
-	return declared, nil
+	return nil
 }
 
-func (s *Scope) over(prefix []Trace) *reader {
-	return &reader{scope: s, spent: new(int), prefix: prefix, trace: noTrace}
-}
+// Warnings names the places at which the system may not say what its author meant.
+func (s *Scope) Warnings() []string { return slices.Clone(s.warnings.messages) }
 
 // Condition reads a condition on the states and inputs of the given traces.
 func (s *Scope) Condition(prefix []Trace, text Text) (Set, error) {

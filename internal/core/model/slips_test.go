@@ -198,11 +198,11 @@ func TestNewSpellingsNeverTakeANameAway(t *testing.T) {
 	source.Constants = append(source.Constants, "GF = 1", "V = 2")
 	source.Dynamics = append(source.Dynamics, "FG' = FG")
 	source.Predicates["TRUE"] = "x[p] > x[q]"
-	p, err := problem(source, "forall p. forall q. GF - x[p] <= V V FG FG[p] > 0")
+	p, err := problem(source, "forall p. forall q. GF - x[p] <= V R FG FG[p] > 0")
 	if err == nil {
 		t.Errorf("the state FG was read as operators, in %v", p.AtomTexts())
 	}
-	p, err = problem(source, "forall p. forall q. GF - x[p] <= V V XF FG[p] > 0 && X TRUE && X FALSE")
+	p, err = problem(source, "forall p. forall q. GF - x[p] <= V R XF FG[p] > 0 && X TRUE && X FALSE")
 	if want := []string{"(GF - x[p] <= V)", "(FG[p] > 0)", "TRUE"}; err != nil || !slices.Equal(p.AtomTexts(), want) {
 		t.Fatalf("got %v, %v", p, err)
 	}

@@ -4,13 +4,17 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"unicode"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
 
 // Source is the text of a system, as a manifest gives it.
 type Source struct {
 	Constants               []string
-	Dynamics                []string
+	Dynamics, Definitions   []string
+	Sampling                string
 	Inputs, Domain, Initial string
 	Restrict                bool
 	Predicates              map[string]string
@@ -21,6 +25,19 @@ type Text struct {
 	Field, Value string
 }
 
+func (s Source) sets() []Text {
+	return []Text{{inputsField, s.Inputs}, {domainField, s.Domain}, {initialField, s.Initial}}
+}
+
+// parseOptional parses a field that may be left out, in which case it returns nil.
+func parseOptional(text Text) (*lang.Node, error) {
+	if strings.TrimSpace(text.Value) == "" {
+		return nil, nil
+	}
+	root, err := lang.ParseExpression(text.Value)
+	return root, text.locate(err)
+}
+
 // Limits on the whole text, which bound the time and memory of reading it.
 const (
 	maxSourceBytes = 2 << 20
@@ -29,7 +46,7 @@ const (
 
 func (s Source) admit() error {
 	bytes, signs := 0, 0
-	for _, text := range slices.Concat(s.Constants, s.Dynamics, []string{s.Inputs, s.Domain, s.Initial}, slices.Collect(maps.Values(s.Predicates))) {
+	for _, text := range slices.Concat(s.Constants, s.Dynamics, s.Definitions, []string{s.Sampling, s.Inputs, s.Domain, s.Initial}, slices.Collect(maps.Values(s.Predicates))) {
 		bytes += len(text)
 		for _, r := range text {
 			if r != '.' && r != '_' && r != '[' && r != ']' && (unicode.IsSymbol(r) || unicode.IsPunct(r)) {

@@ -1,14 +1,69 @@
 package model
 
 import (
+	"fmt"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
 
-// The methods here read the parts of a system into the scope. Each has its own copy of the reader to restrict.
+// The methods here read the parts of a system into the scope. One that restricts the reader has its own copy.
 
-func (r reader) readConstants(constants []*declaration) error {
+const (
+	inputsField  = "spec.system.inputs"
+	domainField  = "spec.system.domain"
+	initialField = "spec.system.initial"
+)
+
+// layOut evaluates the constants, sizes the states and inputs, and numbers their entries.
+func (r *reader) layOut(source Source) (err error) {
+	s := r.scope
+	states, inputs := s.declared(stateRole), s.declared(inputRole)
+	wrongWidth := &Error{Field: dynamicsField, Cause: fmt.Sprintf("a system has at least one equation, and at most %d states and inputs", maxWidth)}
+	if len(states) == 0 || len(states)+len(inputs) > maxWidth {
+		return wrongWidth
+	}
+	if err := r.readConstants(s.declared(constantRole)); err != nil {
+		return err
+	}
+	if s.Sampling, err = r.readSampling(Text{samplingField, source.Sampling}); err != nil {
+		return err
+	}
+	for _, d := range states {
+		if err := r.instantiate(d); err != nil {
+			return err
+		}
+	}
+	if err := s.inferSizes(states); err != nil {
+		return err
+	}
+	for _, d := range append(states, inputs...) {
+		d.first = s.System.Width()
+		if d.first+d.shape.count() > maxWidth {
+			return wrongWidth
+		}
+		if names := entryNames(d.at.Text, d.shape); d.role == stateRole {
+			s.System.States = append(s.System.States, names...)
+		} else {
+			s.System.Inputs = append(s.System.Inputs, names...)
+		}
+	}
+	return nil
+}
+
+// entryNames names the entries of a number or a vector.
+func entryNames(name string, of shape) []string {
+	if of.isNumber() {
+		return []string{name}
+	}
+	names := make([]string, of.rows)
+	for k := range names {
+		names[k] = fmt.Sprintf("%s[%d]", name, k+1)
+	}
+	return names
+}
+
+func (r *reader) readConstants(constants []*declaration) error {
 	for _, d := range constants {
 		_, err := r.constant(d.at, d)
 		if err == nil {
@@ -21,19 +76,29 @@ func (r reader) readConstants(constants []*declaration) error {
 	return nil
 }
 
+// setRoots lists the syntax of the sets that the manifest gives.
+func (s *Scope) setRoots() (roots []*lang.Node) {
+	for _, field := range []string{inputsField, domainField, initialField} {
+		if s.sets[field] != nil {
+			roots = append(roots, s.sets[field])
+		}
+	}
+	return roots
+}
+
 func (r reader) readSets(source Source) (err error) {
+	const oneStep = "a set is about one step"
 	s := r.scope
-	r.noNext = "a set is about one step"
 	for _, field := range []struct {
-		text               Text
-		set                *Set
-		noStates, noInputs string
+		text Text
+		set  *Set
+		restrictions
 	}{
-		{Text{inputsField, source.Inputs}, &s.System.InputSet, "the input set may not depend on the state", ""},
-		{Text{domainField, source.Domain}, &s.System.Domain, "", "the domain is a set of states"},
-		{Text{initialField, source.Initial}, &s.System.Initial, "", "the initial set is a set of states"},
+		{Text{inputsField, source.Inputs}, &s.System.InputSet, restrictions{noStates: "the input set may not depend on the state", noNext: oneStep}},
+		{Text{domainField, source.Domain}, &s.System.Domain, restrictions{noInputs: "the domain is a set of states", noNext: oneStep}},
+		{Text{initialField, source.Initial}, &s.System.Initial, restrictions{noInputs: "the initial set is a set of states", noNext: oneStep}},
 	} {
-		r.noStates, r.noInputs = field.noStates, field.noInputs
+		r.restrictions = field.restrictions
 		if *field.set, err = r.of(field.text).readSet(); err != nil {
 			return err
 		}
@@ -43,12 +108,6 @@ func (r reader) readSets(source Source) (err error) {
 
 func (r *reader) readSet() (set Set, err error) {
 	field := r.text.Field
-	// The input set was parsed to find the inputs.
-	if field != inputsField {
-		if r.scope.sets[field], err = parseSet(r.text); err != nil {
-			return set, err
-		}
-	}
 	root := r.scope.sets[field]
 	if root == nil {
 		return Everything(), nil
@@ -68,36 +127,27 @@ func (r *reader) readSet() (set Set, err error) {
 	return set, nil
 }
 
-func (r reader) readDynamics(states []*declaration) error {
-	r.noNext = "an equation reads only the current step; write out what it equals"
-	for _, d := range states {
-		equation := r.of(d.text)
-		next, err := equation.number(d.body)
-		if err == nil {
-			err = equation.review(d.body)
-		}
-		if err != nil {
-			return d.text.locate(err)
-		}
-		r.scope.System.Dynamics = append(r.scope.System.Dynamics, next.piecewise())
-	}
-	return nil
-}
-
 // readPredicates checks each predicate, used or not. What it means depends on the traces of each use.
-func (r reader) readPredicates(predicates []*declaration) error {
+func (r *reader) readPredicates(predicates []*declaration) error {
 	// With all traces taken for one, x[p] == x[q] would seem to fold.
-	oneTrace := r
+	oneTrace := *r
 	oneTrace.anyTrace, oneTrace.warnings = true, nil
 	for _, d := range predicates {
 		_, err := oneTrace.predicate(d.at)
-		if err == nil {
+		// A formula may give a trace the name of a constant, so such a predicate is judged where it is used.
+		if err == nil || r.hasConstantInBrackets(d.body) {
 			err = r.of(d.text).review(d.body)
 		}
 		if err != nil {
 			return d.text.locate(err)
 		}
-		d.takesTrace = slices.ContainsFunc(d.body.Names(), func(n *lang.Node) bool { return n.Trace == "" && !r.has(n, constantRole) })
 	}
 	return nil
+}
+
+func (r *reader) hasConstantInBrackets(body *lang.Node) bool {
+	isConstant := func(subscript []*lang.Node) bool {
+		return subscript[0].IsBareName() && r.has(subscript[0], constantRole)
+	}
+	return slices.ContainsFunc(body.Names(), func(n *lang.Node) bool { return slices.ContainsFunc(n.Subscripts, isConstant) })
 }

@@ -21,6 +21,9 @@ func (r *reader) nameAdvice(n *lang.Node, likely []role) string {
 	if cut := strings.LastIndexByte(n.Text, '_'); cut > 0 && r.scope.names[n.Text[:cut]] != nil && r.binds(n.Text[cut+1:]) {
 		return fmt.Sprintf("; a name takes its trace in square brackets, as in %s[%s]", n.Text[:cut], n.Text[cut+1:])
 	}
+	if r.binds(n.Text) {
+		return lang.TraceAdvice
+	}
 	if n.Text == "pi" || n.Text == "π" {
 		return fmt.Sprintf(`; add a constant, such as "%s = 3.14159265"`, n.Text)
 	}
@@ -32,7 +35,7 @@ func (r *reader) nameAdvice(n *lang.Node, likely []role) string {
 	var fitting, others []string
 	for _, name := range slices.Sorted(maps.Keys(r.scope.names)) {
 		switch as := r.scope.names[name].role; {
-		case as == constantRole && n.Trace != "":
+		case as == constantRole && slices.ContainsFunc(n.Subscripts, func(s []*lang.Node) bool { return r.traceIn(s) != "" }):
 		case slices.Contains(likely, as):
 			fitting = append(fitting, name)
 		default:
@@ -49,15 +52,29 @@ func (r *reader) binds(trace string) bool {
 	return slices.ContainsFunc(r.prefix, func(t Trace) bool { return t.Name == trace })
 }
 
-// unknownFunction is the fault of a call of anything but abs, min and max.
+// isFunction reports whether a call is of something that can be called.
+func (r *reader) isFunction(call *lang.Node) bool {
+	_, known := builtIn[call.Text]
+	return known || call.Text == "hold" || isQuantified(call) || r.has(call, functionRole)
+}
+
+// unknownFunction is the fault of any other call.
 func (r *reader) unknownFunction(n *lang.Node) error {
 	argument := n.Operands[0]
-	advice := `only abs, min and max exist; use a polynomial in its place, and write a product with "*"`
+	known := slices.Sorted(maps.Keys(builtIn))
+	for _, d := range r.scope.declared(functionRole) {
+		known = append(known, d.at.Text)
+	}
+	advice := `systems are polynomial, so use a polynomial in its place, or add it to system.definitions; write a product with "*"`
+	// Short names are all near one another, as sin is to min.
+	if len(n.Text) > len("sin") {
+		advice += Suggest(n.Text, known)
+	}
 	switch {
 	case r.scope.names[n.Text] != nil && argument.Kind == lang.Name && r.binds(argument.Text):
 		advice = fmt.Sprintf("a name takes its trace in square brackets, as in %s[%s]", n.Text, argument.Text)
 	case r.scope.names[n.Text] != nil:
-		advice = `write a product with "*", and join conditions with "&&"`
+		advice = `write a product with "*" and an entry as x[1], and join conditions with "&&"`
 	case n.Text == "X" || strings.EqualFold(n.Text, "next"):
 		advice = "the next value of a state is written x'[p] in the formula, and x' in a predicate"
 	}

@@ -30,6 +30,16 @@ func (v *value) constant() (*big.Rat, bool) {
 
 func (v *value) isConstant() bool { return v.kind == polynomial && v.poly.Degree() == 0 }
 
+func (v *value) isZero() bool { return v.kind == polynomial && v.poly.IsZero() }
+
+// renamed replaces each variable x by rename(x).
+func (v *value) renamed(rename func(poly.Var) poly.Var) *value {
+	if v.kind == polynomial {
+		return &value{poly: v.poly.Rename(rename)}
+	}
+	return &value{kind: v.kind, on: v.on.Rename(rename), left: v.left.renamed(rename), right: v.right.renamed(rename)}
+}
+
 // each applies a function to every leaf. Maxima and minima survive only if it is nondecreasing.
 func (v *value) each(change func(poly.Poly) *value) *value {
 	if v.kind == polynomial {

@@ -12,7 +12,7 @@ import (
 // panel is one quantity: a state or input on each trace, or a form that relates traces.
 type panel struct {
 	caption string
-	lines   []poly.Poly
+	lines   []model.Output
 	levels  []level
 }
 
@@ -26,7 +26,7 @@ type level struct {
 // panels lists first what the formula reads.
 func (s scene) panels() (panels []*panel) {
 	problem := s.problem
-	find := func(caption string, lines ...poly.Poly) *panel {
+	find := func(caption string, lines ...model.Output) *panel {
 		k := slices.IndexFunc(panels, func(p *panel) bool { return p.caption == caption })
 		if k < 0 {
 			k = len(panels)
@@ -35,10 +35,10 @@ func (s scene) panels() (panels []*panel) {
 		return panels[k]
 	}
 	variable := func(v poly.Var) *panel {
-		var lines []poly.Poly
+		var lines []model.Output
 		for trace := range problem.Prefix {
 			twin := problem.Var(model.Coordinate{Trace: trace, Index: problem.Coordinate(v).Index})
-			lines = append(lines, poly.Variable(twin))
+			lines = append(lines, model.Output{Value: model.Smooth(poly.Variable(twin))})
 		}
 		return find(problem.System.Name(v), lines...)
 	}
@@ -58,10 +58,17 @@ func (s scene) panels() (panels []*panel) {
 			if form.Len() == 1 && form.Degree() == 1 {
 				own = variable(form.Vars()[0])
 			} else {
-				own = find(shortened(form.Format(problem.Name), longestCaption), form)
+				own = find(shortened(form.Format(problem.Name), longestCaption), model.Output{Value: model.Smooth(form)})
 			}
 			own.levels = append(own.levels, bound)
 		}
+	}
+	for _, output := range problem.Outputs {
+		var lines []model.Output
+		for trace := range problem.Prefix {
+			lines = append(lines, model.Output{Value: output.Value.Rename(problem.OnTrace(trace)), IsRoot: output.IsRoot})
+		}
+		find(output.Name, lines...)
 	}
 	for _, v := range slices.Concat(problem.StateVars(0), problem.InputVars(0)) {
 		variable(v)

@@ -153,6 +153,8 @@ func (s section) Model() []reading.Part {
 	system := s.Spec.System
 	parts := []reading.Part{
 		{Name: "Dynamics", Lines: system.Dynamics},
+		{Name: "Definitions", Lines: system.Definitions},
+		{Name: "Sampling", Lines: []string{system.Sampling}},
 		{Name: "Constants", Lines: s.Spec.Constants},
 		{Name: "Inputs", Lines: []string{system.Inputs}},
 		{Name: "Initial set", Lines: []string{system.Initial}},

@@ -90,7 +90,7 @@ func TestAPanelHasALineForEachTraceAndTheBoundsOfTheFormula(t *testing.T) {
 	problem := must(plan.Compile(&c.Spec))
 	argument := plant(t, v1alpha1.Verified, near, copying).Proof.Holds
 	first := scene{problem: problem, argument: argument}.panels()[0]
-	if first.caption != "x" || len(first.lines) != 2 || first.lines[0].Format(problem.Name) != "x[p]" || first.lines[1].Format(problem.Name) != "x[q]" {
+	if first.caption != "x" || len(first.lines) != 2 || first.lines[0].Value.Format(problem.Name) != "x[p]" || first.lines[1].Value.Format(problem.Name) != "x[q]" {
 		t.Errorf("the panel %s has the lines %v", first.caption, first.lines)
 	}
 	if !slices.Equal(first.levels, []level{{2.5, true}}) {

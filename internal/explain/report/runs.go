@@ -150,7 +150,7 @@ func (s scene) overTime(all []run, failing int) (*runs, error) {
 				} else if s.isWitness(trace) {
 					style.Dashes = dashed
 				}
-				r.addTo(p, s.scaling.Poly(line), style, k > 0)
+				r.addTo(p, s.scaling.Output(line), style, k > 0)
 			}
 		}
 		mark(p, own.levels, failing)
@@ -179,14 +179,14 @@ func (s scene) isWitness(trace int) bool {
 	return len(s.argument.Witnesses) > 0 && s.problem.Prefix[trace].Exists
 }
 
-func (r run) addTo(p *plot.Plot, value numeric.Poly, style draw.LineStyle, faint bool) {
+func (r run) addTo(p *plot.Plot, value func(numeric.Point) float64, style draw.LineStyle, faint bool) {
 	const (
 		fewPoints = 25    // so few get a dot each
 		far       = 1e100 // the arithmetic of the axes must not overflow
 	)
 	var points plotter.XYs
 	for k, at := range r.points {
-		if y := value.At(at); math.Abs(y) < far {
+		if y := value(at); math.Abs(y) < far {
 			points = append(points, plotter.XY{X: float64(r.steps[k]), Y: y})
 		}
 	}

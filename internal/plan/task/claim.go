@@ -13,13 +13,15 @@ import (
 // Scope compiles what both kinds of manifest say about the system.
 func Scope(m *v1alpha1.Model) (*model.Scope, error) {
 	return model.Compile(model.Source{
-		Constants:  m.Constants,
-		Dynamics:   m.System.Dynamics,
-		Inputs:     m.System.Inputs,
-		Domain:     m.System.Domain,
-		Initial:    m.System.Initial,
-		Restrict:   m.System.DomainPolicy == v1alpha1.DomainRestrict,
-		Predicates: m.Predicates,
+		Constants:   m.Constants,
+		Dynamics:    m.System.Dynamics,
+		Definitions: m.System.Definitions,
+		Sampling:    m.System.Sampling,
+		Inputs:      m.System.Inputs,
+		Domain:      m.System.Domain,
+		Initial:     m.System.Initial,
+		Restrict:    m.System.DomainPolicy == v1alpha1.DomainRestrict,
+		Predicates:  m.Predicates,
 	})
 }
 

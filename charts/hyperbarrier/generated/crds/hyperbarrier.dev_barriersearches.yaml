@@ -383,6 +383,16 @@ spec:
               system:
                 description: system is the discrete-time polynomial system.
                 properties:
+                  definitions:
+                    description: |-
+                      definitions name numbers or vectors over the states and inputs, such as "u = -K*x", and functions, such as
+                      "sat(z) = min(max(z, -1), 1)". Each may use the others.
+                    items:
+                      maxLength: 262144
+                      type: string
+                    maxItems: 1000
+                    type: array
+                    x-kubernetes-list-type: atomic
                   domain:
                     description: domain is a set of states. The default is everything.
                     maxLength: 262144
@@ -396,7 +406,7 @@ spec:
                     type: string
                   dynamics:
                     description: dynamics has one equation for each state, such as
-                      "x' = 0.5*x + w".
+                      "x' = A*x + w" or "dx/dt = v".
                     items:
                       maxLength: 262144
                       type: string
@@ -412,6 +422,11 @@ spec:
                   inputs:
                     description: inputs is the set from which each step takes its
                       input. Its names, other than constants, are the inputs.
+                    maxLength: 262144
+                    type: string
+                  sampling:
+                    description: 'sampling is the method and period by which differential
+                      equations step: "Euler(0.1)" or "RK4(dt)".'
                     maxLength: 262144
                     type: string
                 required:
