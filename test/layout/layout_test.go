@@ -39,7 +39,7 @@ var rules = []rule{
 	{group: "internal/strategy", ours: []string{"internal/trace"}},
 	{
 		group:     "internal/solve",
-		ours:      []string{"internal/core/poly", "internal/core/interval", "internal/core/model", "internal/core/proof", "internal/strategy", "internal/trace"},
+		ours:      []string{"internal/core/poly", "internal/core/interval", "internal/core/expr", "internal/core/model", "internal/core/proof", "internal/strategy", "internal/trace"},
 		libraries: []string{"golang.org/x/sys/cpu", "golang.org/x/text", "gonum.org/v1/gonum"},
 	},
 	{
