@@ -80,6 +80,11 @@ func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds 
 			failure = fmt.Errorf("a run seems to violate the formula over %d steps, but could not be shown to do so exactly and for ever", candidate.Horizon)
 		}
 	}
+	for row := range outliers.Applicable(ctx, c, forOutliers) {
+		if found, err := row.Try(ctx, c, forOutliers); err == nil {
+			return found, nil
+		}
+	}
 	return nil, failure
 }
 

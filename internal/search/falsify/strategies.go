@@ -44,9 +44,23 @@ var endings = strategy.Table[*exactRun, endingBudget, *proof.Proof]{
 	{Name: "falsify/steer-to-rest", Applies: canSteer, Run: steerToRest},
 }
 
+// outliers come last, for the counterexamples that no run at the manifest's own scale comes near.
+var outliers = strategy.Table[*certifier, outlierBudget, *proof.Proof]{
+	// Starts up to ten orders of magnitude further out, where the initial set has no end.
+	{Name: "falsify/distant-starts", Run: distantStarts},
+	// Starts and inputs on lines that exact arithmetic decides, for a first letter that holds in a sliver or far away.
+	{Name: "falsify/exact-starts", Applies: hasNonlinearCondition, Run: exactStarts},
+}
+
+// outlierBudget bounds the runs that are replayed exactly, and the conjunctions in which an exact point is looked for.
+type outlierBudget struct{ runs, conjunctions int }
+
+// forOutliers is small, since every formula that holds pays for it.
+var forOutliers = outlierBudget{runs: 4, conjunctions: 8}
+
 // Strategies lists the names of the strategies of falsification.
 func Strategies() []string {
-	return slices.Concat(seeders.Names(), optimisers.Names(), endings.Names())
+	return slices.Concat(seeders.Names(), optimisers.Names(), endings.Names(), outliers.Names())
 }
 
 // steps is a budget of simulated steps.

@@ -47,6 +47,7 @@ func (s *Search) zeroAfter(ctx context.Context, k int, zeros []poly.Poly, assume
 	cases, err := s.casesOf(ctx, k, assumed...)
 	arrival := s.clauses.Arrival(s.clauses.Transitions[k])
 	for _, r := range cases {
+		r = r.Flattened()
 		images := make([]poly.Poly, len(zeros))
 		for i, zero := range zeros {
 			images[i] = r.Substitute(zero.Rename(arrival))

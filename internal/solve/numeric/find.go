@@ -32,7 +32,6 @@ func (r *Region) Find() (Point, bool) {
 
 // FindFrom moves a point until it clearly satisfies the given rows.
 func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
-	depth := r.scaling.depth()
 	constraints := r.Pick(rows)
 	needed := clearDepth
 	vars := varsOf(nil, constraints)
@@ -45,18 +44,15 @@ func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 			}
 		}
 	}
-	for k, g := range constraints {
+	for _, g := range constraints {
 		if g.Degree() > 1 {
 			tries = restarts
 		}
 		if g.Equality {
 			needed = math.Sqrt(clearDepth) // a near miss of a curve can hide a tangent
-		} else if g.Strict || g.Degree() > 1 {
-			constraints[k].Poly = append(slices.Clip(g.Poly), newTerm(poly.Power(depth, 1), -1))
 		}
 	}
-	objective := Linear([]poly.Var{depth}, []float64{1})
-	constraints = append(constraints, Constraint{Poly: objective.Affine(-1, enoughDepth)})
+	objective, constraints := r.depthProblem(rows)
 	random := Seeded()
 	start := slices.Clone(at)
 	for try := range tries {
@@ -70,4 +66,17 @@ func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 		}
 	}
 	return at, false
+}
+
+// depthProblem asks for the point that lies deepest in the open and the nonlinear inequalities among some rows.
+func (r *Region) depthProblem(rows []int) (objective Poly, constraints []Constraint) {
+	depth := r.scaling.depth()
+	constraints = r.Pick(rows)
+	for k, g := range constraints {
+		if !g.Equality && (g.Strict || g.Degree() > 1) {
+			constraints[k].Poly = append(slices.Clip(g.Poly), newTerm(poly.Power(depth, 1), -1))
+		}
+	}
+	objective = Linear([]poly.Var{depth}, []float64{1})
+	return objective, append(constraints, Constraint{Poly: objective.Affine(-1, enoughDepth)})
 }

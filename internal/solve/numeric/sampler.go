@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/algebra"
 )
 
 const (
@@ -37,6 +37,10 @@ type Sampler struct {
 	rows       []Constraint
 	local      *LocalProblem
 	inner      Point
+	// unbounded lists the free variables in which the region has no end. Each such end adds one of the last rows.
+	unbounded []poly.Var
+	// variety is the curved equalities, once an exact point of them has been asked for.
+	variety *algebra.Variety
 	// lastSlopes and last are those of the latest Extreme. A run often asks for the same many times.
 	lastSlopes []float64
 	last       Point
@@ -49,6 +53,7 @@ type definition struct {
 
 // Sampler returns a sampler for some variables, which must include those of the region. It fails if it finds no point.
 func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
+	r = r.Flattened()
 	s := &Sampler{region: r, vars: vars, free: r.Free(vars)}
 	for _, change := range r.Changes {
 		s.defined = append(s.defined, definition{change.Var, r.Poly(r.scaling.ScaledVariable(change.Var))})
@@ -78,6 +83,7 @@ func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 			}
 			nearest, _ := Maximise(outward.Affine(-1, 0), s.rows, s.inner)
 			s.rows = append(s.rows, Constraint{Poly: outward.Affine(-1, max(-nearest.Value, 0)+unboundedReach)})
+			s.unbounded = append(s.unbounded, v)
 		}
 	}
 	s.local = NewLocalProblem(s.rows, Linear(s.free, make([]float64, len(s.free))))
@@ -165,13 +171,15 @@ func (s *Sampler) Middle() Point {
 	return s.Toward(s.Extreme(slopes, nil), middle, 1)
 }
 
-// Toward moves a point of the region a share of the way to another point, and stops at the boundary.
+// Toward moves a point of the region a share of the way to another point, along any curved equality, and
+// stops at the boundary.
 func (s *Sampler) Toward(from, to Point, share float64) Point {
 	at := slices.Clone(from)
 	inside := func(share float64) bool {
 		for _, v := range s.free {
 			at[v] = from[v] + share*(to[v]-from[v])
 		}
+		project(s.rows, at)
 		return miss(s.rows, at) <= insideTolerance
 	}
 	if !inside(share) {
@@ -202,29 +210,39 @@ func (s *Sampler) Nudge(from Point, distance float64, random *rand.Rand) Point {
 
 // Point returns the point with the given values of the variables.
 func (s *Sampler) Point(value func(poly.Var) *big.Rat) Point {
-	at := s.region.scaling.Origin()
-	for _, v := range s.vars {
-		at[v] = Float(s.region.scaling.Scaled(v, poly.Constant(value(v))).Coefficient(poly.One))
-	}
-	return at
+	return s.region.scaling.Point(s.vars, value)
 }
 
 // Exact returns short values of the variables, within a scaled distance of a point, that lie in the
 // region exactly. It narrows the distance until it finds some.
 func (s *Sampler) Exact(at Point, distance float64) (func(poly.Var) *big.Rat, bool) {
-	region := model.All(s.region.Cube)
+	isCurved := len(s.region.curves()) > 0
 	for ; distance > narrowestRounding; distance /= narrowing {
-		values := make([]*big.Rat, len(at))
-		value := func(v poly.Var) *big.Rat { return values[v] }
-		for _, v := range s.free {
-			values[v] = s.region.scaling.Number(v, at[v]-distance, at[v]+distance)
+		target := s.region.scaling.rounded(s.free, at, distance)
+		values, inside := s.region.completed(target)
+		if !inside && isCurved {
+			values, inside = s.onCurves(target, at, distance)
 		}
-		for _, change := range slices.Backward(s.region.Changes) {
-			values[change.Var] = change.Value.Eval(value)
-		}
-		if region.Contains(value) {
-			return value, true
+		if inside {
+			return values.Value, true
 		}
 	}
 	return nil, false
+}
+
+// IsUnbounded reports whether the region goes on beyond its samples.
+func (s *Sampler) IsUnbounded() bool { return len(s.unbounded) > 0 }
+
+// Distant moves a point outwards, by up to a scaled distance, in some of the variables in which the region has no end.
+// It returns a sampler that reaches so far.
+func (s *Sampler) Distant(from Point, distance float64, random *rand.Rand) (*Sampler, Point) {
+	wide := *s
+	wide.rows = s.rows[:len(s.rows)-len(s.unbounded)]
+	to := slices.Clone(from)
+	for _, v := range s.unbounded {
+		if random.IntN(2) == 0 {
+			to[v] = from[v] + distance*(2*random.Float64()-1)
+		}
+	}
+	return &wide, wide.Toward(from, to, 1)
 }
