@@ -1,6 +1,9 @@
 package interval
 
-import "math"
+import (
+	"math"
+	"math/big"
+)
 
 // Function is a real function of one argument. Outside its domain it has some unknown value.
 type Function string
@@ -54,27 +57,31 @@ func rising(at func(float64) Float, x Float) Float {
 	return Float{at(x.Low).Low, at(x.High).High}
 }
 
-// A power series is cut off by a last coefficient that is an interval, and so encloses all the rest. Each is long
-// enough that the rest is under 2^-56 of the sum.
-type powerSeries []Float
+// powerSeries stands for 1 + w*T(w), and holds the nearest numbers to the first coefficients of T. Each is at most 1/2.
+// Where a series is used, |w| <= 0.64, T and its slope are under 0.7, and the terms left out of T sum to under 2^-53.
+type powerSeries []float64
 
-// newSeries starts at 1, and multiplies by p/q to get coefficient n. Where the series is used, each term from the last
-// on is at most half the one before, so together they are between 0 and twice the last.
-func newSeries(length int, ratio func(n int) (p, q int)) powerSeries {
-	series := powerSeries{one}
-	for n := 1; n < length; n++ {
+// newSeries starts at 1, and multiplies by p/q to get coefficient n.
+func newSeries(length int, ratio func(n int) (p, q int)) (series powerSeries) {
+	coefficient := integer(1)
+	for n := 1; n <= length; n++ {
 		p, q := ratio(n)
-		series = append(series, series[n-1].Times(whole(p)).Over(whole(q)))
+		nearest, _ := coefficient.Mul(coefficient, big.NewRat(int64(p), int64(q))).Float64()
+		series = append(series, nearest)
 	}
-	series[length-1] = series[length-1].Times(Float{0, 2})
 	return series
 }
 
-func (s powerSeries) at(w Float) (sum Float) {
+// at takes T at one end of w, by Horner's rule and rounding to nearest. A step errs by at most 2^-55 in its coefficient,
+// 2^-55 in its product and 2^-54 in its sum, and inherits 0.64 of the error so far. That comes to under 3*2^-53.
+func (s powerSeries) at(w Float) Float {
+	const hornerAndRest = 0x1p-51
+	sum := 0.0
 	for n := len(s) - 1; n >= 0; n-- {
-		sum = sum.Times(w).Plus(s[n])
+		sum = float64(sum*w.Low) + s[n]
 	}
-	return sum
+	radius := -sumDown(sumDown(w.Low, -w.High), -hornerAndRest)
+	return one.Plus(w.Times(Point(sum).Plus(Float{-radius, radius})))
 }
 
 // The ratios of successive coefficients.
@@ -84,11 +91,11 @@ func expRatio(n int) (p, q int)    { return 1, n + 1 }             // (exp(r) - 
 func arcRatio(n int) (p, q int)    { return 2*n - 1, 2*n + 1 }     // atanh(z)/z in z^2, and atan(z)/z in -z^2
 
 var (
-	sineSeries   = newSeries(10, sineRatio)   // |r| <= 0.8
-	cosineSeries = newSeries(10, cosineRatio) // |r| <= 0.8
-	expSeries    = newSeries(15, expRatio)    // |r| <= 0.35
-	atanhSeries  = newSeries(12, arcRatio)    // |z| <= 0.18
-	atanSeries   = newSeries(22, arcRatio)    // |z| <= 0.42
+	sineSeries   = newSeries(8, sineRatio)   // |r| <= 0.8
+	cosineSeries = newSeries(8, cosineRatio) // |r| <= 0.8
+	expSeries    = newSeries(13, expRatio)   // |r| <= 0.35
+	atanhSeries  = newSeries(11, arcRatio)   // |z| <= 0.18
+	atanSeries   = newSeries(20, arcRatio)   // |z| <= 0.42
 )
 
 // near encloses a constant that the compiler rounded to x.

@@ -50,7 +50,7 @@ func (x Interval) isNarrow(bits int) bool {
 }
 
 func TestRangesAtPointsHoldTheOraclesValuesTightly(t *testing.T) {
-	const ulps, exactReduction = 16, 2e6
+	const ulps, exactReduction = 24, 2e6
 	for _, v := range vectors(t) {
 		if v.order > 0 {
 			continue

@@ -1,6 +1,9 @@
 package interval
 
-import "math/big"
+import (
+	"math/big"
+	"sync"
+)
 
 // Limits that bound the work of Enclose, and the length of its results.
 const (
@@ -129,8 +132,20 @@ func (p precision) arc(z *big.Rat, sign int) Interval {
 	return Exactly(z).Times(p.series(w.Mul(w, integer(sign)), arcRatio))
 }
 
-// pi uses Machin's formula.
+// commonPrecision is enough for most angles, so pi is computed to it only once.
+const commonPrecision precision = 1 << 10
+
+var commonPi = sync.OnceValue(commonPrecision.machin)
+
 func (p precision) pi() Interval {
+	if p > commonPrecision {
+		return p.machin()
+	}
+	return commonPi().Rounded(int(p))
+}
+
+// machin encloses pi by Machin's formula.
+func (p precision) machin() Interval {
 	return p.arc(big.NewRat(1, 5), -1).Times(exactly(16, 1)).Plus(p.arc(big.NewRat(1, 239), -1).Times(exactly(-4, 1)))
 }
 
