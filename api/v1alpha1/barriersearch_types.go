@@ -123,7 +123,7 @@ const (
 
 // BarrierSearchSpec is one self-contained task.
 // +kubebuilder:validation:XValidation:rule="self.task != 'Pairs' || has(self.pairs) && size(self.pairs) > 0 && has(self.quantifiers)",message="a Pairs task needs quantifiers and at least one pair"
-// +kubebuilder:validation:XValidation:rule="has(self.goal) == !(self.task in ['Pairs', 'Domain'])",message="a Strategies, Invariant, Rank or Refutation task needs a goal, and no other takes one"
+// +kubebuilder:validation:XValidation:rule="self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')",message="a Strategies, Invariant, Rank or Refutation task needs a goal, and a Domain task takes none"
 type BarrierSearchSpec struct {
 	Model `json:",inline"`
 
@@ -143,7 +143,8 @@ type BarrierSearchSpec struct {
 	// +kubebuilder:validation:MaxItems=256
 	Pairs []Pair `json:"pairs,omitempty"`
 
-	// goal is what a Strategies, Invariant, Rank or Refutation task is about.
+	// goal is what a Strategies, Invariant, Rank or Refutation task is about. Pairs may name the formula that they come
+	// from, so that its functions are numbered as in the whole proof.
 	// +optional
 	Goal *Goal `json:"goal,omitempty"`
 

@@ -69,6 +69,10 @@ func (c *checker) run(command *cobra.Command, args []string) error {
 		return exitContrary
 	}
 	if c.scriptDir != "" {
+		problem, err := p.Extend(problem)
+		if err != nil {
+			return reject(err)
+		}
 		obligations := p.Obligations(ctx, problem)
 		// Scripts that are all unsat must mean that the claim is true, so a fault that they would not show stops them.
 		if fault := cmp.Or(firstFault(ctx, obligations), checkStatus(p, hv.Status.Verdict)); fault != nil {

@@ -13,7 +13,6 @@ func TestManifestsThatWouldBeMisreadAreInvalid(t *testing.T) {
 		"misreads/next-as-a-call":       "write (x'[p]) - x[p] <= 0.1",
 		"misreads/next-gap":             "write (x'[p] - x'[q])^2 <=",
 		"misreads/next-on-one-side":     "write x'[p] <= x[p]",
-		"misreads/pi-in-inputs":         `"pi" would be one more input`,
 		"misreads/signs-compared":       `write "xor"`,
 		"inputs/trace-suffix":           "as in x[A]",
 	} {

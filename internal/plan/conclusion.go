@@ -53,7 +53,11 @@ func inconclusive(reason, message string) *Conclusion {
 
 // conclude gives the verdict that a stage's proof shows. It is the only source of Verified and Violated.
 func (p *Plan) conclude(ctx context.Context, at progress) (c *Conclusion, err error) {
-	whole := at.proof
+	whole := new(proof.Proof)
+	*whole = *at.proof
+	if whole.Holds != nil {
+		whole.Terms = p.hinted
+	}
 	span := trace.Start(ctx, trace.Check, "the whole proof", slog.Int("facts", len(whole.Facts)))
 	err = proof.Check(ctx, p.problem, whole)
 	span.End(err)

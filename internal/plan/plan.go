@@ -29,6 +29,8 @@ type Plan struct {
 	spec    *v1alpha1.HyperVerificationSpec
 	scope   *model.Scope
 	problem *model.Problem
+	// hinted has the terms that only the hints have. A proof brings them along.
+	hinted []model.Term
 	// violations accepts the words that break the body.
 	violations *automaton.Automaton
 	lanes      [laneCount][]stage
@@ -51,26 +53,29 @@ type Step struct {
 
 // Compile gives a spec its exact meaning. An error means that it is invalid.
 func Compile(spec *v1alpha1.HyperVerificationSpec) (*model.Problem, error) {
-	_, problem, err := compile(spec)
-	return problem, err
-}
-
-func compile(spec *v1alpha1.HyperVerificationSpec) (*model.Scope, *model.Problem, error) {
 	scope, err := task.Scope(&spec.Model)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	problem, err := scope.Problem(model.Text{Field: "spec.formula", Value: spec.Formula})
-	return scope, problem, err
+	return scope.Problem(formulaOf(spec))
+}
+
+func formulaOf(spec *v1alpha1.HyperVerificationSpec) model.Text {
+	return model.Text{Field: "spec.formula", Value: spec.Formula}
 }
 
 // New compiles a spec and translates its formula. Any error but the context's means that it is invalid.
 func New(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*Plan, error) {
-	scope, problem, err := compile(spec)
+	scope, err := task.Scope(&spec.Model)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := scope.Hints(problem.Prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants); err != nil {
+	whole := scope.Fork()
+	problem, err := whole.Problem(formulaOf(spec))
+	if err != nil {
+		return nil, err
+	}
+	if _, err := whole.Hints(problem.Prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants); err != nil {
 		return nil, err
 	}
 	low, high, err := task.Degrees(spec.Search)
@@ -82,6 +87,7 @@ func New(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*Plan, erro
 		return nil, errors.Join(ctx.Err(), &model.Error{Field: "spec.formula", Cause: err.Error()})
 	}
 	p := &Plan{spec: spec.DeepCopy(), scope: scope, problem: problem, violations: violations.WithFreshStart(), tasks: map[string]Task{}}
+	p.hinted = whole.System.Terms[len(problem.Terms):]
 	p.lanes = p.layOut(ctx, low, high)
 	return p, ctx.Err()
 }

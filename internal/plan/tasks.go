@@ -111,6 +111,9 @@ func (d *direction) titled(title string, degree int) string {
 func (d *direction) pairTask(pairs []transitionPair, use v1alpha1.DomainUse, degree int) (Task, error) {
 	spec := d.newSpec(v1alpha1.TaskPairs, degree)
 	spec.Quantifiers = quantifiers(d.problem.Prefix)
+	if len(d.problem.Terms) > len(d.scope.System.Terms) {
+		spec.Goal = &v1alpha1.Goal{Formula: d.spec.Formula}
+	}
 	spec.DomainUse = use
 	if !task.HasDomainToProve(&d.problem.System) {
 		spec.DomainUse = v1alpha1.DomainUseIgnore // there is nothing to assume

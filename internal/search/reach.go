@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
-	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
@@ -49,8 +48,7 @@ func (s *searcher) findReach(ctx context.Context, known task.Reach, budget reach
 
 // readsOneTrace reports whether a set could be a reach.
 func readsOneTrace(system *model.System, set model.Set) bool {
-	states := system.StateVars(0)
-	return !slices.ContainsFunc(set.Vars(), func(v poly.Var) bool { return !slices.Contains(states, v) })
+	return system.ReadsStates(1, set.Vars())
 }
 
 // proveReach shows that no run leaves a set.

@@ -6,8 +6,10 @@ import (
 	"math/big"
 	"slices"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
 // Bounds on listing a finite system. Each state multiplies the cases of every obligation, for each trace.
@@ -28,7 +30,11 @@ func (s *searcher) points(ctx context.Context, set model.Set, vars []poly.Var) (
 		}
 		point := make([]*big.Rat, len(vars))
 		for k, v := range vars {
-			point[k] = r.Substitute(poly.Variable(v)).Coefficient(poly.One)
+			value := r.Substitute(poly.Variable(v))
+			if value.Degree() > 0 {
+				return nil, false
+			}
+			point[k] = value.Coefficient(poly.One)
 		}
 		points = append(points, point)
 	}
@@ -63,17 +69,28 @@ func finiteReach(ctx context.Context, s *searcher, _ reachBudget) (model.Set, er
 			return model.Everything(), errNotFinite
 		}
 		for _, input := range inputs {
-			queue = append(queue, successor(system, queue[0], input))
+			next, isRational := successor(ctx, system, queue[0], input)
+			if !isRational {
+				return model.Everything(), errNotFinite
+			}
+			queue = append(queue, next)
 		}
 	}
 	return model.Or(visited...), nil
 }
 
-func successor(system *model.System, state, input []*big.Rat) []*big.Rat {
-	values := slices.Concat(state, input)
-	next := make([]*big.Rat, len(system.States))
-	for i, f := range system.Dynamics {
-		next[i] = f.Eval(func(v poly.Var) *big.Rat { return values[system.Coordinate(v).Index] })
+func successor(ctx context.Context, system *model.System, state, input []*big.Rat) (next []*big.Rat, isRational bool) {
+	var box proof.Box
+	for _, value := range slices.Concat(state, input) {
+		box = append(box, interval.Exactly(value))
 	}
-	return next
+	values, err := box.Enclose(ctx, system, system.Dynamics...)
+	for _, x := range values {
+		isRational = err == nil && x.IsExact()
+		if !isRational {
+			break
+		}
+		next = append(next, x.Low)
+	}
+	return next, isRational
 }

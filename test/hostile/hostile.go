@@ -41,7 +41,7 @@ func Specs() []Input {
 	with := func(lines string) string { return changed("  formula:", lines+"\n  formula:") }
 	return []Input{
 		{"a high power", changed("a/2", "(a+b+c+d)^200"), "degree is above the limit of 64"},
-		{"many terms", changed("a/2", "(a+b+c+d+1)^60"), "limit of 2097152 terms"},
+		{"a tower of exponentials", changed("a/2", "exp(exp(exp(99)))"), "past the limit of 1e+300"},
 		{"a long exponent", changed("a/2", "1e999999999"), "exponent is past the limit of 400"},
 		{"many digits", changed("a/2", strings.Repeat("9", 10_000)), "limit of 400 digits"},
 		{"a tower of powers", changed("a/2", "9^9^9^9"), "limit of 16384"},
@@ -50,7 +50,7 @@ func Specs() []Input {
 		{"doubling predicates", with("  predicates:\n    h0: a > 0\n" + numbered(60, "\n", "    h@: h# <-> h#")), "limit of 2097152 terms"},
 		{"many brackets", changed("a/2", strings.Repeat("(", 100_000)+"a"+strings.Repeat(")", 100_000)), "nesting is deeper than the limit of 200"},
 		{"nested chains", changed("    initial:", "    inputs: 0 <= "+strings.Repeat("if 0 <= ", 40)+"w"+strings.Repeat(" <= 1 then 0 else 1", 40)+" <= 1\n    initial:"), "limit of"},
-		{"many pieces", changed("a/2", numbered(40, "+", "abs(a-#)")), "limit of 64 pieces"},
+		{"many functions", changed("a/2", "sum(sin(i*a) for i in 1..60000)"), "than the limit of 16384"},
 		{"a range of a billion", changed("a/2", "sum(a for i in 1..1e9)"), "range is longer than the limit of 65536"},
 		{"nested ranges", changed("a/2", "sum(a for i in 1..60000 for j in 1..60000)"), "limit of 2097152 terms"},
 		{"a large matrix", with("  constants:\n    - v = [i for i in 1..1000]\n    - M = outer(v, v)"), "more entries than the limit of 65536"},

@@ -85,8 +85,9 @@ spec:
                 - Ignore
                 type: string
               goal:
-                description: goal is what a Strategies, Invariant, Rank or Refutation
-                  task is about.
+                description: |-
+                  goal is what a Strategies, Invariant, Rank or Refutation task is about. Pairs may name the formula that they come
+                  from, so that its functions are numbered as in the whole proof.
                 properties:
                   formula:
                     description: formula is one or more of "forall p." and "exists
@@ -487,8 +488,8 @@ spec:
               rule: self.task != 'Pairs' || has(self.pairs) && size(self.pairs) >
                 0 && has(self.quantifiers)
             - message: a Strategies, Invariant, Rank or Refutation task needs a goal,
-                and no other takes one
-              rule: has(self.goal) == !(self.task in ['Pairs', 'Domain'])
+                and a Domain task takes none
+              rule: self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')
           status:
             default: {}
             description: status is how the search ended.

@@ -7,7 +7,8 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// Limits on what a manifest may expand to. Each is checked before the step that would pass it.
+// Limits on what a manifest may expand to. Each is checked before the step that would pass it. A text that passes
+// those on degree, pieces or terms is read again with its parts shared.
 const (
 	maxDegree      = 64
 	maxBits        = 1 << 14
@@ -56,7 +57,7 @@ func (r *reader) arithmetic(n *lang.Node, left, right *value) (*value, error) {
 	case "+":
 		return r.plus(n, left, right)
 	case "-":
-		return r.plus(n, left, right.negated())
+		return r.minus(n, left, right)
 	case "/":
 		return r.quotient(n, left, right)
 	case "^":
@@ -66,13 +67,35 @@ func (r *reader) arithmetic(n *lang.Node, left, right *value) (*value, error) {
 }
 
 func (r *reader) plus(n *lang.Node, left, right *value) (*value, error) {
+	left, right, err := r.operands(n, left, right, hasPieces)
+	if err != nil {
+		return nil, err
+	}
 	if err := r.admit(n, left, right, false); err != nil {
 		return nil, err
 	}
 	return left.plus(right), nil
 }
 
+// minus shares its right operand before it negates that, so that max(a, 0) is one term whatever its sign.
+func (r *reader) minus(n *lang.Node, left, right *value) (*value, error) {
+	left, right, err := r.operands(n, left, right, hasPieces)
+	if err != nil {
+		return nil, err
+	}
+	return r.plus(n, left, right.negated())
+}
+
 func (r *reader) times(n *lang.Node, left, right *value) (*value, error) {
+	wanted := hasPieces
+	if !left.isConstant() && !right.isConstant() {
+		fewer := min(left.poly.Len(), right.poly.Len())
+		wanted = func(factor *value) bool { return swells(factor, fewer) }
+	}
+	left, right, err := r.operands(n, left, right, wanted)
+	if err != nil {
+		return nil, err
+	}
 	if err := r.admit(n, left, right, true); err != nil {
 		return nil, err
 	}
@@ -80,6 +103,10 @@ func (r *reader) times(n *lang.Node, left, right *value) (*value, error) {
 }
 
 func (r *reader) extremeOf(n *lang.Node, kind valueKind, left, right *value) (*value, error) {
+	left, right, err := r.operands(n, left, right, hasPieces)
+	if err != nil {
+		return nil, err
+	}
 	if err := r.admit(n, left, right, false); err != nil {
 		return nil, err
 	}
@@ -88,33 +115,23 @@ func (r *reader) extremeOf(n *lang.Node, kind valueKind, left, right *value) (*v
 
 // compare returns the set on which left - right takes one of the signs.
 func (r *reader) compare(n *lang.Node, left, right *value, signs Signs) (Set, error) {
-	difference, err := r.plus(n, left, right.negated())
+	// The pieces of one side stay, so that abs(x) <= 1 is two linear constraints in any text.
+	right, err := r.sharing(n, right, hasPieces(left) && hasPieces(right))
+	if err == nil {
+		err = r.admit(n, left, right, false)
+	}
 	if err != nil {
 		return Set{}, err
 	}
-	set := difference.where(signs)
+	set := left.plus(right.negated()).where(signs)
 	return set, r.spend(n, nodeCost+set.Size())
 }
 
-func (r *reader) quotient(n *lang.Node, left, right *value) (*value, error) {
-	if err := r.admit(n, left, right, false); err != nil {
-		return nil, err
-	}
-	divisor, constant := right.constant()
-	if !constant {
-		return nil, lang.Errorf(n.Operands[1].Start, "the divisor must be a constant, since systems are polynomial; multiply both sides by it, or use a polynomial in its place")
-	}
-	if divisor.Sign() == 0 {
-		return nil, lang.Errorf(n.Operands[1].Start, "division by zero; check the constants in the divisor")
-	}
-	return left.scaled(divisor.Inv(divisor)), nil
-}
-
-// raised reads the exponent of "^". A constant may have a negative one.
+// raised reads the exponent of "^".
 func (r *reader) raised(n *lang.Node, base, exponent *value) (*value, error) {
 	count, constant := exponent.constant()
-	if !constant || !count.IsInt() || count.Sign() < 0 && !base.isConstant() {
-		return nil, lang.Errorf(n.Operands[1].Start, "an exponent must be a constant natural number")
+	if !constant || !count.IsInt() {
+		return nil, lang.Errorf(n.Operands[1].Start, "an exponent is a constant whole number; write sqrt(a) for a root, and exp(b*log(a)) for any other power")
 	}
 	if count.Num().CmpAbs(big.NewInt(maxBits)) > 0 {
 		return nil, lang.Errorf(n.Operands[1].Start, "the exponent is above the limit of %d", maxBits)
@@ -123,19 +140,26 @@ func (r *reader) raised(n *lang.Node, base, exponent *value) (*value, error) {
 	if times >= 0 {
 		return r.power(n, base, times)
 	}
-	inverse, err := r.quotient(n, &value{poly: poly.Int(1)}, base)
+	divisor, err := r.power(n, base, -times)
 	if err != nil {
 		return nil, err
 	}
-	return r.power(n, inverse, -times)
+	return r.quotient(n, &value{poly: poly.Int(1)}, divisor)
 }
 
 func (r *reader) power(n *lang.Node, base *value, exponent int) (*value, error) {
+	others := base.poly.Len()
+	if exponent > 2 {
+		others = smallProduct
+	}
+	base, err := r.sharing(n, base, exponent > 1 && swells(base, others))
+	if err != nil {
+		return nil, err
+	}
 	if base.size().degree*exponent > maxDegree {
 		return nil, lang.Errorf(n.Start, "the degree is above the limit of %d", maxDegree)
 	}
 	// Raising each piece keeps their number, where multiplying the values would square it.
-	var err error
 	power := base.branched().each(func(p poly.Poly) *value {
 		result, factor := &value{poly: poly.Int(1)}, &value{poly: p}
 		for k := exponent; k > 0 && err == nil; k-- {

@@ -70,7 +70,7 @@ func (a atoms) atom(r *reader, n *lang.Node) (*automaton.Formula, error) {
 func (r *reader) atomText(n *lang.Node) string {
 	text := operandText(r.text.Value, n)
 	for l := r.locals; l != nil; l = l.outer {
-		text = fmt.Sprintf("all(%s for %s in %s..%[3]s)", text, l.name, l.value.formatConstant())
+		text = fmt.Sprintf("all(%s for %s in %s..%[3]s)", text, l.name, l.value.formatConstant(r.scope.System.Name))
 	}
 	return text
 }

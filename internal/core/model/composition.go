@@ -8,15 +8,17 @@ import (
 
 // IsAffine reports whether the dynamics are affine in the states and inputs.
 func (s *System) IsAffine() bool {
-	return !slices.ContainsFunc(s.Dynamics, func(f Piecewise) bool { return f.Split != nil || f.Value.Degree() > 1 })
+	return !slices.ContainsFunc(s.Dynamics, func(f Piecewise) bool { return f.Split != nil || !isAffine(f.Value) })
 }
 
-// IsNonlinear reports whether some piece of the dynamics has a degree above 1.
+// IsNonlinear reports whether some piece of the dynamics has a term, or a degree above 1.
 func (s *System) IsNonlinear() bool {
 	return slices.ContainsFunc(s.Dynamics, func(f Piecewise) bool {
-		return slices.ContainsFunc(f.Pieces(), func(piece Piece) bool { return piece.Value.Degree() > 1 })
+		return slices.ContainsFunc(f.Pieces(), func(piece Piece) bool { return !isAffine(piece.Value) })
 	})
 }
+
+func isAffine(p poly.Poly) bool { return p.Degree() <= 1 && !slices.ContainsFunc(p.Vars(), IsTerm) }
 
 // Law returns the next value of a state, on that state's trace.
 func (s *System) Law(state poly.Var) Piecewise {

@@ -117,7 +117,7 @@ func (r *reader) checkNames(body *lang.Node) (err error) {
 		case err != nil:
 		case n.Kind == lang.Call && !r.isFunction(n):
 			err = r.unknownFunction(n)
-		case n.Kind != lang.Name || r.truth(n) != "":
+		case n.Kind != lang.Name || r.truth(n) != "" || r.isPi(n):
 		case !n.Local && r.scope.names[n.Text] == nil:
 			err = r.unknown(n, stateRole, inputRole, constantRole, definitionRole)
 		default:

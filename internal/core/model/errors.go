@@ -19,14 +19,16 @@ type Error struct {
 	Quote string
 }
 
-func (e *Error) Error() string {
+func (e *Error) Error() string { return e.place() + ": " + e.Cause }
+
+func (e *Error) place() string {
 	switch {
 	case e.Line > 1:
-		return fmt.Sprintf("%s, line %d, column %d: %s", e.Field, e.Line, e.Column, e.Cause)
+		return fmt.Sprintf("%s, line %d, column %d", e.Field, e.Line, e.Column)
 	case e.Column > 0:
-		return fmt.Sprintf("%s, column %d: %s", e.Field, e.Column, e.Cause)
+		return fmt.Sprintf("%s, column %d", e.Field, e.Column)
 	}
-	return e.Field + ": " + e.Cause
+	return e.Field
 }
 
 // locate turns a fault at an offset of the text into an Error. It leaves other errors, and nil, alone.
@@ -35,8 +37,12 @@ func (t Text) locate(err error) error {
 	if !errors.As(err, &fault) {
 		return err
 	}
-	before := t.Value[:fault.Offset]
+	return t.faultAt(fault.Offset, fault.Cause)
+}
+
+func (t Text) faultAt(offset int, cause string) *Error {
+	before := t.Value[:offset]
 	start := strings.LastIndexByte(before, '\n') + 1
 	line, _, _ := strings.Cut(t.Value[start:], "\n")
-	return &Error{t.Field, strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1, fault.Cause, line}
+	return &Error{t.Field, strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[start:]) + 1, cause, line}
 }

@@ -7,7 +7,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// expression reads a number, a vector or a matrix. It may be a norm, which few operations can take.
+// expression reads a number, a vector or a matrix. It may be a norm, with its root not taken yet.
 func (r *reader) expression(n *lang.Node) (array, error) {
 	a, err := r.evaluate(n)
 	if err != nil {
@@ -39,17 +39,13 @@ func (r *reader) evaluate(n *lang.Node) (array, error) {
 	return array{}, lang.Errorf(n.Start, `expected a number, found a condition; two conditions are equated by "<->"`)
 }
 
-// array is expression for a place that needs polynomials.
+// array is expression with the root of a norm taken.
 func (r *reader) array(n *lang.Node) (array, error) {
 	a, err := r.expression(n)
-	if err == nil && a.isRoot {
-		err = rootFault(n)
+	if err != nil {
+		return array{}, err
 	}
-	return a, err
-}
-
-func rootFault(n *lang.Node) error {
-	return lang.Errorf(n.Start, "a norm is no polynomial, so it can only be compared, squared, or scaled by a positive constant")
+	return r.rooted(n, a)
 }
 
 func (r *reader) arrays(nodes []*lang.Node) (arrays []array, err error) {
@@ -73,7 +69,10 @@ func (r *reader) fixed(n *lang.Node, purpose string) (*big.Rat, error) {
 	case !a.isConstant():
 		return nil, lang.Errorf(n.Start, "%s is a constant, and this is not", purpose)
 	}
-	number, _ := a.entries[0].constant()
+	number, isRational := a.entries[0].constant()
+	if !isRational {
+		return nil, lang.Errorf(n.Start, "%s is a whole number or a fraction, and this has a function or pi", purpose)
+	}
 	return number, nil
 }
 
@@ -98,15 +97,20 @@ func (r *reader) operation(n *lang.Node) (array, error) {
 		return array{}, err
 	}
 	if len(n.Operands) == 1 {
-		if left.isRoot {
-			return array{}, rootFault(n.Operands[0])
+		if left, err = r.rooted(n, left); err != nil {
+			return array{}, err
 		}
 		return left.each(func(v *value) (*value, error) { return v.negated(), r.spend(n, v.size().terms) })
 	}
 	right, err := r.expression(n.Operands[1])
-	switch {
-	case err != nil:
+	if err != nil {
 		return array{}, err
+	}
+	return r.binary(n, left, right)
+}
+
+func (r *reader) binary(n *lang.Node, left, right array) (array, error) {
+	switch {
 	case left.isRoot || right.isRoot:
 		return r.withNorm(n, left, right)
 	case n.Is("*"):
@@ -143,6 +147,11 @@ func (r *reader) conditional(n *lang.Node) (array, error) {
 		return array{}, err
 	}
 	return byEntries(n, branches[0], branches[1], constantOverVector, func(inside, outside *value) (*value, error) {
+		isLong := func(branch *value) bool { return branch.size().leaves > maxPieces/2 }
+		inside, outside, err := r.operands(n, inside, outside, isLong)
+		if err != nil {
+			return nil, err
+		}
 		result := choose(on, inside, outside)
 		return result, r.admit(n, result, &value{}, false)
 	})

@@ -19,12 +19,12 @@ type fold struct {
 // well fold at some index, so it is only noted.
 func (r *reader) warnIfFolded(n *lang.Node, set Set) {
 	folds := set.IsEverything() || set.IsNothing()
-	// That a saturated control law keeps its limits is worth claiming, though it is plain.
-	isLaw := func(name *lang.Node) bool {
-		return r.has(name, definitionRole) && !r.scope.names[name.Text].value.isConstant()
+	// That a saturated value keeps its limits is worth claiming, though it is plain.
+	isSaturated := func(name *lang.Node) bool {
+		return r.has(name, definitionRole) && slices.ContainsFunc(r.scope.names[name.Text].value.entries, hasPieces)
 	}
 	if r.locals == nil {
-		if folds && !slices.ContainsFunc(n.Names(), isLaw) {
+		if folds && !slices.ContainsFunc(n.Names(), isSaturated) {
 			r.warn(n, foldWarning, r.text.quote(n), set)
 		}
 		return

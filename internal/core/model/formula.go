@@ -43,14 +43,19 @@ func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 }
 
 // Problem reads a formula about the system.
-func (s *Scope) Problem(text Text) (*Problem, error) {
-	problem := &Problem{System: s.System, Sampling: s.Sampling, Outputs: s.outputs()}
-	r := s.over(nil).of(text)
-	if err := r.readFormula(problem); err != nil {
+func (s *Scope) Problem(text Text) (problem *Problem, err error) {
+	var used map[*declaration]bool
+	err = s.reading(nil, func(r *reader) error {
+		problem = &Problem{Sampling: s.Sampling, Outputs: s.outputs()}
+		used = r.usedInputs
+		return r.of(text).readFormula(problem)
+	})
+	if err != nil {
 		return nil, text.locate(err)
 	}
+	problem.System = s.System
 	for _, d := range s.declared(inputRole) {
-		if !s.usedInputs[d] && !r.usedInputs[d] {
+		if !s.usedInputs[d] && !used[d] {
 			return nil, d.text.locate(lang.Errorf(d.at.Start, "no equation, predicate or formula uses the input %q; it may be a misspelt constant", d.at.Text))
 		}
 	}

@@ -1,11 +1,10 @@
 package model
 
 import (
-	"math/big"
 	"slices"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
-	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
 // function is one of the language's own.
@@ -20,7 +19,16 @@ var builtIn = map[string]function{
 	"abs":       {1, 1, "abs(a)", unary((*reader).absolute)},
 	"min":       {1, maxEntries, "min(a, b, ...)", (*reader).extreme},
 	"max":       {1, maxEntries, "max(a, b, ...)", (*reader).extreme},
-	"floor":     {1, 1, "floor(a)", unary((*reader).floor)},
+	"sin":       elementary(interval.Sin),
+	"cos":       elementary(interval.Cos),
+	"tan":       elementary(interval.Tan),
+	"atan":      elementary(interval.Atan),
+	"exp":       elementary(interval.Exp),
+	"log":       elementary(interval.Log),
+	"sqrt":      elementary(interval.Sqrt),
+	"tanh":      elementary(interval.Tanh),
+	"floor":     elementary(interval.Floor),
+	"ln":        elementary(interval.Log),
 	"mod":       {2, 2, "mod(a, n)", (*reader).modulo},
 	"norm":      {1, 1, "norm(x)", unary((*reader).norm)},
 	"sum":       {1, 1, "sum(x) or sum(e for i in 1..N)", unary((*reader).sumOfEntries)},
@@ -69,7 +77,13 @@ func (r *reader) call(n *lang.Node) (array, error) {
 }
 
 func (r *reader) absolute(n *lang.Node, of array) (array, error) {
-	return of.each(func(v *value) (*value, error) { return r.extremeOf(n, maximum, v, v.negated()) })
+	return of.each(func(v *value) (*value, error) {
+		v, err := r.sharing(n, v, hasPieces(v))
+		if err != nil {
+			return nil, err
+		}
+		return r.extremeOf(n, maximum, v, v.negated())
+	})
 }
 
 // extreme reads min and max: by entries for several arguments, and over the entries of one vector.
@@ -96,36 +110,6 @@ func (r *reader) extreme(n *lang.Node, arguments []array) (result array, err err
 		}
 	}
 	return result, nil
-}
-
-func (r *reader) floor(n *lang.Node, of array) (array, error) {
-	return of.each(func(v *value) (*value, error) {
-		number, isConstant := v.constant()
-		if !isConstant {
-			return nil, lang.Errorf(n.Start, `%s takes only constants, since systems are polynomial; write the steps out with "if"`, n.Text)
-		}
-		// Div is Euclidean, and a denominator is positive, so it rounds down.
-		whole := new(big.Int).Div(number.Num(), number.Denom())
-		return &value{poly: poly.Constant(new(big.Rat).SetInt(whole))}, r.spend(n, 1)
-	})
-}
-
-// modulo is a - n*floor(a/n).
-func (r *reader) modulo(n *lang.Node, arguments []array) (array, error) {
-	modulus, isConstant := arguments[1].entries[0].constant()
-	if arguments[1].count() > 1 || !isConstant || modulus.Sign() <= 0 {
-		return array{}, lang.Errorf(n.Operands[1].Start, "the modulus is a constant above 0")
-	}
-	return arguments[0].each(func(v *value) (*value, error) {
-		if err := r.admit(n, v, arguments[1].entries[0], true); err != nil {
-			return nil, err
-		}
-		quotient, err := r.floor(n, scalar(v.scaled(new(big.Rat).Inv(modulus))))
-		if err != nil {
-			return nil, err
-		}
-		return v.plus(quotient.entries[0].scaled(modulus).negated()), nil
-	})
 }
 
 func (r *reader) sumOfEntries(n *lang.Node, of array) (array, error) {

@@ -22,7 +22,14 @@ type Assignment struct {
 
 // Hints reads a manifest's hints.
 func (s *Scope) Hints(prefix []Trace, starts, inputs, invariants []string) (hints Hints, err error) {
-	r := s.over(prefix)
+	err = s.reading(prefix, func(r *reader) (err error) {
+		hints, err = r.hints(starts, inputs, invariants)
+		return err
+	})
+	return hints, err
+}
+
+func (r *reader) hints(starts, inputs, invariants []string) (hints Hints, err error) {
 	if hints.Inputs, err = r.assignments("spec.hints.inputs", inputs, inputRole); err != nil {
 		return hints, err
 	}

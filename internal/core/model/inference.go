@@ -108,6 +108,8 @@ func (z *sizer) name(r *reader, n *lang.Node, want guess) guess {
 		if l.argument != nil {
 			whole = z.infer(l.argument.caller, l.argument.node, want)
 		}
+	case r.isPi(n):
+		whole = guess{known: true, constant: true}
 	case d == nil || d.role == functionRole:
 	case d.role == constantRole:
 		whole = guess{shape: d.value.shape, known: true, constant: true}

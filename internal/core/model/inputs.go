@@ -8,6 +8,7 @@ import (
 )
 
 // declareInputs takes for an input each name that the input set uses as a number, if it is not yet known.
+// But pi is the number where it only bounds other inputs.
 func (s *Scope) declareInputs(text Text) (err error) {
 	root := s.sets[inputsField]
 	if root == nil {
@@ -29,6 +30,12 @@ func (s *Scope) declareInputs(text Text) (err error) {
 			err = lang.Errorf(n.Start, "%q is defined in %s, so it cannot be an input too; rename one, or move a bound to the constants", n.Text, d.text.Field)
 		}
 	})
+	r := s.over(nil)
+	for _, d := range s.declared(inputRole) {
+		if spellsPi(d.at.Text) && r.onlyBoundsOthers(root, d.at.Text) {
+			delete(s.names, d.at.Text)
+		}
+	}
 	return text.locate(err)
 }
 
@@ -50,7 +57,12 @@ func (r *reader) reviewInputs(root *lang.Node) error {
 	if hidden != nil {
 		return lang.Errorf(hidden.Start, "%q is a constant, from %s, and stands in a list of inputs; remove or rename it", hidden.Text, r.scope.names[hidden.Text].text.Field)
 	}
-	return r.reviewPi(root)
+	for _, d := range r.scope.declared(inputRole) {
+		if spellsPi(d.at.Text) {
+			r.warn(d.at, "%q is an input here, and not the number, which may only bound other inputs; name the number in the constants", d.at.Text)
+		}
+	}
+	return nil
 }
 
 // constantAmongInputs finds the d of [u, d], if it is a constant.
@@ -92,21 +104,6 @@ func normed(term *lang.Node) *lang.Node {
 	return nil
 }
 
-// reviewPi keeps pi from becoming an input by accident.
-func (r *reader) reviewPi(root *lang.Node) error {
-	for _, pi := range []string{"pi", "π"} {
-		d := r.scope.names[pi]
-		switch {
-		case d == nil || d.role != inputRole:
-		case r.onlyBoundsOthers(root, pi):
-			return lang.Errorf(d.at.Start, `%q would be one more input, since the language has no such number; add a constant, such as "%[1]s = 3.14159265"`, pi)
-		default:
-			r.warn(d.at, "%q is an input here, and not the number; add a constant of that name if the number is meant", pi)
-		}
-	}
-	return nil
-}
-
 // conjuncts appends the operands of "&&" as they are written, so a chain is one. It looks inside all(...).
 func conjuncts(found []*lang.Node, n *lang.Node) []*lang.Node {
 	if n.Kind == lang.Loop || isQuantified(n) && n.Text == "all" {
@@ -131,7 +128,7 @@ func likeliestInput(condition *lang.Node, names []*lang.Node) *lang.Node {
 // onlyBoundsOthers reports whether a name only stands across a comparison from other inputs, as pi does in -pi <= u <= pi/2.
 func (r *reader) onlyBoundsOthers(root *lang.Node, name string) bool {
 	isNamed := func(n *lang.Node) bool { return n.Text == name }
-	isOther := func(n *lang.Node) bool { return !isNamed(n) && r.has(n, inputRole) }
+	isOther := func(n *lang.Node) bool { return !spellsPi(n.Text) && r.has(n, inputRole) }
 	only := true
 	root.Walk(func(n *lang.Node) {
 		if !n.IsComparison() && !n.Is("in") {

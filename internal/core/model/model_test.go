@@ -51,7 +51,7 @@ func TestConditionsMeanWhatTheySay(t *testing.T) {
 			continue
 		}
 		scope, _ := Compile(plant())
-		again, err := scope.Condition(p.Prefix, Text{Value: p.Atoms[0].Text})
+		again, _, err := scope.Condition(p.Prefix, Text{Value: p.Atoms[0].Text})
 		if err != nil || again.String() != p.Atoms[0].Set.String() {
 			t.Errorf("%s: the atom's text %q reads back as %v, %v", text, p.Atoms[0].Text, again, err)
 		}
@@ -90,15 +90,13 @@ func TestErrorsNameFieldPositionAndCause(t *testing.T) {
 	}{
 		{equation("x' = 2x"), "", `spec.system.dynamics[0], column 7: expected an operator or the end of the text, found "x"; write a product`},
 		{equation("x' = 0,5*x"), "", "write decimals with a point"},
-		{equation("x' = sin(x)"), "", `column 6: unknown function "sin"`},
-		{equation("x' = 1/x"), "", "column 8: the divisor must be a constant"},
+		{equation("x' = sinh(x)"), "", `column 6: unknown function "sinh"`},
 		{equation("x' = x/(b - 1)"), "", "division by zero"},
-		{equation("x' = x^a"), "", "natural number"},
+		{equation("x' = x^a"), "", "constant whole number"},
 		{equation("x = x"), "", "a state is defined as x' ="},
 		{equation("X' = w"), "", `dynamics[1], column 1: "X" is already defined`},
 		{equation("x' = x"), "", `spec.system.inputs, column 7: no equation, predicate or formula uses the input "w"`},
 		{equation("x' = (x + X + w + 1)^200"), "", "degree is above the limit"},
-		{equation("x' = (x + X + w + 1)^64"), "", "expands to more than"},
 		{equation("x' = 1e999999999"), "", "exponent is past the limit"},
 		{equation("x' = ((9^99)^99)^99"), "", "bits"},
 		{equation("x' = " + strings.Repeat("(", 100000)), "", "nesting"},
@@ -145,7 +143,7 @@ func FuzzLanguage(f *testing.F) {
 		scope, _ := Compile(source)
 		for _, atom := range p.Atoms {
 			text := atom.Set.Format(p.Name)
-			if again, err := scope.Condition(p.Prefix, Text{Value: text}); err == nil && again.String() != atom.Set.String() || err != nil && !strings.Contains(err.Error(), "limit") {
+			if again, _, err := scope.Condition(p.Prefix, Text{Value: text}); err == nil && again.String() != atom.Set.String() || err != nil && !strings.Contains(err.Error(), "limit") {
 				t.Fatalf("%s reads back as %v, %v", text, again, err)
 			}
 		}

@@ -98,6 +98,8 @@ func (r *reader) named(n *lang.Node) (array, error) {
 	d := r.scope.names[n.Text]
 	switch {
 	case n.Local:
+	case r.isPi(n):
+		return r.pi(n)
 	case d == nil:
 		return array{}, r.unknown(n, stateRole, inputRole, constantRole, definitionRole)
 	case d.role == predicateRole:

@@ -31,7 +31,7 @@ func (r *reader) nextValue(n *lang.Node, d *declaration, at subscripts) (array, 
 	isInput := func(v poly.Var) bool { return !system.IsState(v) }
 	for _, state := range states {
 		index := system.Coordinate(state).Index
-		if r.noInputs != "" && slices.ContainsFunc(system.Dynamics[index].Vars(), isInput) {
+		if r.noInputs != "" && slices.ContainsFunc(system.Leaves(system.Dynamics[index].Vars()), isInput) {
 			return array{}, lang.Errorf(n.Start, "%s' depends on an input, and %s", n.Text, r.noInputs)
 		}
 		law := r.scope.laws[index]
@@ -93,12 +93,15 @@ func (v *review) isCall(x, operand *lang.Node) bool {
 	return opens && (!x.Spacing.After || operand == v.firstTerm(comparison))
 }
 
-// comesAgain reports whether a variable of the left side stands across the comparison too.
+// comesAgain reports whether a variable of the left side stands across the comparison too, by its name or inside a
+// definition.
 func (v *review) comesAgain(comparison *lang.Node) bool {
 	left := v.spellingsOf(v.variables(comparison.Links()[0].Operands[0]))
 	isLeft := func(n *lang.Node) bool { return left[v.spellingOf(n).number] > 0 }
+	read := v.varsOf(comparison.Links()[0].Operands[0])
+	isRead := func(x poly.Var) bool { return slices.Contains(read, x) }
 	return slices.ContainsFunc(comparison.Links(), func(link *lang.Node) bool {
-		return slices.ContainsFunc(v.variables(link.Operands[1]), isLeft)
+		return slices.ContainsFunc(v.variables(link.Operands[1]), isLeft) || slices.ContainsFunc(v.varsOf(link.Operands[1]), isRead)
 	})
 }
 
@@ -123,7 +126,7 @@ func (v *review) varsOf(n *lang.Node) (vars []poly.Var) {
 	expanded, _ := v.expression(n)
 	for _, entry := range expanded.entries {
 		if entry != nil {
-			vars = append(vars, entry.piecewise().Vars()...)
+			vars = append(vars, v.scope.System.Leaves(entry.piecewise().Vars())...)
 		}
 	}
 	return vars

@@ -3,16 +3,36 @@ package model
 import (
 	"math/big"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// A norm is kept as the polynomial under its root, and each use of it is rewritten exactly.
+// A norm is kept as the polynomial under its root, so that the common uses of it need no term.
 
 func root(square *value) array {
 	a := scalar(square)
 	a.isRoot = true
 	return a
+}
+
+// rooted takes the root of a norm, and leaves anything else as it is.
+func (r *reader) rooted(n *lang.Node, a array) (array, error) {
+	if !a.isRoot {
+		return a, nil
+	}
+	return a.each(func(square *value) (*value, error) { return r.apply(n, interval.Sqrt, square) })
+}
+
+// withRoots is any operation on a norm, once its root is taken.
+func (r *reader) withRoots(n *lang.Node, left, right array) (_ array, err error) {
+	if left, err = r.rooted(n.Operands[0], left); err != nil {
+		return array{}, err
+	}
+	if right, err = r.rooted(n.Operands[1], right); err != nil {
+		return array{}, err
+	}
+	return r.binary(n, left, right)
 }
 
 func (r *reader) norm(n *lang.Node, of array) (array, error) {
@@ -31,15 +51,15 @@ func (r *reader) norm(n *lang.Node, of array) (array, error) {
 	return root(sum), err
 }
 
-// withNorm reads c*norm(x), norm(x)*c and norm(x)/c for c > 0, and the even powers of a norm.
+// withNorm reads c*norm(x), norm(x)*c and norm(x)/c for c > 0, and the even powers of a norm, with no term.
 func (r *reader) withNorm(n *lang.Node, left, right array) (array, error) {
-	norm, other, place := left, right, n.Operands[0]
+	norm, other := left, right
 	if !left.isRoot {
-		norm, other, place = right, left, n.Operands[1]
+		norm, other = right, left
 	}
 	c, isConstant := other.entries[0].constant()
 	if other.isRoot || other.count() > 1 || !isConstant || c.Sign() <= 0 {
-		return array{}, rootFault(place)
+		return r.withRoots(n, left, right)
 	}
 	half := new(big.Rat).Quo(c, big.NewRat(2, 1))
 	switch {
@@ -49,7 +69,7 @@ func (r *reader) withNorm(n *lang.Node, left, right array) (array, error) {
 	case n.Is("/") && left.isRoot:
 		c.Inv(c)
 	case !n.Is("*", ".*"):
-		return array{}, rootFault(place)
+		return r.withRoots(n, left, right)
 	}
 	scaled, err := r.times(n, norm.entries[0], &value{poly: poly.Constant(c.Mul(c, c))})
 	return root(scaled), err

@@ -102,6 +102,16 @@ func TestPlantsExpandToTheirEntries(t *testing.T) {
 	}
 }
 
+// withShared extends a point to the shared terms.
+func withShared(s *System, point func(poly.Var) *big.Rat) (extended func(poly.Var) *big.Rat) {
+	return func(v poly.Var) *big.Rat {
+		if term, found := s.Term(v); found {
+			return term.Value.Eval(extended)
+		}
+		return point(v)
+	}
+}
+
 func TestRungeKuttaAgreesWithAStepTakenByHand(t *testing.T) {
 	scope, err := Compile(system("sampling: RK4(0.1)\ndynamics: dx/dt = y*y - 1 | dy/dt = x*y"))
 	if err != nil {
@@ -116,7 +126,7 @@ func TestRungeKuttaAgreesWithAStepTakenByHand(t *testing.T) {
 		k3 := slope(along(start, k2, 0.05))
 		k4 := slope(along(start, k3, 0.1))
 		for i, law := range scope.System.Dynamics {
-			got, _ := law.Eval(func(v poly.Var) *big.Rat { return new(big.Rat).SetFloat64(start[v]) }).Float64()
+			got, _ := law.Eval(withShared(&scope.System, func(v poly.Var) *big.Rat { return new(big.Rat).SetFloat64(start[v]) })).Float64()
 			if want := start[i] + 0.1*(k1[i]+2*k2[i]+2*k3[i]+k4[i])/6; max(got-want, want-got) > 1e-14 {
 				t.Errorf("from %v, state %d goes to %v, want %v", start, i, got, want)
 			}
@@ -132,7 +142,7 @@ func expectConditions(t *testing.T, conditions map[string]func(a, b int64) bool)
 		t.Fatal(err)
 	}
 	for text, holds := range conditions {
-		set, err := scope.Condition([]Trace{{Name: "p"}}, Text{Value: text})
+		set, _, err := scope.Condition([]Trace{{Name: "p"}}, Text{Value: text})
 		if err != nil {
 			t.Errorf("%s: %v", text, err)
 			continue
@@ -191,7 +201,6 @@ func TestFaultsInPlantsNameThePlaceTheCauseAndTheFix(t *testing.T) {
 		vectors + "dynamics: x' = A*x | y' = x[0]":                                                          "entries count from 1",
 		vectors + "dynamics: x' = A*x | y' = x[1.5]":                                                        "an index is a whole number",
 		vectors + "dynamics: x' = A*x | y' = x[y]":                                                          `"y" is a state, and an index is a constant`,
-		vectors + "dynamics: x' = A*x | y' = norm(x)":                                                       "can only be compared",
 		vectors + "dynamics: x' = A*x | y' = [x, 1]":                                                        "this item is a number, and the first is a vector of 2",
 		vectors + "dynamics: x' = x + B*u\ninputs: u <= 1":                                                  `the size of "u" does not follow`,
 		"dynamics: x' = w[2]\ninputs: w <= 1":                                                               `as in "w in Real^3"`,
@@ -231,7 +240,6 @@ func TestFaultsInPlantsNameThePlaceTheCauseAndTheFix(t *testing.T) {
 		"dynamics: x' = u*w\ninputs: all(-i <= u[i] <= i - 1 <= w[i] <= 1 for i in 1..2)":                   "one chain",
 		"definitions: a = 1\ndynamics: x' = x | y' = y\ninitial: x == a == y == a":                          `write "<->"`,
 		"constants: v = [0 for i in 1..65536]\ndynamics: x' = x\ninitial: all(v in Real for i in 1..65536)": "more than the limit",
-		"dynamics: x' = floor(x)":                                                                           "takes only constants",
 	} {
 		if got := laws(text); !strings.HasPrefix(got, "refused: spec.") || !strings.Contains(got, want) {
 			t.Errorf("%.200s\n got %s\nwant %s", text, got, want)
@@ -250,7 +258,7 @@ func TestTimeBoundsAreWindowsOfSteps(t *testing.T) {
 	}
 	scope, _ := Compile(source)
 	for _, atom := range p.Atoms {
-		if again, err := scope.Condition(p.Prefix, Text{Value: atom.Text}); err != nil || !again.Equal(atom.Set) {
+		if again, _, err := scope.Condition(p.Prefix, Text{Value: atom.Text}); err != nil || !again.Equal(atom.Set) {
 			t.Errorf("%s reads back as %v, %v", atom.Text, again, err)
 		}
 	}

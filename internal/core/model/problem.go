@@ -1,4 +1,4 @@
-// Package model gives a manifest its exact meaning: polynomial sets, a system, and a formula over
+// Package model gives a manifest its exact meaning: sets, a system, and a formula over
 // copies of that system.
 package model
 
@@ -20,6 +20,8 @@ type System struct {
 	InputSet, Domain, Initial Set
 	// Restrict says that only the runs that stay in the domain for ever are traces.
 	Restrict bool
+	// Terms are the nodes of the expression graph: first those of the system, and then those of a formula and its hints.
+	Terms []Term `json:",omitempty"`
 }
 
 // Trace is a quantified copy of the system.
@@ -130,6 +132,9 @@ func (p *Problem) Describe(a *automaton.Automaton, edges []int) string {
 
 // Name returns a variable as the user would write it in a formula, such as x[p] or x'[p].
 func (p *Problem) Name(v poly.Var) string {
+	if term, found := p.Term(v); found {
+		return term.format(p.Name)
+	}
 	return p.System.Name(v) + "[" + p.Prefix[p.TraceOf(v)].Name + "]"
 }
 

@@ -39,6 +39,8 @@ type restrictions struct{ noStates, noInputs, noNext string }
 type work struct {
 	// spent counts expanded terms.
 	spent int
+	// couldShare says that the text would have been read otherwise, had it shared its parts.
+	couldShare bool
 	// expanded remembers each definition, so that one which is used often is expanded once.
 	expanded map[expansion]expanded
 	// usedInputs has those that an equation, definition, predicate or formula has read.

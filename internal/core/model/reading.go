@@ -32,7 +32,7 @@ func (s *Scope) Reading() Reading {
 		r.Sampling = s.Sampling.String()
 	}
 	for _, d := range s.declared(constantRole) {
-		r.Constants = append(r.Constants, d.at.Text+" = "+d.value.formatConstant())
+		r.Constants = append(r.Constants, d.at.Text+" = "+d.value.formatConstant(s.System.Name))
 	}
 	for _, d := range s.declared(definitionRole, functionRole) {
 		r.Definitions = append(r.Definitions, d.at.String()+" = "+d.body.String())
@@ -47,15 +47,14 @@ func (s *Scope) Reading() Reading {
 }
 
 // formatConstant writes a constant exactly, with a matrix as a list of rows.
-func (a array) formatConstant() string {
+func (a array) formatConstant(name func(poly.Var) string) string {
 	if a.isNumber() {
-		number, _ := a.entries[0].constant()
-		return poly.FormatNumber(number)
+		return a.entries[0].piecewise().Format(name)
 	}
 	item := shape{rows: a.columns}
 	texts := make([]string, a.rows)
 	for i := range texts {
-		texts[i] = array{shape: item, entries: a.entries[i*item.count():][:item.count()]}.formatConstant()
+		texts[i] = array{shape: item, entries: a.entries[i*item.count():][:item.count()]}.formatConstant(name)
 	}
 	return "[" + strings.Join(texts, ", ") + "]"
 }

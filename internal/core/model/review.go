@@ -84,7 +84,7 @@ func (v *review) spellingOf(n *lang.Node) spelling {
 }
 
 func (v *review) isConstantName(n *lang.Node) bool {
-	return n.Index || v.has(n, constantRole) || v.truth(n) != "" || v.has(n, definitionRole) && v.scope.names[n.Text].value.isConstant()
+	return n.Index || v.isPi(n) || v.has(n, constantRole) || v.truth(n) != "" || v.has(n, definitionRole) && v.scope.names[n.Text].value.isConstant()
 }
 
 func (v *review) numbered(f form) int {

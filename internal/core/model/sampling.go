@@ -112,7 +112,7 @@ func (r reader) sample(states []*declaration) error {
 			return err
 		}
 		if k < len(method.offsets) {
-			if r.stage, err = r.advanced(nil, slopes, method.offsets[k]); err != nil {
+			if r.stage, err = r.stageAlong(slopes, method.offsets[k]); err != nil {
 				return err
 			}
 		}
@@ -125,21 +125,40 @@ func (r reader) sample(states []*declaration) error {
 	return nil
 }
 
+// stageAlong is the stage a share of the period along some slopes. A nonlinear value becomes a term, since each
+// further stage would multiply its degree and its pieces.
+func (r *reader) stageAlong(slopes []*value, share *big.Rat) (*stage, error) {
+	at, err := r.advanced(nil, slopes, share)
+	if err != nil {
+		return nil, err
+	}
+	sampling := r.of(Text{Field: samplingField})
+	for _, state := range r.scope.System.StateVars(0) {
+		if v := at.values[state]; v != nil && (hasPieces(v) || v.poly.Degree() > 1) {
+			if at.values[state], err = sampling.shared(&lang.Node{}, v); err != nil {
+				return nil, sampling.text.locate(err)
+			}
+		}
+	}
+	return at, nil
+}
+
 // advanced moves each state along its slope for a share of the period.
 func (r *reader) advanced(from *stage, slopes []*value, share *big.Rat) (*stage, error) {
 	to, place := &stage{map[poly.Var]*value{}}, &lang.Node{}
+	sampling := r.of(Text{Field: samplingField})
 	time := &value{poly: poly.Constant(new(big.Rat).Mul(share, r.scope.Sampling.Period))}
 	for i, slope := range slopes {
 		if slope == nil {
 			continue
 		}
 		state := r.scope.System.State(0, i)
-		change, err := r.times(place, time, slope)
+		change, err := sampling.times(place, time, slope)
 		if err == nil {
-			to.values[state], err = r.plus(place, from.valueOf(state), change)
+			to.values[state], err = sampling.plus(place, from.valueOf(state), change)
 		}
 		if err != nil {
-			return nil, &Error{Field: samplingField, Cause: fmt.Sprintf("in one step of %s, %v; Euler or hold(...) keeps a step smaller", r.scope.System.States[i], err)}
+			return nil, &Error{Field: samplingField, Cause: fmt.Sprintf("in one step of %s, %v", r.scope.System.States[i], err)}
 		}
 	}
 	return to, nil

@@ -39,7 +39,8 @@ type declaration struct {
 	instances []instance
 }
 
-// Scope is a compiled system with the names that conditions about it may use.
+// Scope is a compiled system with the names that conditions about it may use. Reading a formula, a condition or
+// hints adds their terms to its System.
 type Scope struct {
 	System System
 	// Sampling is nil unless there are differential equations.
@@ -53,6 +54,10 @@ type Scope struct {
 	laws []*value
 	// usedInputs has those that an equation, definition or predicate reads.
 	usedInputs map[*declaration]bool
+	// termNumbers gives the place of each term in the table, by its key.
+	termNumbers map[string]int
+	// shares says that the parts of a text become terms, and are not multiplied out.
+	shares bool
 }
 
 // Compile reads a system. Its errors are of type *Error.
@@ -60,33 +65,52 @@ func Compile(source Source) (*Scope, error) {
 	if err := source.admit(); err != nil {
 		return nil, err
 	}
-	s := &Scope{System: System{Restrict: source.Restrict}, names: map[string]*declaration{}, sets: map[string]*lang.Node{}}
-	if err := s.declareAll(source); err != nil {
+	r := newScope().over(nil)
+	err := r.readSystem(source)
+	if err != nil && r.couldShare {
+		r = newScope().over(nil)
+		r.scope.shares = true
+		err = r.readSystem(source)
+		r.scope.shares = false
+	}
+	if err != nil {
 		return nil, err
 	}
-	r := s.over(nil)
+	return r.scope, nil
+}
+
+func newScope() *Scope {
+	return &Scope{names: map[string]*declaration{}, sets: map[string]*lang.Node{}, termNumbers: map[string]int{}}
+}
+
+func (r *reader) readSystem(source Source) error {
+	s := r.scope
+	s.System.Restrict = source.Restrict
+	if err := s.declareAll(source); err != nil {
+		return err
+	}
 	r.trace, r.warnings = 0, &s.warnings
 	if err := r.layOut(source); err != nil {
-		return nil, err
+		return err
 	}
 	if err := r.readDefinitions(s.declared(definitionRole, functionRole)); err != nil {
-		return nil, err
+		return err
 	}
 	// An input that only its own set reads is not in use.
 	used := maps.Clone(r.usedInputs)
 	if err := r.readSets(source); err != nil {
-		return nil, err
+		return err
 	}
 	r.usedInputs = used
 	if err := r.readDynamics(s.declared(stateRole)); err != nil {
-		return nil, err
+		return err
 	}
 	if err := r.readPredicates(s.declared(predicateRole)); err != nil {
-		return nil, err
+		return err
 	}
 	r.warnOfFoldsInLoops()
 	s.usedInputs = r.usedInputs
-	return s, nil
+	return nil
 }
 
 // declared lists the names of some roles, in the manifest's order.
@@ -178,17 +202,14 @@ func (s *Scope) declarePredicates(texts map[string]string) (err error) {
 // Warnings names the places at which the system may not say what its author meant.
 func (s *Scope) Warnings() []string { return slices.Clone(s.warnings.messages) }
 
-// Condition reads a condition on the states and inputs of the given traces.
-func (s *Scope) Condition(prefix []Trace, text Text) (Set, error) {
-	return s.over(prefix).readCondition(text)
-}
-
-// ConditionWarnings names the places at which a valid condition may not say what its author meant.
-func (s *Scope) ConditionWarnings(prefix []Trace, text Text) []string {
-	r := s.over(prefix)
-	r.warnings = s.warnings.further()
-	if _, err := r.readCondition(text); err != nil {
-		return nil
-	}
-	return r.warnings.messages
+// Condition reads a condition on the states and inputs of the given traces. The warnings name the places at which it
+// may not say what its author meant.
+func (s *Scope) Condition(prefix []Trace, text Text) (set Set, warnings []string, err error) {
+	err = s.reading(prefix, func(r *reader) (err error) {
+		r.warnings = s.warnings.further()
+		set, err = r.readCondition(text)
+		warnings = r.warnings.messages
+		return err
+	})
+	return set, warnings, err
 }

@@ -163,8 +163,8 @@ func TestTheInputsAreThoseThatTheAuthorMeant(t *testing.T) {
 		"abs(u) <= 1 && w == 0 && -ae <= a <= ae":  `refused: column 33: "a" is a constant, from spec.constants[0], so -ae <= a <= ae bounds no input`,
 		"(a == 0 || a == 1) && u^2 + w^2 <= 1":     `refused: "a" is a constant`,
 		"u^2 + w^2 <= 1 && abs(ae) <= 1":           `refused: "ae" is a constant`,
-		"-pi <= u <= pi/2 && w == 0":               `refused: add a constant, such as "pi = 3.14159265"`,
-		"abs(u) + abs(w) <= 2*π":                   `refused: "π" would be one more input`,
+		"-pi <= u <= pi/2 && w == 0":               "silent",
+		"abs(u) + abs(w) <= 2*π":                   "silent",
 		"-1 <= u <= 1\n-1 <= w <= 1":               "refused: spec.system.inputs, line 2, column 1",
 		"u^2 + 4*a^2 <= 1 && w == 0":               `warned: "a" is a constant here`,
 		"(u - a)^2 + w^2 <= a^2 + 1":               "silent",
@@ -189,7 +189,7 @@ func TestUnknownNamesGetTheLikeliestFix(t *testing.T) {
 	expectOfBodies(t, map[string]string{
 		"naer[q]": `refused: did you mean "near"?`, "naer": `refused: did you mean "near"?`, "x[p] < aee": `refused: did you mean "ae"?`,
 		"x_p > 0": "refused: as in x[p]", "x(p) > 0": "refused: as in x[p]", "GFlow[p]": "refused: if GF is an operator",
-		"x[p] < pi": "refused: add a constant", "H(low[p])": "refused: past operators",
+		"x[p] < pi[p]": "refused: takes no trace", "H(low[p])": "refused: past operators",
 	})
 }
 

@@ -130,10 +130,10 @@ func (r *reader) readSet() (set Set, err error) {
 // readPredicates checks each predicate, used or not. What it means depends on the traces of each use.
 func (r *reader) readPredicates(predicates []*declaration) error {
 	// With all traces taken for one, x[p] == x[q] would seem to fold.
-	oneTrace := *r
-	oneTrace.anyTrace, oneTrace.warnings = true, nil
+	merged := *r
+	merged.scope, merged.anyTrace, merged.warnings = r.scope.Fork(), true, nil
 	for _, d := range predicates {
-		_, err := oneTrace.predicate(d.at)
+		_, err := merged.predicate(d.at)
 		// A formula may give a trace the name of a constant, so such a predicate is judged where it is used.
 		if err == nil || r.hasConstantInBrackets(d.body) {
 			err = r.of(d.text).review(d.body)

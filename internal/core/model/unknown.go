@@ -24,9 +24,6 @@ func (r *reader) nameAdvice(n *lang.Node, likely []role) string {
 	if r.binds(n.Text) {
 		return lang.TraceAdvice
 	}
-	if n.Text == "pi" || n.Text == "π" {
-		return fmt.Sprintf(`; add a constant, such as "%s = 3.14159265"`, n.Text)
-	}
 	for k := lang.LeadingOperators(n.Text); k > 0 && len(r.prefix) > 0; k-- {
 		if r.scope.names[n.Text[k:]] != nil {
 			return fmt.Sprintf("; if %s is an operator, put a space after it", n.Text[:k])
@@ -65,7 +62,7 @@ func (r *reader) unknownFunction(n *lang.Node) error {
 	for _, d := range r.scope.declared(functionRole) {
 		known = append(known, d.at.Text)
 	}
-	advice := `systems are polynomial, so use a polynomial in its place, or add it to system.definitions; write a product with "*"`
+	advice := `define it in system.definitions, or write a product with "*"`
 	// Short names are all near one another, as sin is to min.
 	if len(n.Text) > len("sin") {
 		advice += Suggest(n.Text, known)

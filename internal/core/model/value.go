@@ -2,6 +2,7 @@ package model
 
 import (
 	"math/big"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
@@ -24,11 +25,26 @@ type value struct {
 	left, right *value
 }
 
+// constant returns the value if it is a rational number.
 func (v *value) constant() (*big.Rat, bool) {
-	return v.poly.Coefficient(poly.One), v.isConstant()
+	return v.poly.Coefficient(poly.One), v.kind == polynomial && v.poly.Degree() == 0
 }
 
-func (v *value) isConstant() bool { return v.kind == polynomial && v.poly.Degree() == 0 }
+// isConstant reports whether the value reads no state and no input, as is true of sqrt(2).
+func (v *value) isConstant() bool {
+	varies := func(x poly.Var) bool { return !IsGround(x) }
+	if v.kind != polynomial {
+		return v.left.isConstant() && v.right.isConstant() && !slices.ContainsFunc(v.on.Vars(), varies)
+	}
+	for monomial := range v.poly.Support() {
+		for x := range monomial.Powers() {
+			if varies(x) {
+				return false
+			}
+		}
+	}
+	return true
+}
 
 func (v *value) isZero() bool { return v.kind == polynomial && v.poly.IsZero() }
 

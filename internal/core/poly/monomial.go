@@ -11,18 +11,18 @@ type Var int
 
 // MaxVar and MaxExponent are the largest values that a Monomial can hold.
 const (
-	MaxVar      = 1<<16 - 1
+	MaxVar      = 1<<24 - 1
 	MaxExponent = 1<<16 - 1
 )
 
 // Monomial is a product of powers of variables. It is comparable, so it can key a map.
-// Each power takes four bytes, variable then exponent, in rising order of variable.
+// Each power takes five bytes, three for the variable and two for the exponent, in rising order of variable.
 type Monomial string
 
 // One is the empty product.
 const One Monomial = ""
 
-const powerBytes = 4
+const powerBytes = 5
 
 // Power returns v to the given exponent.
 func Power(v Var, exponent int) Monomial {
@@ -37,11 +37,11 @@ func appendPower(b []byte, v Var, exponent int) []byte {
 		// Wrapping round would change the polynomial. Callers bound their input long before this.
 		panic("poly: variable or exponent out of range")
 	}
-	return append(b, byte(v>>8), byte(v), byte(exponent>>8), byte(exponent))
+	return append(b, byte(v>>16), byte(v>>8), byte(v), byte(exponent>>8), byte(exponent))
 }
 
 func (m Monomial) first() (Var, int) {
-	return Var(m[0])<<8 | Var(m[1]), int(m[2])<<8 | int(m[3])
+	return Var(m[0])<<16 | Var(m[1])<<8 | Var(m[2]), int(m[3])<<8 | int(m[4])
 }
 
 // Powers yields each variable with its exponent, in rising order of variable.

@@ -66,7 +66,7 @@ func TestPrimitiveIgnoresUnits(t *testing.T) {
 }
 
 func TestParseRefusesBadText(t *testing.T) {
-	for _, text := range []string{"", "1e999999999", "1/0", "v65536", "v0^999", "v0^200*v0^200", "x", "2*", "v0 +", strings.Repeat("9", 50000)} {
+	for _, text := range []string{"", "1e999999999", "1/0", "v16777216", "v0^999", "v0^200*v0^200", "x", "2*", "v0 +", strings.Repeat("9", 50000)} {
 		if p, err := Parse(text); err == nil {
 			t.Errorf("%.20q was read as %.20s", text, p)
 		}

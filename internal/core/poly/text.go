@@ -127,7 +127,7 @@ func parsePower(text string) (Monomial, error) {
 		power = "1"
 	}
 	index, named := strings.CutPrefix(base, "v")
-	v, badIndex := strconv.ParseUint(index, 10, 16)
+	v, badIndex := strconv.ParseUint(index, 10, 24)
 	exponent, badExponent := strconv.ParseUint(power, 10, 16)
 	if !named || badIndex != nil || badExponent != nil || exponent > maxStoredDegree {
 		return One, fmt.Errorf("want a variable such as v3 or v3^2, of degree at most %d", maxStoredDegree)

@@ -10,10 +10,23 @@ import (
 // Check returns nil only if the proof is right: the problem's formula fails if the proof refutes it,
 // and otherwise holds.
 func Check(ctx context.Context, problem *model.Problem, p *Proof) error {
-	return Discharge(ctx, p.Obligations(ctx, problem), p.Facts)
+	problem, err := p.Extend(problem)
+	if err != nil {
+		return err
+	}
+	return Discharge(ctx, &problem.System, p.Obligations(ctx, problem), p.Facts)
 }
 
-// Obligations checks all that needs no fact, and yields the rest.
+// Extend returns the problem with the proof's own terms.
+func (p *Proof) Extend(problem *model.Problem) (_ *model.Problem, err error) {
+	extended := *problem
+	if extended.System, err = problem.WithTerms(p.Terms); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrMalformed, err)
+	}
+	return &extended, nil
+}
+
+// Obligations checks all that needs no fact, and yields the rest. The problem is the one that Extend returns.
 func (p *Proof) Obligations(ctx context.Context, problem *model.Problem) Obligations {
 	switch {
 	case p.Format != Format:
@@ -28,8 +41,8 @@ func (p *Proof) Obligations(ctx context.Context, problem *model.Problem) Obligat
 }
 
 // Discharge returns nil only if every fact is true and together they close every obligation.
-func Discharge(ctx context.Context, obligations Obligations, facts []Fact) error {
-	var ledger Ledger
+func Discharge(ctx context.Context, system *model.System, obligations Obligations, facts []Fact) error {
+	ledger := Ledger{System: system}
 	for i := range facts {
 		if err := ledger.Add(ctx, &facts[i]); err != nil {
 			return fmt.Errorf("fact %d: %w", i, err)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
@@ -89,7 +88,7 @@ type Induction struct {
 // states, which are all that one step hands on to the next.
 func (in Induction) Obligations(yield func(Obligation, error) bool) {
 	for _, set := range in.Sets {
-		if !readsStates(in.Clauses.System, in.Clauses.Traces, set.Vars()) {
+		if !in.Clauses.System.ReadsStates(in.Clauses.Traces, set.Vars()) {
 			yield(Obligation{}, fmt.Errorf("%s: %w", in.Name, ErrScope))
 			return
 		}
@@ -106,11 +105,6 @@ func (in Induction) Obligations(yield func(Obligation, error) bool) {
 			return
 		}
 	}
-}
-
-// readsStates reports whether every variable is a current state of one of the first traces.
-func readsStates(system *model.System, traces int, vars []poly.Var) bool {
-	return !slices.ContainsFunc(vars, func(v poly.Var) bool { return system.TraceOf(v) >= traces || !system.IsState(v) })
 }
 
 // Obligations is a stream of obligations, which ends at its first error. A small proof can have more of

@@ -62,7 +62,7 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	}
 	system := &problem.System
 	traces := len(problem.Prefix)
-	e := &enclosure{work: &budget{ctx: ctx}, box: make(Box, system.VarCount(traces))}
+	e := &enclosure{work: &budget{ctx: ctx}, system: system, bits: c.Bits, box: make(Box, system.VarCount(traces))}
 	c.Starts.assign(e.box, system.State)
 	if !e.within(system.OnTraces(0, traces, system.Starts())) {
 		return nil, nil, cmp.Or(e.err, fmt.Errorf("%w: a start lies outside the initial set", ErrNoRun))
@@ -78,6 +78,7 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	var letters []automaton.Cube
 	for _, step := range c.Steps {
 		step.Inputs.assign(e.box, system.Input)
+		e.moveTo(e.box)
 		if !e.within(inputs) {
 			return nil, nil, cmp.Or(e.err, fmt.Errorf("%w: an input of step %d lies outside the input set", ErrNoRun, len(letters)))
 		}
@@ -93,7 +94,7 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 			for v, f := range dynamics {
 				next[v] = e.function(f).Rounded(c.Bits)
 			}
-			e.box = next
+			e.moveTo(next)
 		}
 	}
 	return letters, e.box, e.err
@@ -169,10 +170,10 @@ func (c *Counterexample) Word(ctx context.Context, problem *model.Problem) (auto
 			}
 		}
 	case len(c.Tail) > 0:
-		if !readsStates(&problem.System, len(problem.Prefix), c.Tail[0].Set.Vars()) {
+		if !problem.ReadsStates(len(problem.Prefix), c.Tail[0].Set.Vars()) {
 			return word, fmt.Errorf("the tail: %w", ErrScope)
 		}
-		e := &enclosure{work: &budget{ctx: ctx}, box: end}
+		e := &enclosure{work: &budget{ctx: ctx}, system: &problem.System, bits: c.Bits, box: end}
 		if !e.within(c.Tail[0].Set) || e.err != nil {
 			return word, cmp.Or(e.err, fmt.Errorf("%w: the steps do not end in the set of the tail", ErrNoRun))
 		}

@@ -1,7 +1,10 @@
 package proof
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"maps"
 	"math/big"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
@@ -11,6 +14,9 @@ import (
 
 // signsOf returns the signs that the members of an interval have.
 func signsOf(x interval.Interval) (signs model.Signs) {
+	if x.IsUnknown() {
+		return model.AnySign
+	}
 	for sign := x.Low.Sign(); sign <= x.High.Sign(); sign++ {
 		signs |= model.SignOf(sign)
 	}
@@ -20,11 +26,74 @@ func signsOf(x interval.Interval) (signs model.Signs) {
 // Box gives an interval to each current state and input, by variable.
 type Box []interval.Interval
 
+// ValueBits is the precision with which terms are enclosed outside a counterexample.
+const ValueBits = 256
+
+// Enclose holds the values of some functions over a box, which must have each state and input that they read.
+func (b Box) Enclose(ctx context.Context, system *model.System, functions ...model.Piecewise) (values []interval.Interval, err error) {
+	e := &enclosure{work: &budget{ctx: ctx}, system: system, bits: ValueBits, box: b}
+	for _, f := range functions {
+		values = append(values, e.function(f))
+	}
+	return values, e.err
+}
+
 // enclosure evaluates over a box. Once err is set, what it returns means nothing.
 type enclosure struct {
-	work *budget
-	box  Box
-	err  error
+	work   *budget
+	system *model.System
+	box    Box
+	// bits is the length beyond which a term is rounded outwards.
+	bits int
+	// terms has those that are known for the box as it is.
+	terms map[poly.Var]interval.Interval
+	err   error
+}
+
+// moveTo takes a box that is new, or has changed.
+func (e *enclosure) moveTo(box Box) {
+	e.box = box
+	maps.DeleteFunc(e.terms, func(v poly.Var, _ interval.Interval) bool { return !model.IsGround(v) })
+}
+
+// variable encloses a term only when it is read, so the branch that is not taken costs nothing.
+func (e *enclosure) variable(v poly.Var) interval.Interval {
+	if !model.IsTerm(v) {
+		return e.box[v]
+	}
+	x, known := e.terms[v]
+	if known {
+		return x
+	}
+	x = e.term(v).Rounded(e.bits)
+	if e.terms == nil {
+		e.terms = map[poly.Var]interval.Interval{}
+	}
+	e.terms[v] = x
+	return x
+}
+
+func (e *enclosure) term(v poly.Var) interval.Interval {
+	// A series takes about one multiplication for every few bits.
+	const bitsPerMultiplication = 4
+	term, _ := e.system.Term(v)
+	switch term.Kind {
+	case model.Shared:
+		return e.function(term.Value)
+	case model.Quotient:
+		if a, b := e.poly(term.Arguments[0]), e.poly(term.Arguments[1]); e.spend(a, b) {
+			return a.Over(b)
+		}
+	case model.Pi:
+		return interval.PiTo(e.bits)
+	case model.Call:
+		a := e.poly(term.Arguments[0])
+		e.err = cmp.Or(e.err, e.work.spend(e.bits/bitsPerMultiplication, e.bits, e.bits))
+		if e.err == nil {
+			return term.Function.Enclose(a, e.bits)
+		}
+	}
+	return interval.Unknown()
 }
 
 func (e *enclosure) poly(p poly.Poly) interval.Interval {
@@ -32,9 +101,10 @@ func (e *enclosure) poly(p poly.Poly) interval.Interval {
 	for monomial, coefficient := range p.Terms() {
 		term := interval.Exactly(coefficient)
 		for v, exponent := range monomial.Powers() {
+			factor := e.variable(v)
 			for range exponent {
-				if e.spend(term, e.box[v]) {
-					term = term.Times(e.box[v])
+				if e.spend(term, factor) {
+					term = term.Times(factor)
 				}
 			}
 		}
@@ -91,6 +161,5 @@ func (e *enclosure) function(f model.Piecewise) interval.Interval {
 	case outside:
 		return e.function(f.Split.Else)
 	}
-	x, y := e.function(f.Split.Then), e.function(f.Split.Else)
-	return interval.Hull(x.Low, x.High, y.Low, y.High)
+	return e.function(f.Split.Then).Union(e.function(f.Split.Else))
 }

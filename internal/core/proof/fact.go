@@ -10,7 +10,8 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// Fact is a conjunction of constraints with the identity that shows it to have no solution.
+// Fact is a conjunction of constraints with a body that shows it to have no solution: cases, if it has
+// those or lemmas, and otherwise an identity.
 //
 // Write constraint i as g_i >= 0, g_i > 0 or g_i == 0 (model.Constraint.Oriented) and apply the
 // changes to every g_i, in order. The identity is
@@ -25,6 +26,9 @@ type Fact struct {
 	Positive  []int      `json:"positive,omitempty"`
 	Terms     []Term     `json:"terms,omitempty"`
 	Multiples []Multiple `json:"multiples,omitempty"`
+	// Cases are facts that close every case of the constraints and the Lemmas.
+	Lemmas []Lemma `json:"lemmas,omitempty"`
+	Cases  []Fact  `json:"cases,omitempty"`
 }
 
 // Change replaces Var by Value, in a way that keeps a solution if there is one. Either Value is a
@@ -67,7 +71,16 @@ var (
 	ErrMalformed = errors.New("the proof is malformed")
 )
 
-// Check returns nil only if the constraints have no common solution.
+// CheckIn returns nil only if the constraints have no common solution, given what the system's terms stand for.
+func (f *Fact) CheckIn(ctx context.Context, system *model.System) error {
+	if len(f.Lemmas) > 0 || len(f.Cases) > 0 {
+		return f.checkCases(ctx, system)
+	}
+	return f.Check(ctx)
+}
+
+// Check returns nil only if the identity holds. The constraints then have no common solution, whatever their
+// variables stand for.
 func (f *Fact) Check(ctx context.Context) error {
 	work := &budget{ctx: ctx}
 	g, err := f.changed(work)

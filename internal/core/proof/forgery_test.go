@@ -43,7 +43,8 @@ func restricted(source model.Source, domain string) model.Source {
 }
 
 func (f forger) set(text string) model.Set {
-	return must(f.scope.Condition(f.Prefix, model.Text{Value: text}))
+	set, _, err := f.scope.Condition(f.Prefix, model.Text{Value: text})
+	return must(set, err)
 }
 
 // functions reads expressions, by way of a hint for an input or a start of a trace that comes last.

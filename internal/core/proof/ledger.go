@@ -22,15 +22,17 @@ const (
 // Oracle is asked for a fact about a conjunction that contains no known one. It is not trusted.
 type Oracle func(ctx context.Context, cube []model.Constraint) (*Fact, error)
 
-// Ledger holds facts that passed their check. The zero value is empty.
+// Ledger holds facts that passed their check.
 type Ledger struct {
-	facts []*Fact
-	about map[string][]int // the facts, by the key of each constraint
+	// System gives terms their meaning. Identities need none.
+	System *model.System
+	facts  []*Fact
+	about  map[string][]int // the facts, by the key of each constraint
 }
 
 // Add checks a fact and records it.
 func (l *Ledger) Add(ctx context.Context, fact *Fact) error {
-	if err := fact.Check(ctx); err != nil {
+	if err := fact.CheckIn(ctx, l.System); err != nil {
 		return err
 	}
 	if l.about == nil {

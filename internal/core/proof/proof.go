@@ -2,20 +2,22 @@
 //
 // The checker derives every obligation from the problem itself. Each says that a set is empty. It
 // splits that set into conjunctions of constraints, and each conjunction must contain a Fact: a
-// conjunction that a polynomial identity shows to have no solution.
+// conjunction that is shown to have no solution, in the end by polynomial identities or by enclosures.
 package proof
 
 import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 )
 
 // Format is the version of the proof format that this program writes.
 const Format = 1
 
 // CheckerVersion changes whenever the checker or the language does, so that stored verdicts are looked at again.
-const CheckerVersion = "4"
+const CheckerVersion = "5"
 
 // MaxBytes is the size of the largest proof that is read.
 const MaxBytes = 64 << 20
@@ -30,7 +32,9 @@ type Proof struct {
 	// Negation is an argument for the negated formula, whose prefix is flipped.
 	Negation       *Argument       `json:"negation,omitempty"`
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
-	Facts          []Fact          `json:"facts,omitempty"`
+	// Terms follow those of the system and the formula. They are the ones that only hints have.
+	Terms []model.Term `json:"terms,omitempty"`
+	Facts []Fact       `json:"facts,omitempty"`
 }
 
 // Refutes reports whether the proof claims that the formula fails.

@@ -45,7 +45,7 @@ func (p *Product) Descent(name string, rank Rank) Obligations {
 		return Failing(fmt.Errorf("%w: %s needs one value, of at most %d pieces, for each state", ErrMalformed, name, maxRankPieces))
 	case slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return f.Size() > maxSpread/maxRankPieces }):
 		return Failing(fmt.Errorf("%w: a value of %s has more than %d terms", ErrTooLarge, name, maxSpread/maxRankPieces))
-	case slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return !readsStates(p.System, p.Traces, f.Vars()) }):
+	case slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return !p.System.ReadsStates(p.Traces, f.Vars()) }):
 		return Failing(fmt.Errorf("%s: %w", name, ErrScope))
 	}
 	return func(yield func(Obligation, error) bool) {

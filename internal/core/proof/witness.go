@@ -44,7 +44,7 @@ func (ws Witnesses) Modes() int {
 // CheckPremises returns nil if reach reads the states of one trace, and the witnesses fit the prefix
 // and see only what they may. Compose relies on that.
 func CheckPremises(problem *model.Problem, reach model.Set, ws Witnesses) error {
-	if !readsStates(&problem.System, 1, reach.Vars()) {
+	if !problem.ReadsStates(1, reach.Vars()) {
 		return fmt.Errorf("the reachable set: %w", ErrScope)
 	}
 	if !slices.EqualFunc(ws, problem.Existential(), func(w Witness, trace int) bool { return w.Trace == trace }) {
@@ -57,7 +57,7 @@ func CheckPremises(problem *model.Problem, reach model.Set, ws Witnesses) error 
 			return fmt.Errorf("%w: the witness for %s must give every state and input, in as many modes as the others", ErrMalformed, name)
 		}
 		for i, f := range w.Start {
-			if !readsStates(&problem.System, w.Trace, f.Vars()) {
+			if !problem.ReadsStates(w.Trace, f.Vars()) {
 				return fmt.Errorf("the start of %s: %w", problem.Name(problem.State(w.Trace, i)), ErrScope)
 			}
 		}

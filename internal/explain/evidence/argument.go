@@ -15,7 +15,10 @@ import (
 
 // Of describes a proof that has passed the checker.
 func Of(ctx context.Context, problem *model.Problem, p *proof.Proof) (v1alpha1.Evidence, error) {
+	problem, err := p.Extend(problem)
 	switch {
+	case err != nil:
+		return v1alpha1.Evidence{}, err
 	case p.Holds != nil:
 		return argument(problem, p.Holds), nil
 	case p.Negation != nil:

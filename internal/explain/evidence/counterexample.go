@@ -141,7 +141,7 @@ func value(problem *model.Problem, atom int, letters []automaton.Cube) string {
 // columns lists the states and inputs of every trace. Of many, it keeps first those that the atoms read.
 func columns(problem *model.Problem, atoms []int) (vars []poly.Var) {
 	for _, atom := range slices.Backward(atoms) {
-		vars = append(vars, problem.Atoms[atom].Set.Vars()...)
+		vars = append(vars, problem.Leaves(problem.Atoms[atom].Set.Vars())...)
 	}
 	for trace := range problem.Prefix {
 		vars = slices.Concat(vars, problem.StateVars(trace), problem.InputVars(trace))
@@ -194,6 +194,9 @@ func table(ctx context.Context, problem *model.Problem, c *proof.Counterexample,
 
 // number writes a value exactly if that is short, and otherwise marks it as rounded.
 func number(x interval.Interval) string {
+	if x.IsUnknown() {
+		return "unknown"
+	}
 	if exact := poly.FormatNumber(x.Low); x.IsExact() && len(exact) <= 2*shownDigits {
 		return exact
 	}

@@ -21,7 +21,7 @@ func script(t *testing.T, conditions ...string) string {
 	}
 	var sets []model.Set
 	for _, text := range conditions {
-		set, err := scope.Condition(problem.Prefix, model.Text{Value: text})
+		set, _, err := scope.Condition(problem.Prefix, model.Text{Value: text})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -64,8 +64,9 @@ func Compile(spec *v1alpha1.BarrierSearchSpec) (*Claim, error) {
 
 // CompileIn is Compile for a spec whose model is already compiled.
 func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, error) {
+	scope = scope.Fork()
 	claim := &Claim{
-		Problem:   model.Problem{System: scope.System, Warnings: scope.Warnings()},
+		Problem:   model.Problem{Warnings: scope.Warnings()},
 		Kind:      cmp.Or(spec.Task, v1alpha1.TaskPairs),
 		DomainUse: cmp.Or(spec.DomainUse, v1alpha1.DomainUseProve),
 	}
@@ -76,7 +77,9 @@ func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, er
 	}
 	switch claim.Kind {
 	case v1alpha1.TaskDomain:
-		return claim, claim.readPremises(scope, spec)
+		err = claim.readPremises(scope, spec)
+		claim.System = scope.System
+		return claim, err
 	case v1alpha1.TaskPairs:
 		err = claim.readPairs(scope, spec)
 	default:
@@ -90,6 +93,7 @@ func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, er
 		prefix = claim.Negated().Prefix
 	}
 	claim.Hints, err = scope.Hints(prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants)
+	claim.System = scope.System
 	return claim, err
 }
 
@@ -123,7 +127,7 @@ func (c *Claim) readPremises(scope *model.Scope, spec *v1alpha1.BarrierSearchSpe
 		return err
 	}
 	for i, premise := range spec.Premises {
-		set, err := scope.Condition(c.Prefix, model.Text{Field: fmt.Sprintf("spec.premises[%d].condition", i), Value: premise.Condition})
+		set, _, err := scope.Condition(c.Prefix, model.Text{Field: fmt.Sprintf("spec.premises[%d].condition", i), Value: premise.Condition})
 		if err != nil {
 			return err
 		}
@@ -139,13 +143,20 @@ func (c *Claim) readPairs(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) 
 	if len(spec.Pairs) == 0 {
 		return &model.Error{Field: "spec.pairs", Cause: "a Pairs task needs at least one pair"}
 	}
+	// The formula numbers the terms of the pairs as the whole proof will have them.
+	if spec.Goal != nil {
+		if _, err := scope.Problem(model.Text{Field: "spec.goal.formula", Value: spec.Goal.Formula}); err != nil {
+			return err
+		}
+	}
 	violation := automaton.Constant(false)
 	for i, text := range spec.Pairs {
 		read := func(field, text string) (set model.Set) {
 			condition := model.Text{Field: fmt.Sprintf("spec.pairs[%d].%s", i, field), Value: text}
 			if err == nil {
-				set, err = scope.Condition(c.Prefix, condition)
-				c.Warnings = append(c.Warnings, scope.ConditionWarnings(c.Prefix, condition)...)
+				var warnings []string
+				set, warnings, err = scope.Condition(c.Prefix, condition)
+				c.Warnings = append(c.Warnings, warnings...)
 			}
 			return set
 		}

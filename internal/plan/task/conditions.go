@@ -81,7 +81,7 @@ func Check(ctx context.Context, spec *v1alpha1.BarrierSearchSpec, result Result)
 	case piece == nil || claim.HasGoal() && piece.Whole == nil:
 		return errors.New("the result holds no proof")
 	case !claim.HasGoal():
-		return proof.Discharge(ctx, claim.Obligations(piece), piece.Facts)
+		return proof.Discharge(ctx, &claim.System, claim.Obligations(piece), piece.Facts)
 	case piece.Whole.Refutes() != claim.Refutes:
 		return fmt.Errorf("%w: it decides the formula the other way", proof.ErrMalformed)
 	default:

@@ -12,6 +12,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/relax"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sos"
 )
 
@@ -157,7 +158,7 @@ func (s *Search) stepsInto(ctx context.Context, locations []int, envelope model.
 			return nil, err
 		}
 		from, to := slices.Index(locations, transition.From), slices.Index(locations, transition.To)
-		steps = append(steps, Steps(cases, from, to, s.clauses.Arrival(transition))...)
+		steps = append(steps, Steps(ctx, cases, from, to, s.clauses.Arrival(transition))...)
 	}
 	return steps, nil
 }
@@ -191,12 +192,12 @@ func (s *Search) envelopes(ctx context.Context, locations []int, coordinates []p
 
 // outside asks that the barriers be above 0 on the open case, and beyond each face of the envelope.
 func (s *Search) outside(ctx context.Context, template Template, locations []int, open *numeric.Region, envelope model.Set) []sos.Condition {
-	conditions := []sos.Condition{template.Positive(0, open.Irredundant())}
+	conditions := []sos.Condition{template.Positive(0, relax.Cube(ctx, open))}
 	for k, location := range locations {
 		for _, face := range envelope.Conjuncts() {
 			cases, _ := s.Cases(ctx, location, face.Not())
 			for _, r := range cases {
-				conditions = append(conditions, template.Positive(k, r.Irredundant()))
+				conditions = append(conditions, template.Positive(k, relax.Cube(ctx, r)))
 			}
 		}
 	}

@@ -103,7 +103,7 @@ func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Cons
 		if substituted := own.Substitute(p); substituted.Degree() > 0 {
 			p = substituted
 		}
-		read = union(read, p.Vars())
+		read = union(read, s.leaves(own, p))
 	}
 	read = closure(read, steps, s.feeding)
 	cone = s.statesAmong(read)
@@ -111,6 +111,20 @@ func (s *Search) influence(ctx context.Context, set model.Set, cube []model.Cons
 		return append(s.feeding(step, vars), s.tiedTo(step, vars)...)
 	})
 	return cone, s.statesAmong(read)
+}
+
+// leaves lists the states and inputs that a polynomial reads in a region, inside terms too.
+func (s *Search) leaves(r *numeric.Region, p poly.Poly) (leaves []poly.Var) {
+	for _, v := range p.Vars() {
+		if !model.IsTerm(v) {
+			leaves = append(leaves, v)
+			continue
+		}
+		for _, leaf := range s.clauses.System.Leaves([]poly.Var{v}) {
+			leaves = union(leaves, s.leaves(r, r.Substitute(poly.Variable(leaf))))
+		}
+	}
+	return leaves
 }
 
 func union(a, b []poly.Var) []poly.Var {
@@ -131,7 +145,7 @@ func closure(vars []poly.Var, steps []*numeric.Region, related func(*numeric.Reg
 // feeding lists what the next values of the states among some variables read in a step.
 func (s *Search) feeding(step *numeric.Region, vars []poly.Var) (read []poly.Var) {
 	for _, v := range s.statesAmong(vars) {
-		read = append(read, step.Substitute(poly.Variable(s.clauses.System.Next(v))).Vars()...)
+		read = append(read, s.leaves(step, step.Substitute(poly.Variable(s.clauses.System.Next(v))))...)
 	}
 	return read
 }
@@ -140,11 +154,11 @@ func (s *Search) feeding(step *numeric.Region, vars []poly.Var) (read []poly.Var
 func (s *Search) tiedTo(step *numeric.Region, vars []poly.Var) (tied []poly.Var) {
 	for _, v := range s.statesAmong(vars) {
 		if law := s.clauses.System.Law(v); law.Split != nil {
-			tied = append(tied, law.Vars()...)
+			tied = append(tied, s.clauses.System.Leaves(law.Vars())...)
 		}
 	}
 	for _, g := range step.G {
-		own := g.Vars()
+		own := s.leaves(step, g)
 		if slices.ContainsFunc(own, func(v poly.Var) bool { return slices.Contains(vars, v) }) {
 			tied = append(tied, own...)
 		}

@@ -199,7 +199,9 @@ func (s *Search) combination(weights []float64) poly.Poly {
 
 // conserved lists the quadratics that a step with no input keeps exactly, but for products of linear ones.
 func conserved(system *model.System) (quadratics []poly.Poly) {
-	isIntricate := func(f model.Piecewise) bool { return f.Split != nil || f.Value.Degree() > maxConservingDegree }
+	isIntricate := func(f model.Piecewise) bool {
+		return f.Split != nil || f.Value.Degree() > maxConservingDegree || slices.ContainsFunc(f.Vars(), model.IsTerm)
+	}
 	if len(system.States) > maxConservingStates || slices.ContainsFunc(system.Dynamics, isIntricate) {
 		return nil
 	}

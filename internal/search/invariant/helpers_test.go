@@ -64,7 +64,7 @@ func solved(ctx context.Context, t *testing.T, s *Search) []model.Set {
 	obligations := proof.Induction{Clauses: s.clauses, Sets: sets}.Obligations
 	facts, err := s.Facts(ctx, obligations)
 	if err == nil {
-		err = proof.Discharge(ctx, obligations, facts)
+		err = proof.Discharge(ctx, nil, obligations, facts)
 	}
 	if err != nil {
 		t.Fatalf("the checker rejects %v: %v", sets, err)

@@ -134,9 +134,7 @@ func (s *Search) hasManyStates() bool { return len(s.states()) > fewStates }
 
 // readsStates reports whether a lemma may read the variables.
 func (s *Search) readsStates(vars []poly.Var) bool {
-	return !slices.ContainsFunc(vars, func(v poly.Var) bool {
-		return !s.clauses.System.IsState(v) || s.clauses.System.TraceOf(v) >= s.clauses.Traces
-	})
+	return s.clauses.System.ReadsStates(s.clauses.Traces, vars)
 }
 
 // isStart reports whether runs only start in a location. Its transitions know the initial set, so it needs no barrier.

@@ -10,6 +10,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/relax"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/sos"
 )
 
@@ -100,10 +101,10 @@ type Step struct {
 }
 
 // Steps turns the cases that seem to have a point into steps.
-func Steps(cases []*numeric.Region, from, to int, arrival func(poly.Var) poly.Var) (steps []Step) {
+func Steps(ctx context.Context, cases []*numeric.Region, from, to int, arrival func(poly.Var) poly.Var) (steps []Step) {
 	for _, r := range cases {
 		if !seemsEmpty(r) {
-			steps = append(steps, Step{r.Irredundant(), from, to, arrival})
+			steps = append(steps, Step{relax.Cube(ctx, r), from, to, arrival})
 		}
 	}
 	return steps

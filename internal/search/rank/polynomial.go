@@ -14,7 +14,7 @@ func hasDegrees(_ *loop, budget Budget) bool { return len(budget.Degrees) > 0 }
 
 // polynomial synthesises functions that are above 0 on the accepting edges and fall on every edge.
 func polynomial(ctx context.Context, l *loop, budget Budget) (proved, error) {
-	steps, accepting := l.templateSteps()
+	steps, accepting := l.templateSteps(ctx)
 	if len(accepting) == 0 {
 		return proved{}, ErrNone
 	}
@@ -36,10 +36,10 @@ func polynomial(ctx context.Context, l *loop, budget Budget) (proved, error) {
 }
 
 // templateSteps lists the loop's steps between the polynomials of its states, and the accepting ones among them.
-func (l *loop) templateSteps() (steps, accepting []invariant.Step) {
+func (l *loop) templateSteps(ctx context.Context) (steps, accepting []invariant.Step) {
 	for _, i := range l.edges {
 		edge := l.automaton().Edges[i]
-		own := invariant.Steps(l.steps[i], slices.Index(l.states, edge.From), slices.Index(l.states, edge.To), l.product.System.Next)
+		own := invariant.Steps(ctx, l.steps[i], slices.Index(l.states, edge.From), slices.Index(l.states, edge.To), l.product.System.Next)
 		steps = append(steps, own...)
 		if slices.Contains(l.accepting, i) {
 			accepting = append(accepting, own...)

@@ -32,9 +32,8 @@ type proved struct {
 // guess tries each function for all the states of the loop alike. It skips those that read more than the traces'
 // states, or have been tried.
 func (l *loop) guess(ctx context.Context, functions ...model.Piecewise) (proved, error) {
-	isNoState := func(v poly.Var) bool { return !l.product.System.IsState(v) }
 	for _, f := range functions {
-		if len(l.guessed) == maxGuesses || slices.ContainsFunc(f.Vars(), isNoState) || slices.ContainsFunc(l.guessed, f.Equal) {
+		if len(l.guessed) == maxGuesses || !l.product.System.ReadsStates(l.product.Traces, f.Vars()) || slices.ContainsFunc(l.guessed, f.Equal) {
 			continue
 		}
 		l.guessed = append(l.guessed, f)

@@ -123,7 +123,7 @@ func (l lemma) solve(ctx context.Context, sign *big.Rat) ([]sketch, error) {
 
 func (l lemma) steps(ctx context.Context, set model.Set, from int, arrival func(poly.Var) poly.Var) []invariant.Step {
 	cases, _ := l.scaling.Region().Cases(ctx, set) // leaving some out only weakens a proposal
-	return invariant.Steps(cases, from, location, arrival)
+	return invariant.Steps(ctx, cases, from, location, arrival)
 }
 
 // rightSide is sign * sum of (h[i] - w[i]), in terms of t and the coefficients of t*h.

@@ -19,15 +19,21 @@ const (
 // NewScaling guesses where each variable lies, from the numbers with which the problem compares it.
 func NewScaling(problem *model.Problem) *Scaling {
 	width := problem.Width()
+	traces := max(len(problem.Prefix), 1)
 	s := &Scaling{
 		system:      &problem.System,
-		count:       problem.VarCount(max(len(problem.Prefix), 1)),
+		plain:       problem.VarCount(traces),
+		count:       problem.VarCount(traces) + freePlaces(&problem.System, traces),
+		places:      map[poly.Var]poly.Var{},
+		termExtents: map[int]scale{},
 		parameters:  Parameters,
 		centre:      make([]*big.Rat, width),
 		radius:      make([]*big.Rat, width),
 		constraints: map[string]Constraint{},
 		definitions: map[string]Poly{},
 	}
+	s.evaluating = s
+	s.compiler = newCompiler(s, nil)
 	var atoms []model.Set
 	for _, atom := range problem.Atoms {
 		atoms = append(atoms, atom.Set)
@@ -66,8 +72,12 @@ func (s *Scaling) landmarks(sets ...model.Set) [][]*big.Rat {
 	marks := make([][]*big.Rat, s.system.Width())
 	for _, set := range sets {
 		for c := range set.Constraints() {
-			for _, v := range c.Poly().Vars() {
-				for _, root := range roots(c.Poly(), v) {
+			p := s.folded(c.Poly())
+			if slices.ContainsFunc(p.Vars(), model.IsTerm) {
+				continue
+			}
+			for _, v := range p.Vars() {
+				for _, root := range roots(p, v) {
 					if j := s.index(v); !slices.ContainsFunc(marks[j], func(known *big.Rat) bool { return known.Cmp(root) == 0 }) {
 						marks[j] = append(marks[j], root)
 					}
@@ -144,6 +154,11 @@ func (s *Scaling) inferRadii(problem *model.Problem, atoms []model.Set) {
 
 // balance gives each variable of p that has no radius one at which its term matches the known terms.
 func (s *Scaling) balance(p poly.Poly) {
+	// The size of a term is not known yet, and many are about 1.
+	p = s.folded(p)
+	for _, v := range slices.DeleteFunc(p.Vars(), func(v poly.Var) bool { return !model.IsTerm(v) }) {
+		p = p.Substitute(v, poly.Int(1))
+	}
 	if !slices.ContainsFunc(p.Vars(), func(v poly.Var) bool { return s.radius[s.index(v)] == nil }) {
 		return
 	}

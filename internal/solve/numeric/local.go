@@ -198,7 +198,7 @@ func (l *LocalProblem) nonlinearMiss(x Point) (worst float64) {
 func varsOf(p Poly, constraints []Constraint) (vars []poly.Var) {
 	add := func(p Poly) {
 		for _, t := range p {
-			for _, v := range t.vars {
+			for _, v := range t.reads() {
 				if k, known := slices.BinarySearch(vars, v); !known {
 					vars = slices.Insert(vars, k, v)
 				}

@@ -20,7 +20,10 @@ type Term struct {
 	Monomial poly.Monomial
 	Value    float64
 	vars     []poly.Var // the monomial's variables, each as often as its exponent
+	calls    []*call    // likewise its terms, unless they are free
 }
+
+func (t Term) isConstant() bool { return len(t.vars)+len(t.calls) == 0 }
 
 func newTerm(m poly.Monomial, value float64) Term {
 	t := Term{Monomial: m, Value: value}
@@ -57,6 +60,9 @@ func (p Poly) At(x Point) (sum float64) {
 		for _, v := range p[i].vars {
 			value *= x[v]
 		}
+		for _, c := range p[i].calls {
+			value *= c.at(x)
+		}
 		sum += value
 	}
 	return sum
@@ -65,6 +71,9 @@ func (p Poly) At(x Point) (sum float64) {
 // Slopes visits the parts of the gradient at a point. A variable may come several times.
 func (p Poly) Slopes(x Point, visit func(v poly.Var, slope float64)) {
 	for _, t := range p {
+		if len(t.calls) > 0 {
+			t.Value = t.callSlopes(x, visit)
+		}
 		for k, v := range t.vars {
 			slope := t.Value
 			for j, u := range t.vars {
@@ -77,17 +86,38 @@ func (p Poly) Slopes(x Point, visit func(v poly.Var, slope float64)) {
 	}
 }
 
-// Degree returns the total degree.
+// callSlopes visits what the calls add to the gradient, and returns the coefficient times their values.
+func (t Term) callSlopes(x Point, visit func(v poly.Var, slope float64)) (coefficient float64) {
+	coefficient = t.Value
+	for k, c := range t.calls {
+		others := t
+		others.calls = slices.Delete(slices.Clone(t.calls), k, k+1)
+		c.slopes(x, Poly{others}.At(x), visit)
+		coefficient *= c.at(x)
+	}
+	return coefficient
+}
+
+// reads lists the places of a point on which the term depends.
+func (t Term) reads() []poly.Var {
+	read := slices.Clip(t.vars)
+	for _, c := range t.calls {
+		read = append(read, c.leaves...)
+	}
+	return read
+}
+
+// Degree returns the total degree. A call is nonlinear, so it counts as a square.
 func (p Poly) Degree() (degree int) {
 	for i := range p {
-		degree = max(degree, len(p[i].vars))
+		degree = max(degree, len(p[i].vars)+2*len(p[i].calls))
 	}
 	return degree
 }
 
 func (p Poly) readsOnly(vars []poly.Var) bool {
 	return !slices.ContainsFunc(p, func(t Term) bool {
-		return slices.ContainsFunc(t.vars, func(v poly.Var) bool { return !slices.Contains(vars, v) })
+		return slices.ContainsFunc(t.reads(), func(v poly.Var) bool { return !slices.Contains(vars, v) })
 	})
 }
 
@@ -96,7 +126,7 @@ func (p Poly) Affine(factor, offset float64) Poly {
 	result := make(Poly, len(p), len(p)+1)
 	for i, t := range p {
 		t.Value *= factor
-		if len(t.vars) == 0 {
+		if t.isConstant() {
 			t.Value += offset
 			offset = 0
 		}
@@ -111,7 +141,7 @@ func (p Poly) Affine(factor, offset float64) Poly {
 // Size is the largest coefficient of a term with a variable, or 0 if there is none.
 func (p Poly) Size() (size float64) {
 	for _, t := range p {
-		if len(t.vars) > 0 {
+		if !t.isConstant() {
 			size = max(size, math.Abs(t.Value))
 		}
 	}
@@ -125,7 +155,7 @@ func (p Poly) mul(q Poly) (product Poly) {
 			if k := slices.IndexFunc(product, func(t Term) bool { return t.Monomial == m }); k >= 0 {
 				product[k].Value += a.Value * b.Value
 			} else {
-				product = append(product, Term{m, a.Value * b.Value, slices.Concat(a.vars, b.vars)})
+				product = append(product, Term{m, a.Value * b.Value, slices.Concat(a.vars, b.vars), slices.Concat(a.calls, b.calls)})
 			}
 		}
 	}

@@ -12,7 +12,8 @@ import (
 // Region is a conjunction of constraints, in the variables that its equalities leave free.
 type Region struct {
 	*reduce.System
-	scaling *Scaling
+	scaling  *Scaling
+	compiler *compiler
 	// Rows holds each constraint of the system. One that says nothing has no term.
 	Rows []Constraint
 }
@@ -22,36 +23,59 @@ func Seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 1)) }
 
 // Region returns the region in which all the constraints hold.
 func (s *Scaling) Region(cube ...model.Constraint) *Region {
-	return (&Region{System: reduce.New(reduce.LowDegree), scaling: s}).With(cube...)
+	return (&Region{System: reduce.NewGuarded(reduce.LowDegree, s.mayDefine), scaling: s}).With(cube...)
 }
 
 // With returns the part of the region in which more constraints hold.
 func (r *Region) With(constraints ...model.Constraint) *Region {
 	part := &Region{System: r.System.With(constraints...), scaling: r.scaling}
+	if r.scaling.evaluates() {
+		part.System = r.scaling.withImplied(part.System)
+	}
+	part.compiler = newCompiler(r.scaling, part.System)
+	// A new equality may change the argument of a term.
+	areSettled := !r.scaling.evaluates() || len(part.Changes) == len(r.Changes)
 	for i, g := range part.G {
-		c := part.Cube[i]
-		switch {
-		case i < len(r.G) && g.Equal(r.G[i]):
+		if i < len(r.G) && g.Equal(r.G[i]) && areSettled {
 			part.Rows = append(part.Rows, r.Rows[i])
-		case g.Degree() > 0:
-			signs := model.NonNegative
-			if c.IsStrict() {
-				signs = model.Positive
-			}
-			row := r.scaling.constraint(model.NewConstraint(g, signs))
-			row.Equality = c.IsEquality()
-			part.Rows = append(part.Rows, row)
-		case part.IsTrue(i):
-			part.Rows = append(part.Rows, Constraint{})
-		default:
-			part.Rows = append(part.Rows, Constraint{Poly: Poly{{Value: -1}}})
+		} else {
+			part.Rows = append(part.Rows, part.row(i))
 		}
 	}
 	return part
 }
 
+func (r *Region) row(i int) Constraint {
+	c := r.Cube[i]
+	g := r.scaling.folded(r.G[i])
+	switch {
+	case g.Degree() > 0:
+		signs := model.NonNegative
+		if c.IsStrict() {
+			signs = model.Positive
+		}
+		row := r.compiler.constraint(model.NewConstraint(g, signs))
+		row.Equality = c.IsEquality()
+		return row
+	case reduce.Satisfies(g, c):
+		return Constraint{}
+	}
+	return Constraint{Poly: Poly{{Value: -1}}}
+}
+
+// Components groups the rows that say something, by the variables that join them, inside terms too.
+func (r *Region) Components() [][]int {
+	if !r.scaling.evaluates() {
+		return r.System.Components()
+	}
+	return reduce.Connected(len(r.Rows), func(i int) ([]poly.Var, bool) { return varsOf(r.Rows[i].Poly, nil), len(r.Rows[i].Poly) > 0 })
+}
+
 // Poly writes a polynomial in the free, scaled variables.
-func (r *Region) Poly(p poly.Poly) Poly { return r.scaling.Poly(r.Substitute(p)) }
+func (r *Region) Poly(p poly.Poly) Poly { return r.compiler.poly(r.Substitute(p)) }
+
+// Scaling returns the one in which the region is written.
+func (r *Region) Scaling() *Scaling { return r.scaling }
 
 // Pick returns the given rows.
 func (r *Region) Pick(rows []int) []Constraint {
@@ -67,13 +91,30 @@ func (r *Region) Dimension(rows []int) int { return len(varsOf(nil, r.Pick(rows)
 
 // Within returns those of the rows that read no other variables than the given ones.
 func (r *Region) Within(rows []int, vars []poly.Var) []int {
+	if len(r.scaling.system.Terms) > 0 {
+		vars = r.placesOf(vars)
+	}
 	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !r.Rows[i].readsOnly(vars) })
+}
+
+// placesOf lists the places of a point that some variables read.
+func (r *Region) placesOf(vars []poly.Var) []poly.Var {
+	var sum poly.Sum
+	for _, v := range vars {
+		sum.Add(poly.Variable(v))
+	}
+	return varsOf(r.compiler.rounded(sum.Poly()), nil)
 }
 
 // Extend gives values to the variables that equalities define, in place.
 func (r *Region) Extend(at Point) Point {
 	for _, change := range slices.Backward(r.Changes) {
-		at[change.Var] = r.scaling.definition(change.Var, change.Value).At(at)
+		switch v := change.Var; {
+		case len(r.scaling.system.Terms) == 0:
+			at[v] = r.scaling.definition(v, change.Value).At(at)
+		case !model.IsTerm(v):
+			at[v] = r.Poly(r.scaling.ScaledVariable(v)).At(at)
+		}
 	}
 	return at
 }

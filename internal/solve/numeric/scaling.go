@@ -14,13 +14,24 @@ const Parameters = 24
 // It is not safe for concurrent use.
 type Scaling struct {
 	system *model.System
-	// A point has count places for the traces at the current and the next step, and then those of the parameters.
-	count, parameters int
-	centre, radius    []*big.Rat // by the index of a coordinate
+	// A point has count places, and then those of the parameters. The first are plain: they are for the states and
+	// inputs of the traces at the current and the next step. The others are for free terms.
+	plain, count, parameters int
+	places                   map[poly.Var]poly.Var
+	// opaque says that every term is free. evaluating is the scaling of which that is not so.
+	opaque         bool
+	evaluating     *Scaling
+	compiler       *compiler
+	termExtents    map[int]scale
+	undefined      func(term poly.Var)
+	centre, radius []*big.Rat // by the index of a coordinate
 	// constraints and definitions remember what has been written in the scaled variables, by its text.
 	constraints map[string]Constraint
 	definitions map[string]Poly
 }
+
+// System returns the one whose variables are scaled.
+func (s *Scaling) System() *model.System { return s.system }
 
 // Parameter returns the k-th variable that is free for a search's own use.
 func (s *Scaling) Parameter(k int) poly.Var { return poly.Var(s.count + k) }
@@ -40,14 +51,18 @@ func (s *Scaling) Widened(parameters int) *Scaling {
 
 // Extent returns the centre and radius of a variable. The caller must not change them.
 func (s *Scaling) Extent(v poly.Var) (centre, radius *big.Rat) {
-	if int(v) >= s.count {
+	if model.IsTerm(v) {
+		e := s.termExtent(v)
+		return e.centre, e.radius
+	}
+	if int(v) >= s.plain {
 		return new(big.Rat), big.NewRat(1, 1)
 	}
 	j := s.index(v)
 	return s.centre[j], s.radius[j]
 }
 
-// index says which state or input v is. Each has one extent on all traces and at all steps.
+// index says which state, input or term v is. Each has one extent on all traces and at all steps.
 func (s *Scaling) index(v poly.Var) int { return s.system.Coordinate(v).Index }
 
 // Scaled returns (value - centre)/radius, for a value of v.
@@ -71,13 +86,13 @@ func (s *Scaling) Value(v poly.Var, scaled float64) float64 {
 // ScaledVariable returns the scaled form of v, in the user's units.
 func (s *Scaling) ScaledVariable(v poly.Var) poly.Poly { return s.Scaled(v, poly.Variable(v)) }
 
-// Rescale writes p in the scaled variables, exactly.
+// Rescale writes p in the scaled variables. That is exact, but for the ground terms that it rounds.
 func (s *Scaling) Rescale(p poly.Poly) poly.Poly {
-	return p.Compose(func(v poly.Var) poly.Poly { return s.Unscaled(v, poly.Variable(v)) })
+	return s.folded(p).Compose(func(v poly.Var) poly.Poly { return s.Unscaled(v, poly.Variable(v)) })
 }
 
 // Poly writes p in the scaled variables. The shift is exact, so a large offset costs no digits.
-func (s *Scaling) Poly(p poly.Poly) Poly { return Approximate(s.Rescale(p)) }
+func (s *Scaling) Poly(p poly.Poly) Poly { return s.compiler.poly(p) }
 
 // Unit returns the positive factor that brings the largest scaled coefficient of p's variables to 1.
 func (s *Scaling) Unit(p poly.Poly) *big.Rat { return unit(s.Rescale(p)) }
@@ -97,22 +112,10 @@ func unit(scaled poly.Poly) *big.Rat {
 }
 
 // Normalised is Poly for Unit(p) times p.
-func (s *Scaling) Normalised(p poly.Poly) Poly {
-	scaled := s.Rescale(p)
-	return Approximate(scaled.Scale(unit(scaled)))
-}
+func (s *Scaling) Normalised(p poly.Poly) Poly { return s.compiler.normalised(p) }
 
 // Set writes a set in the scaled variables.
-func (s *Scaling) Set(set model.Set) Set {
-	if set.Kind() == model.Basic {
-		return Set{kind: model.Basic, constraint: s.constraint(set.Constraint())}
-	}
-	compiled := Set{kind: set.Kind(), parts: make([]Set, len(set.Parts()))}
-	for i, part := range set.Parts() {
-		compiled.parts[i] = s.Set(part)
-	}
-	return compiled
-}
+func (s *Scaling) Set(set model.Set) Set { return s.compiler.set(set) }
 
 func (s *Scaling) constraint(c model.Constraint) Constraint {
 	key := c.String()
@@ -126,11 +129,7 @@ func (s *Scaling) constraint(c model.Constraint) Constraint {
 
 // Function writes a function that gives v its value, so that it gives the scaled value.
 func (s *Scaling) Function(v poly.Var, value model.Piecewise) *Function {
-	if value.Split == nil {
-		return &Function{value: s.definition(v, value.Value)}
-	}
-	on := s.Set(value.Split.If)
-	return &Function{on: &on, inside: s.Function(v, value.Split.Then), outside: s.Function(v, value.Split.Else)}
+	return s.compiler.function(value, func(p poly.Poly) Poly { return s.definition(v, p) })
 }
 
 func (s *Scaling) definition(v poly.Var, value poly.Poly) Poly {

@@ -113,3 +113,18 @@ func (f *Function) Piece(x Point) Poly {
 
 // At returns the value at a point.
 func (f *Function) At(x Point) float64 { return f.Piece(x).At(x) }
+
+// appendTerms gathers those of all the conditions and pieces.
+func (f *Function) appendTerms(terms Poly) Poly {
+	if f.on == nil {
+		return append(terms, f.value...)
+	}
+	return f.outside.appendTerms(f.inside.appendTerms(f.on.appendTerms(terms)))
+}
+
+func (s *Set) appendTerms(terms Poly) Poly {
+	for i := range s.parts {
+		terms = s.parts[i].appendTerms(terms)
+	}
+	return append(terms, s.constraint.Poly...)
+}

@@ -33,7 +33,7 @@ func byMirror(ctx context.Context, c *conjunction, _ budget) (*proof.Fact, error
 	for a := range c.traces() {
 		for b := range a {
 			swap := c.prover.system.Swap(a, b)
-			if used, err := c.prover.ledger.Close(ctx, set.Rename(swap), nil); err == nil && len(used) == 1 {
+			if used, err := c.prover.ledger.Close(ctx, set.Rename(swap), nil); err == nil && len(used) == 1 && isIdentity(used[0]) {
 				return renamed(used[0], swap), nil
 			}
 		}
@@ -41,7 +41,9 @@ func byMirror(ctx context.Context, c *conjunction, _ budget) (*proof.Fact, error
 	return nil, errNoImage
 }
 
-// renamed applies a permutation of the variables to a fact.
+func isIdentity(fact *proof.Fact) bool { return len(fact.Lemmas) == 0 && len(fact.Cases) == 0 }
+
+// renamed applies a permutation of the variables to an identity.
 func renamed(fact *proof.Fact, rename func(poly.Var) poly.Var) *proof.Fact {
 	image := &proof.Fact{Positive: fact.Positive}
 	for _, c := range fact.Constraints {

@@ -25,7 +25,7 @@ type Prover struct {
 
 // New returns a prover for obligations about a problem.
 func New(problem *model.Problem) *Prover {
-	return &Prover{system: &problem.System, Scaling: numeric.NewScaling(problem), failed: map[string]error{}}
+	return &Prover{system: &problem.System, ledger: proof.Ledger{System: &problem.System}, Scaling: numeric.NewScaling(problem), failed: map[string]error{}}
 }
 
 // Open is an obligation that could not be closed, with the case that was left.
@@ -49,7 +49,7 @@ func (p *Prover) Prove(ctx context.Context, obligation proof.Obligation) ([]*pro
 		if cause, known := p.failed[key.String()]; known {
 			return nil, &Open{obligation.Name, cube, cause}
 		}
-		fact, err := p.ProveEmpty(ctx, cube)
+		fact, err := p.fact(ctx, cube)
 		if err == nil || ctx.Err() != nil {
 			return fact, ctx.Err()
 		}

@@ -38,13 +38,39 @@ type System struct {
 	source []int
 	rests  [][]int
 	limit  Limit
+	guard  Guard
 }
+
+// Guard reports whether a change may be made in a system at all.
+type Guard func(*System, proof.Change) bool
 
 // New returns a system with no constraint.
 func New(limit Limit) *System { return &System{limit: limit} }
 
+// NewGuarded is New for a caller that knows of variables which may not be removed.
+func NewGuarded(limit Limit, guard Guard) *System { return &System{limit: limit, guard: guard} }
+
 // With adds constraints, and removes what variables it can.
 func (s *System) With(constraints ...model.Constraint) *System {
+	return s.extended(constraints).solved()
+}
+
+// Define adds the equality of v and a value without it, unless that is known. It removes v, whatever the guard says.
+func (s *System) Define(v poly.Var, value poly.Poly) *System {
+	difference := poly.Variable(v).Sub(value)
+	equality := model.NewConstraint(difference, model.Zero)
+	isKnown := func(c model.Constraint) bool { return c.IsEquality() && c.Key() == equality.Key() }
+	if s.Substitute(difference).IsZero() || slices.ContainsFunc(s.Cube, isKnown) {
+		return s
+	}
+	grown := s.extended([]model.Constraint{equality})
+	if value, solved := grown.G[len(s.G)].Solve(v); solved {
+		grown.change(proof.Change{Var: v, Value: value}, len(s.G))
+	}
+	return grown.solved()
+}
+
+func (s *System) extended(constraints []model.Constraint) *System {
 	grown := &System{
 		Cube:    slices.Concat(s.Cube, constraints),
 		G:       slices.Clone(s.G),
@@ -52,6 +78,7 @@ func (s *System) With(constraints ...model.Constraint) *System {
 		source:  slices.Clip(s.source),
 		rests:   slices.Clone(s.rests),
 		limit:   s.limit,
+		guard:   s.guard,
 	}
 	for _, c := range constraints {
 		grown.G = append(grown.G, c.Oriented())
@@ -60,21 +87,30 @@ func (s *System) With(constraints ...model.Constraint) *System {
 			grown.apply(k, len(grown.G)-1)
 		}
 	}
-	for before := -1; before < len(grown.Changes); {
-		before = len(grown.Changes)
-		for i, c := range grown.Cube {
-			if c.IsEquality() && !grown.G[i].IsZero() {
-				grown.solve(i)
-			}
-		}
-	}
 	return grown
 }
 
+func (s *System) solved() *System {
+	for before := -1; before < len(s.Changes); {
+		before = len(s.Changes)
+		for i, c := range s.Cube {
+			if c.IsEquality() && !s.G[i].IsZero() {
+				s.solve(i)
+			}
+		}
+	}
+	return s
+}
+
 // solve takes the last variable that it can, so that a next state is written in the current ones, and a
-// witness in what it reads. Any other choice would be as right, and give denser polynomials.
+// witness in what it reads. Any other choice would be as right, and give denser polynomials. A term goes only
+// if nothing else can, since lemmas are about it.
 func (s *System) solve(equality int) {
-	for _, v := range slices.Backward(s.G[equality].Vars()) {
+	vars := s.G[equality].Vars()
+	if first := slices.IndexFunc(vars, model.IsTerm); first > 0 {
+		vars = slices.Concat(vars[first:], vars[:first])
+	}
+	for _, v := range slices.Backward(vars) {
 		value, solved := s.G[equality].Solve(v)
 		if !solved {
 			continue
@@ -83,13 +119,28 @@ func (s *System) solve(equality int) {
 		if slices.ContainsFunc(s.G, func(g poly.Poly) bool { return !s.limit(g, change) }) {
 			continue
 		}
-		s.Changes = append(s.Changes, change)
-		s.source = append(s.source, equality)
-		for i := range s.G {
-			s.apply(len(s.Changes)-1, i)
+		if s.guard == nil || s.guard(s, change) {
+			s.change(change, equality)
+			return
 		}
-		return
 	}
+}
+
+func (s *System) change(change proof.Change, equality int) {
+	s.Changes = append(s.Changes, change)
+	s.source = append(s.source, equality)
+	for i := range s.G {
+		s.apply(len(s.Changes)-1, i)
+	}
+}
+
+// Source returns the equality that removed a variable, if one did.
+func (s *System) Source(v poly.Var) (equality int, removed bool) {
+	k := slices.IndexFunc(s.Changes, func(c proof.Change) bool { return c.Var == v })
+	if k < 0 {
+		return 0, false
+	}
+	return s.source[k], true
 }
 
 func (s *System) apply(change, i int) {
@@ -117,8 +168,11 @@ func (s *System) Free(vars []poly.Var) []poly.Var {
 }
 
 // IsTrue reports whether the changes have left of a constraint a number that satisfies it.
-func (s *System) IsTrue(i int) bool {
-	switch g, c := s.G[i], s.Cube[i]; {
+func (s *System) IsTrue(i int) bool { return Satisfies(s.G[i], s.Cube[i]) }
+
+// Satisfies reports whether g, which stands for the oriented polynomial of a constraint, is a number that satisfies it.
+func Satisfies(g poly.Poly, c model.Constraint) bool {
+	switch {
 	case g.IsZero():
 		return !c.IsStrict()
 	case g.Degree() > 0 || c.IsEquality():
