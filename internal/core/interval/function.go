@@ -3,6 +3,7 @@ package interval
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Function is a real function of one argument. Outside its domain it has some unknown value.
@@ -77,8 +78,8 @@ func newSeries(length int, ratio func(n int) (p, q int)) (series powerSeries) {
 func (s powerSeries) at(w Float) Float {
 	const hornerAndRest = 0x1p-51
 	sum := 0.0
-	for n := len(s) - 1; n >= 0; n-- {
-		sum = float64(sum*w.Low) + s[n]
+	for _, coefficient := range slices.Backward(s) {
+		sum = float64(sum*w.Low) + coefficient
 	}
 	radius := -sumDown(sumDown(w.Low, -w.High), -hornerAndRest)
 	return one.Plus(w.Times(Point(sum).Plus(Float{-radius, radius})))
