@@ -142,17 +142,21 @@ func (r *reader) quotient(n *lang.Node, left, right *value) (*value, error) {
 		}
 		return nil, lang.Errorf(n.Operands[1].Start, "division by zero; check the constants in the divisor")
 	}
-	divisor, err := r.polynomial(n, right)
-	if err != nil {
-		return nil, err
-	}
 	// Division by a constant such as pi stays linear.
-	if !r.scope.System.Enclose(divisor).Holds(0) && right.isConstant() {
-		inverse, err := r.term(n, Term{Kind: Quotient, Arguments: []poly.Poly{poly.Int(1), divisor}})
+	if r.isPositiveConstant(right) || r.isPositiveConstant(right.negated()) {
+		inverse, err := r.quotientTerm(n, &value{poly: poly.Int(1)}, right)
 		if err != nil {
 			return nil, err
 		}
 		return r.times(n, left, inverse)
+	}
+	return r.quotientTerm(n, left, right)
+}
+
+func (r *reader) quotientTerm(n *lang.Node, left, right *value) (*value, error) {
+	divisor, err := r.polynomial(n, right)
+	if err != nil {
+		return nil, err
 	}
 	dividend, err := r.polynomial(n, left)
 	if err != nil {
@@ -167,8 +171,13 @@ func (r *reader) modulo(n *lang.Node, arguments []array) (array, error) {
 	if arguments[1].count() > 1 || !r.isPositiveConstant(modulus) {
 		return array{}, lang.Errorf(n.Operands[1].Start, "the modulus is a constant above 0")
 	}
+	// With a/n for one term, that the result is below n takes no product of n and its inverse.
+	divide := r.quotientTerm
+	if _, isRational := modulus.constant(); isRational {
+		divide = r.quotient
+	}
 	return arguments[0].each(func(v *value) (*value, error) {
-		multiple, err := r.quotient(n, v, modulus)
+		multiple, err := divide(n, v, modulus)
 		if err == nil {
 			multiple, err = r.apply(n, interval.Floor, multiple)
 		}

@@ -10,8 +10,8 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// Fact is a conjunction of constraints with a body that shows it to have no solution: cases, if it has
-// those or lemmas, and otherwise an identity.
+// Fact is a conjunction of constraints with a body that shows it to have no solution: the first that it has of boxes,
+// cases or lemmas, and an identity.
 //
 // Write constraint i as g_i >= 0, g_i > 0 or g_i == 0 (model.Constraint.Oriented) and apply the
 // changes to every g_i, in order. The identity is
@@ -29,6 +29,7 @@ type Fact struct {
 	// Cases are facts that close every case of the constraints and the Lemmas.
 	Lemmas []Lemma `json:"lemmas,omitempty"`
 	Cases  []Fact  `json:"cases,omitempty"`
+	Boxes  *Boxes  `json:"boxes,omitempty"`
 }
 
 // Change replaces Var by Value, in a way that keeps a solution if there is one. Either Value is a
@@ -73,6 +74,9 @@ var (
 
 // CheckIn returns nil only if the constraints have no common solution, given what the system's terms stand for.
 func (f *Fact) CheckIn(ctx context.Context, system *model.System) error {
+	if f.Boxes != nil {
+		return f.Boxes.Check(ctx, system, f.Constraints)
+	}
 	if len(f.Lemmas) > 0 || len(f.Cases) > 0 {
 		return f.checkCases(ctx, system)
 	}

@@ -22,7 +22,7 @@ const (
 	Split Rule = "split"
 	// Whole says that Sum, a polynomial in floors with whole coefficients, is at most 0 or at least 1.
 	Whole Rule = "whole"
-	// Definition says of s what polynomials can say exactly.
+	// Definition says what defines s, if polynomials can, and otherwise the bounds that hold on its whole domain.
 	Definition Rule = "definition"
 	// Value says that a ground term lies between Low and High.
 	Value Rule = "value"
@@ -140,7 +140,9 @@ func (in instance) definition() (model.Set, error) {
 	case term.Function == interval.Floor:
 		return model.And(atLeast(term.Arguments[0], s), above(s.Add(one), term.Arguments[0])), nil
 	case term.Function == interval.Exp:
-		return above(s, zero), nil
+		return model.And(above(s, zero), atLeast(s, term.Arguments[0].Add(one))), nil
+	case term.Function == interval.Log:
+		return model.Or(atLeast(term.Arguments[0], s.Add(one)), atLeast(zero, term.Arguments[0])), nil
 	case term.Function == interval.Tanh:
 		return model.And(above(s, one.Neg()), above(one, s)), nil
 	}

@@ -173,6 +173,9 @@ func (s *Search) envelopes(ctx context.Context, locations []int, coordinates []p
 	if k < 0 || !s.clauses.System.IsNonlinear() || degree == 1 {
 		return boxes
 	}
+	if !s.options.Envelope.IsEverything() {
+		return []model.Set{s.options.Envelope}
+	}
 	cases, _ := s.casesOf(ctx, k)
 	for _, radius := range envelopeRadii {
 		var faces []model.Set

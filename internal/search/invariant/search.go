@@ -28,6 +28,8 @@ type Options struct {
 	Budget Budget
 	// Hints are tried first.
 	Hints []model.Set
+	// Envelope, unless it is everything, is the box within which the steps of a barrier are considered.
+	Envelope model.Set
 	// Crosses, if set, looks for a run that breaks a query.
 	Crosses func(ctx context.Context) bool
 	// Goal, if set, decides what is enough. The clauses' own queries are then only worth trying for.

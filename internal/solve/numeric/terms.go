@@ -32,6 +32,12 @@ func (s *Scaling) Opaque(terms []poly.Var) *Scaling {
 	return &opaque
 }
 
+// Evaluating returns the scaling from which an opaque one was made.
+func (s *Scaling) Evaluating() *Scaling { return s.evaluating }
+
+// IsInDoubt reports whether a row compares constants that floating point cannot tell apart.
+func (r *Region) IsInDoubt(i int) bool { return !r.G[i].IsZero() && r.scaling.folded(r.G[i]).IsZero() }
+
 // WatchDomains has each term reported whenever it is evaluated outside its domain. Nil ends that.
 func (s *Scaling) WatchDomains(report func(term poly.Var)) { s.evaluating.undefined = report }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/relax"
@@ -26,20 +27,22 @@ const (
 type refiner struct {
 	*Prover
 	// opaque proves the cases.
-	opaque *Prover
-	left   int
+	opaque      *Prover
+	left, depth int
 }
 
-func byLemmas(ctx context.Context, c withTerms, b termBudget) (*proof.Fact, error) {
+func byLemmas(ctx context.Context, c connected, b connectedBudget) (*proof.Fact, error) {
 	r := &refiner{Prover: c.prover, opaque: c.prover.opaque(c.cube), left: b.programs}
 	region := r.opaque.Scaling.Region(c.cube...)
 	return r.closeWith(ctx, c.cube, relax.New(region, nil).Exact(ctx), nil)
 }
 
 // refine closes a case. The lemmas on the path to it are already among its constraints.
-func (r *refiner) refine(ctx context.Context, cube []model.Constraint, path [][]relax.Claim) (*proof.Fact, error) {
+func (r *refiner) refine(ctx context.Context, cube []model.Constraint, path []relax.Claim) (*proof.Fact, error) {
 	r.left--
-	if r.left < 0 || len(path) > maxRefinements {
+	r.depth++
+	defer func() { r.depth-- }()
+	if r.left < 0 || r.depth > maxRefinements {
 		return nil, errNoLemma
 	}
 	if fact, err := r.opaque.linear(ctx, cube); err == nil {
@@ -51,22 +54,17 @@ func (r *refiner) refine(ctx context.Context, cube []model.Constraint, path [][]
 	}
 	relaxer := relax.New(region, cube[1:])
 	// An equality may tie two arguments only in this case.
-	claims := fresh(relaxer.Exact(ctx), path)
-	if len(claims) > 0 {
+	if claims := fresh(relaxer.Exact(ctx), path); len(claims) > 0 {
 		return r.closeWith(ctx, cube, claims, path)
 	}
-	failure := ErrInhabited
-	if at, found := region.Find(); found {
-		claims = relaxer.Against(ctx, at)
-	} else {
-		fact, err := r.opaque.ProveEmpty(ctx, cube)
-		if err == nil || ctx.Err() != nil {
-			return fact, err
-		}
-		claims, failure = relaxer.Constants(ctx), errNoLemma
+	at, found := region.Find()
+	if !found {
+		return r.prove(ctx, cube, relaxer, path)
 	}
-	if len(claims) > 0 {
-		failure = errNoLemma
+	claims := relaxer.Against(ctx, at, path)
+	failure := errNoLemma
+	if len(claims) == 0 {
+		claims, failure = relaxer.Constants(ctx), ErrInhabited
 	}
 	if claims = fresh(claims, path); len(claims) == 0 {
 		return nil, failure
@@ -75,10 +73,35 @@ func (r *refiner) refine(ctx context.Context, cube []model.Constraint, path [][]
 	return r.closeWith(ctx, cube, claims, path)
 }
 
-func fresh(claims []relax.Claim, path [][]relax.Claim) []relax.Claim {
-	known := slices.Concat(path...)
+// prove closes a case that seems to have no point, even with its terms free.
+func (r *refiner) prove(ctx context.Context, cube []model.Constraint, relaxer *relax.Relaxer, path []relax.Claim) (*proof.Fact, error) {
+	isQuotientRange := func(c relax.Claim) bool {
+		return c.Rule == proof.Split && slices.ContainsFunc(c.On.Vars(), r.isQuotient)
+	}
+	if !slices.ContainsFunc(path, isQuotientRange) {
+		if claims := relaxer.Quotients(ctx); len(claims) > 0 {
+			r.proveRanges(ctx, cube, claims)
+			return r.closeWith(ctx, cube, claims, path)
+		}
+	}
+	fact, err := r.opaque.ProveEmpty(ctx, cube)
+	if err == nil || ctx.Err() != nil {
+		return fact, err
+	}
+	if claims := fresh(relaxer.Constants(ctx), path); len(claims) > 0 {
+		return r.closeWith(ctx, cube, claims, path)
+	}
+	return nil, errNoLemma
+}
+
+func (p *Prover) isQuotient(v poly.Var) bool {
+	term, _ := p.system.Term(v)
+	return term.Kind == model.Quotient
+}
+
+func fresh(claims []relax.Claim, path []relax.Claim) []relax.Claim {
 	return slices.DeleteFunc(claims, func(c relax.Claim) bool {
-		return slices.ContainsFunc(known, func(k relax.Claim) bool { return k.Set.Equal(c.Set) })
+		return slices.ContainsFunc(path, func(k relax.Claim) bool { return k.Set.Equal(c.Set) })
 	})
 }
 
@@ -86,7 +109,7 @@ func fresh(claims []relax.Claim, path [][]relax.Claim) []relax.Claim {
 // its goal, that takes a smaller program than it would as one more case.
 func (r *refiner) proveRanges(ctx context.Context, cube []model.Constraint, claims []relax.Claim) {
 	for _, claim := range claims {
-		if claim.Low == nil && claim.High == nil || claim.Set.Kind() != model.Union {
+		if !claim.HasRange || claim.Set.Kind() != model.Union {
 			continue
 		}
 		for _, exit := range claim.Set.Parts()[1:] {
@@ -107,8 +130,8 @@ func (r *refiner) withoutGoal(ctx context.Context, cube []model.Constraint) (*pr
 }
 
 // closeWith returns a fact that closes each case of a conjunction and some lemmas. It keeps just what that takes.
-func (r *refiner) closeWith(ctx context.Context, cube []model.Constraint, claims []relax.Claim, path [][]relax.Claim) (*proof.Fact, error) {
-	path = append(slices.Clip(path), claims)
+func (r *refiner) closeWith(ctx context.Context, cube []model.Constraint, claims []relax.Claim, path []relax.Claim) (*proof.Fact, error) {
+	path = slices.Concat(path, claims)
 	used, err := r.ledger.Close(ctx, assuming(cube, claims), func(ctx context.Context, part []model.Constraint) (*proof.Fact, error) {
 		return r.refine(ctx, part, path)
 	})

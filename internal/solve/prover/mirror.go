@@ -41,7 +41,9 @@ func byMirror(ctx context.Context, c *conjunction, _ budget) (*proof.Fact, error
 	return nil, errNoImage
 }
 
-func isIdentity(fact *proof.Fact) bool { return len(fact.Lemmas) == 0 && len(fact.Cases) == 0 }
+func isIdentity(fact *proof.Fact) bool {
+	return len(fact.Lemmas) == 0 && len(fact.Cases) == 0 && fact.Boxes == nil
+}
 
 // renamed applies a permutation of the variables to an identity.
 func renamed(fact *proof.Fact, rename func(poly.Var) poly.Var) *proof.Fact {

@@ -13,43 +13,63 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/strategy"
 )
 
-// withTerms is a conjunction that reads terms, in which no point was found. Its first constraint should be the negated goal.
-type withTerms struct {
+// connected is a conjunction with no independent parts, in which no point was found. Its first constraint should be
+// the negated goal.
+type connected struct {
 	prover *Prover
 	cube   []model.Constraint
 }
 
-// termBudget bounds the work on a conjunction with terms.
-type termBudget struct {
-	// programs counts linear programs, and boxes the leaves of a branch and bound.
-	programs, boxes int
-}
+// connectedBudget counts linear programs, and the boxes of a branch and bound.
+type connectedBudget struct{ programs, fewBoxes, manyBoxes int }
 
-var fullTermBudget = termBudget{programs: 600, boxes: 1 << 17}
+var fullConnectedBudget = connectedBudget{programs: 400, fewBoxes: 1 << 11, manyBoxes: 1 << 16}
 
-// termStrategies see each independent part of a conjunction that reads terms.
-var termStrategies = strategy.Table[withTerms, termBudget, *proof.Fact]{
+func hasTerms(c connected, _ connectedBudget) bool { return len(c.prover.termsIn(c.cube)) > 0 }
+
+const boxesName = "fact/boxes"
+
+// connectedStrategies see each conjunction that reads terms, and each other one that has no identity.
+var connectedStrategies = strategy.Table[connected, connectedBudget, *proof.Fact]{
+	// Branch and bound by enclosures. A few bounded variables with some margin take it less than one semidefinite program.
+	{Name: boxesName, Run: byFewBoxes},
 	// The terms become variables. Lemmas about them are added against each false point, until an identity is found.
-	{Name: "fact/lemmas", Run: byLemmas},
+	{Name: "fact/lemmas", Applies: hasTerms, Run: byLemmas},
+	{Name: boxesName, Applies: hasTerms, Run: byManyBoxes},
 }
 
 // fact shows any conjunction to be empty.
 func (p *Prover) fact(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 	if len(p.termsIn(cube)) == 0 {
-		return p.ProveEmpty(ctx, cube)
+		return p.provePolynomial(ctx, cube)
 	}
 	if fact, err := p.opaque(cube).linear(ctx, cube); err == nil {
 		return fact, nil
 	}
 	region := p.Scaling.Region(cube...)
 	failure := ErrInhabited
-	for _, rows := range region.Components() {
+	parts := region.Components()
+	for i := range cube {
+		if region.IsInDoubt(i) {
+			parts = append(parts, []int{i})
+		}
+	}
+	for _, rows := range parts {
 		part := p.support(region, rows, len(cube))
 		// A point proves nothing if it may have a floor that is not whole.
-		if _, found := region.FindFrom(rows, p.Scaling.Origin()); found && !slices.ContainsFunc(p.termsIn(part), p.isFloor) {
-			continue
+		if !region.IsInDoubt(rows[0]) && !slices.ContainsFunc(p.termsIn(part), p.isFloor) {
+			if _, found := region.FindFrom(rows, p.Scaling.Origin()); found {
+				continue
+			}
 		}
-		fact, err := p.proveConnected(ctx, part)
+		prove := p.proveConnected
+		switch {
+		case len(p.termsIn(part)) == 0:
+			prove = p.provePolynomial
+		case region.IsInDoubt(rows[0]):
+			prove = p.proveInDoubt
+		}
+		fact, err := prove(ctx, part)
 		if err == nil || ctx.Err() != nil {
 			return fact, ctx.Err()
 		}
@@ -58,14 +78,28 @@ func (p *Prover) fact(ctx context.Context, cube []model.Constraint) (*proof.Fact
 	return nil, failure
 }
 
-func (p *Prover) proveConnected(ctx context.Context, cube []model.Constraint) (fact *proof.Fact, err error) {
-	if len(p.termsIn(cube)) == 0 {
-		return p.ProveEmpty(ctx, cube)
+// provePolynomial prefers an identity, whose failure also tells the user more.
+func (p *Prover) provePolynomial(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+	fact, failure := p.ProveEmpty(ctx, cube)
+	if failure == nil || isInhabited(failure) || ctx.Err() != nil {
+		return fact, failure
 	}
-	c := withTerms{p, cube}
+	if fact, err := p.proveConnected(ctx, cube); err == nil {
+		return fact, nil
+	}
+	return nil, failure
+}
+
+// proveInDoubt leaves out branch and bound, which is no more precise than the floating point that has the doubt.
+func (p *Prover) proveInDoubt(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+	return p.proveConnected(strategy.Without(ctx, boxesName), cube)
+}
+
+func (p *Prover) proveConnected(ctx context.Context, cube []model.Constraint) (fact *proof.Fact, err error) {
+	c := connected{p, cube}
 	err = errNoLemma
-	for row := range termStrategies.Applicable(ctx, c, fullTermBudget) {
-		fact, err = row.Try(ctx, c, fullTermBudget, slog.Int("constraints", len(cube)))
+	for row := range connectedStrategies.Applicable(ctx, c, fullConnectedBudget) {
+		fact, err = row.Try(ctx, c, fullConnectedBudget, slog.Int("constraints", len(cube)))
 		if err == nil || ctx.Err() != nil || isInhabited(err) {
 			break
 		}

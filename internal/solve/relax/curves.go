@@ -79,6 +79,9 @@ func extremes(points []sample, quantity func(sample) float64, limit *big.Rat) (l
 			return nil
 		}
 		margin := clearance*min(most-least, 1+math.Abs(value)) + leastClearance*math.Abs(value)
+		if value*outwards <= 0 && math.Abs(value) < 3*margin {
+			return new(big.Rat) // a sign is worth keeping
+		}
 		return numeric.Near(value+2*outwards*margin, margin)
 	}
 	return end(least, -1), end(most, 1)

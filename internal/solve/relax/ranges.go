@@ -161,12 +161,43 @@ func (r *Relaxer) nearValue(t term) *big.Rat {
 }
 
 // Constants lists all that is known of the ground terms.
-func (r *Relaxer) Constants(ctx context.Context) []Claim {
-	var lemmas []proof.Lemma
+func (r *Relaxer) Constants(ctx context.Context) (claims []Claim) {
 	for _, t := range r.terms {
 		if model.IsGround(t.v) {
-			lemmas = append(lemmas, r.value(ctx, t, fineDigits), about(proof.Definition, t))
+			claims = append(claims, r.checked(ctx, r.value(ctx, t, fineDigits), about(proof.Definition, t))...)
 		}
 	}
-	return r.checked(ctx, lemmas...)
+	return claims
+}
+
+// Quotients splits on the sign and the range of each, which its definition gives only at a higher degree.
+func (r *Relaxer) Quotients(ctx context.Context) (claims []Claim) {
+	for _, t := range r.terms {
+		if t.Kind == model.Quotient && !model.IsGround(t.v) {
+			claims = append(claims, r.checked(ctx, r.quotientRange(t)...)...)
+		}
+	}
+	for k := range claims {
+		claims[k].HasRange = true
+	}
+	return claims
+}
+
+func (r *Relaxer) quotientRange(t term) (lemmas []proof.Lemma) {
+	within := func(p poly.Poly) {
+		lemmas = append(lemmas, proof.Lemma{Rule: proof.Split, On: model.Where(p, model.NonNegative)})
+	}
+	within(t.variable())
+	cube := slices.DeleteFunc(slices.Clone(r.ranges.linear.Cube), func(c model.Constraint) bool {
+		return slices.ContainsFunc(c.Poly().Vars(), model.IsTerm)
+	})
+	arguments := []*numeric.Region{r.region.Scaling().Evaluating().Region(cube...)}
+	_, radius := r.region.Scaling().Extent(t.v)
+	margin := padding * numeric.Float(radius)
+	for _, side := range []poly.Poly{t.variable(), t.variable().Neg()} {
+		if highest := numeric.Highest(arguments, side); math.Abs(highest) > margin && math.Abs(highest) < margin*numeric.Far {
+			within(poly.Constant(numeric.Near(highest+2*margin, margin)).Sub(side))
+		}
+	}
+	return lemmas
 }

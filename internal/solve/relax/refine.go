@@ -23,6 +23,8 @@ const (
 	worthyShare = 0.2
 	// maxBranchings is the most lemmas with cases that are added at once.
 	maxBranchings = 4
+	// patience is how many bounds a term gets on both sides of 0. They may only close in on a point at which the claim is tight.
+	patience = 3
 )
 
 // refinement is a point of the region, in which the terms are free.
@@ -31,11 +33,18 @@ type refinement struct {
 	at numeric.Point
 	// degree is the highest of the region's rows, and so the highest that a lemma can have at no further cost.
 	degree int
+	// bounds counts those that each term has had.
+	bounds map[poly.Var]int
 }
 
-// Against returns lemmas that exclude a point. There are none if the terms have their true values there.
-func (r *Relaxer) Against(ctx context.Context, at numeric.Point) []Claim {
-	f := refinement{Relaxer: r, at: at, degree: 1}
+// Against returns lemmas that exclude a point, which some earlier ones have not. There are none if the terms have their true values there.
+func (r *Relaxer) Against(ctx context.Context, at numeric.Point, earlier []Claim) []Claim {
+	f := refinement{Relaxer: r, at: at, degree: 1, bounds: map[poly.Var]int{}}
+	for _, claim := range earlier {
+		if claim.Rule == proof.Bounds {
+			f.bounds[claim.Terms[0]]++
+		}
+	}
 	for _, row := range r.region.Rows {
 		f.degree = max(f.degree, row.Degree())
 	}
@@ -156,9 +165,17 @@ func (f refinement) cases(t term) []proof.Lemma {
 func (f refinement) bound(ctx context.Context, t term) []Claim {
 	a, value := f.value(t.Arguments[0]), f.value(t.variable())
 	truth, _, _ := numeric.Apply(t.Function, a)
-	lemmas := f.levels(t)
 	s := f.ranges.of(t.Arguments[0])
 	low, high := s.floats()
+	if low < 0 && 0 < high && f.bounds[t.v] >= patience {
+		return nil
+	}
+	if f.bounds[t.v] == 0 {
+		if claims := f.broken(ctx, f.levels(t)...); len(claims) > 0 {
+			return claims
+		}
+	}
+	var lemmas []proof.Lemma
 	// A sector on both sides of 0 is a quadratic, and on one side two lines.
 	if f.degree > 1 || low == 0 || high == 0 {
 		lemmas = append(lemmas, f.taylor(t, 1)...)
@@ -169,6 +186,7 @@ func (f refinement) bound(ctx context.Context, t term) []Claim {
 	if points := graph(t.Function, s); len(points) > 1 {
 		lemmas = append(lemmas, f.band(t, points, hullSlope(points, a, math.Copysign(1, value-truth)))...)
 	}
+	lemmas = append(lemmas, f.levels(t)...)
 	isWorthy := func(lemma proof.Lemma) bool {
 		below, above := lemma.Below, lemma.Above
 		if lemma.Rule == proof.Sector && a < 0 {

@@ -20,6 +20,8 @@ const fewTerms = 8
 type Claim struct {
 	proof.Lemma
 	Set model.Set
+	// HasRange says that the cases after the first are ways out of a range, and should be empty.
+	HasRange bool
 }
 
 // Relaxer proposes lemmas for one region.
@@ -56,7 +58,7 @@ func New(region *numeric.Region, hypotheses []model.Constraint) *Relaxer {
 func (r *Relaxer) checked(ctx context.Context, lemmas ...proof.Lemma) (claims []Claim) {
 	for _, lemma := range lemmas {
 		if set, err := lemma.Set(ctx, r.system); err == nil && !set.IsEverything() {
-			claims = append(claims, Claim{lemma, set})
+			claims = append(claims, Claim{lemma, set, lemma.Low != nil || lemma.High != nil})
 		}
 	}
 	return claims
