@@ -113,7 +113,7 @@ func (s *Scaling) withImplied(equalities *reduce.System) *reduce.System {
 		switch {
 		case hasTwin:
 			equalities = equalities.Define(v, poly.Variable(twin))
-		case term.Kind == model.Shared && value.Split == nil && value.Value.Degree() <= 1:
+		case term.Kind == model.Shared && value.Split == nil && value.Value.Degree() == 0:
 			equalities = equalities.Define(v, value.Value)
 		case term.Kind == model.Quotient && arguments[1].Degree() == 0 && !arguments[1].IsZero():
 			divisor := arguments[1].Coefficient(poly.One)

@@ -62,15 +62,25 @@ func (r *refiner) refine(ctx context.Context, cube []model.Constraint, path []re
 		return r.prove(ctx, cube, relaxer, path)
 	}
 	claims := relaxer.Against(ctx, at, path)
-	failure := errNoLemma
 	if len(claims) == 0 {
-		claims, failure = relaxer.Constants(ctx), ErrInhabited
+		return r.doubt(ctx, cube, region, relaxer.Constants(ctx), path)
 	}
 	if claims = fresh(claims, path); len(claims) == 0 {
-		return nil, failure
+		return nil, errNoLemma
 	}
 	r.proveRanges(ctx, cube, claims)
 	return r.closeWith(ctx, cube, claims, path)
+}
+
+// doubt looks again at a case that has a point, since that may rest on the last digits of a constant.
+func (r *refiner) doubt(ctx context.Context, cube []model.Constraint, region *numeric.Region, constants, path []relax.Claim) (*proof.Fact, error) {
+	if len(constants) == 0 {
+		return nil, ErrInhabited
+	}
+	if constants = fresh(constants, path); len(constants) > 0 {
+		return r.closeWith(ctx, cube, constants, path)
+	}
+	return byExactProgram(ctx, r.opaque.conjunction(region, slices.Concat(region.Components()...)), fullBudget)
 }
 
 // prove closes a case that seems to have no point, even with its terms free.
