@@ -113,7 +113,7 @@ func TestMistakesGetPlaceCauseAndFix(t *testing.T) {
 		{"forall p.", "forall p. exists p.", `column 11: the trace "p" is bound twice; give each quantifier its own name`},
 		{"a = 0.5", "a = 1 - a", `spec.constants[0], column 9: "a" is defined in terms of itself; break the circle`},
 		{"x <= 10", "x <= 10 && low", `stdin:14: spec.predicates.low, column 12: "low" is defined in terms of itself`},
-		{"a*x", "sinh(x)", `column 6: unknown function "sinh": define it in system.definitions`},
+		{"a*x", "erf(x)", `column 6: unknown function "erf": define it in system.definitions`},
 		{"a*x", "x^0.5", "column 8: an exponent is a constant whole number; write sqrt(a) for a root"},
 		{"a*x", "x/(2*a - 1)", "column 9: division by zero; check the constants"},
 		{"x <= 10", "! x > 10", `line 14, column 10: YAML takes a leading "!" for a tag; put the value in quotes`},

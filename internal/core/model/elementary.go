@@ -169,7 +169,7 @@ func (r *reader) quotientTerm(n *lang.Node, left, right *value) (*value, error) 
 func (r *reader) modulo(n *lang.Node, arguments []array) (array, error) {
 	modulus := arguments[1].entries[0]
 	if arguments[1].count() > 1 || !r.isPositiveConstant(modulus) {
-		return array{}, lang.Errorf(n.Operands[1].Start, "the modulus is a constant above 0")
+		return array{}, lang.Errorf(n.Operands[1].Start, "the modulus is one constant above 0; for any other, write a - n*floor(a/n)")
 	}
 	// With a/n for one term, that the result is below n takes no product of n and its inverse.
 	divide := r.quotientTerm

@@ -131,6 +131,8 @@ func FuzzLanguage(f *testing.F) {
 	f.Add("a = .5", "x(k+1) = b*x(k) + w", "x <= a", "forall p. exists q. low[p] -> G (same U abs(x[p])^2 <= if w[q] > 0 then 1 else a)")
 	f.Add("a = 2^3/1E-3", "x′ = min(x², X) − w", "!(0 < x ≤ 1 ∨ X = 2)", "∀p. □ ◇ low[p] xor X X[p] != 1")
 	f.Add("a = dot([1 2], [3, 4]/8)", "x[i]' = x[mod(i, 2) + 1]*b + w for i in 1..2", "norm([1 0; 0 2]*x) <= a && X in 0..3", "forall p. all(F[0,i] x[i]'[p] in [-1, a] for i in 1..2) U[1,inf] low[p]")
+	f.Add("a = sqrt(2)/π", "x' = b*sin(x) + w/(1 + x^2) - x^-2", "exp(-x) <= ln(a) || mod(x, pi) < floor(X)", "forall p. forall q. G (low[p] -> cos(x[p] - x'[q]) > tanh(norm([x[p], X[q]])))")
+	f.Add("a = tan(pi/2) + log(0)", "x' = atan(max(x, 0)/w)", "sqrt(abs(x)) <= 1/(a - 1)", "forall pi. F[0,floor(2.5)] sum(abs(x[pi] - i) for i in 1..9) <= (x[pi] + X[pi])^40")
 	f.Fuzz(func(t *testing.T, constant, equation, predicate, formula string) {
 		source := plant()
 		source.Constants[1], source.Dynamics[0], source.Predicates["low"] = constant, equation, predicate
@@ -143,7 +145,12 @@ func FuzzLanguage(f *testing.F) {
 		scope, _ := Compile(source)
 		for _, atom := range p.Atoms {
 			text := atom.Set.Format(p.Name)
-			if again, _, err := scope.Condition(p.Prefix, Text{Value: text}); err == nil && again.String() != atom.Set.String() || err != nil && !strings.Contains(err.Error(), "limit") {
+			// A long term is named by its place, and others may get new numbers when they are read again.
+			if strings.Contains(text, "{") {
+				continue
+			}
+			hasTerms := len(p.TermsIn(atom.Set.Vars())) > 0
+			if again, _, err := scope.Condition(p.Prefix, Text{Value: text}); err == nil && !hasTerms && again.String() != atom.Set.String() || err != nil && !strings.Contains(err.Error(), "limit") {
 				t.Fatalf("%s reads back as %v, %v", text, again, err)
 			}
 		}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -39,10 +40,7 @@ func (r *reader) nameAdvice(n *lang.Node, likely []role) string {
 			others = append(others, name)
 		}
 	}
-	if advice := Suggest(n.Text, fitting); advice != "" {
-		return advice
-	}
-	return Suggest(n.Text, others)
+	return wordAdvice(n.Text) + cmp.Or(Suggest(n.Text, fitting), Suggest(n.Text, others))
 }
 
 func (r *reader) binds(trace string) bool {
@@ -67,13 +65,15 @@ func (r *reader) unknownFunction(n *lang.Node) error {
 	if len(n.Text) > len("sin") {
 		advice += Suggest(n.Text, known)
 	}
-	switch {
+	switch spelling, isForeign := foreignCallAdvice(n.Text); {
 	case r.scope.names[n.Text] != nil && argument.Kind == lang.Name && r.binds(argument.Text):
 		advice = fmt.Sprintf("a name takes its trace in square brackets, as in %s[%s]", n.Text, argument.Text)
 	case r.scope.names[n.Text] != nil:
 		advice = `write a product with "*" and an entry as x[1], and join conditions with "&&"`
 	case n.Text == "X" || strings.EqualFold(n.Text, "next"):
 		advice = "the next value of a state is written x'[p] in the formula, and x' in a predicate"
+	case isForeign:
+		advice = spelling + ", or define it in system.definitions"
 	}
 	return lang.Errorf(n.Start, "unknown function %q: %s", n.Text, advice)
 }
