@@ -17,6 +17,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/smtlib"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 )
 
@@ -78,11 +79,15 @@ func (c *checker) run(command *cobra.Command, args []string) error {
 		if fault := cmp.Or(firstFault(ctx, obligations), checkStatus(p, hv.Status.Verdict)); fault != nil {
 			return reject(fmt.Errorf("%w; no script is written, since none would show that", fault))
 		}
-		count, err := writeScripts(ctx, c.scriptDir, problem, obligations)
+		writer := smtlib.NewWriter(ctx, problem, p.Facts)
+		count, err := writeScripts(ctx, c.scriptDir, writer, obligations)
 		if err != nil {
 			return err
 		}
 		command.Printf("Wrote %d obligations to %s.\n", count, c.scriptDir)
+		if writer.InexactScripts > 0 {
+			command.Printf("%d of them are not exact. %s\n", writer.InexactScripts, smtlib.Caveat(writer.Inexact))
+		}
 	}
 	if fault := checkClaim(ctx, problem, p, hv.Status.Verdict); fault != nil {
 		return reject(fault)

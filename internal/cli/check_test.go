@@ -7,7 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/smtlib"
 )
 
 const inputFolder = "../../testdata/inputs/"
@@ -46,7 +48,7 @@ func TestScriptsAreWrittenAllOrNoneAndNeverMixed(t *testing.T) {
 	cutShort := errors.New("cut short")
 	one := func(yield func(proof.Obligation, error) bool) { yield(proof.Obligation{Name: "first"}, nil) }
 	folder = t.TempDir()
-	if _, err := writeScripts(t.Context(), folder, nil, proof.Chain(one, proof.Failing(cutShort))); !errors.Is(err, cutShort) {
+	if _, err := writeScripts(t.Context(), folder, smtlib.NewWriter(t.Context(), &model.Problem{}, nil), proof.Chain(one, proof.Failing(cutShort))); !errors.Is(err, cutShort) {
 		t.Errorf("got %v", err)
 	}
 	if left, _ := os.ReadDir(folder); len(left) > 0 {

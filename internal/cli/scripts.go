@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/smtlib"
 )
@@ -24,7 +23,7 @@ func firstFault(ctx context.Context, obligations proof.Obligations) error {
 }
 
 // writeScripts writes a script for every obligation or for none, since some of them could all be unsat for a false claim.
-func writeScripts(ctx context.Context, folder string, problem *model.Problem, obligations proof.Obligations) (int, error) {
+func writeScripts(ctx context.Context, folder string, writer *smtlib.Writer, obligations proof.Obligations) (int, error) {
 	if earlier, _ := fs.Glob(os.DirFS(folder), "obligation-*.smt2"); len(earlier) > 0 {
 		return 0, fmt.Errorf("%s holds the obligations of another check; name an empty folder", folder)
 	}
@@ -39,7 +38,7 @@ func writeScripts(ctx context.Context, folder string, problem *model.Problem, ob
 		paths = append(paths, path)
 		err := cmp.Or(fault, ctx.Err())
 		if err == nil {
-			err = os.WriteFile(path, []byte(smtlib.Script(problem, obligation)), 0o644)
+			err = os.WriteFile(path, []byte(writer.Script(obligation)), 0o644)
 		}
 		if err != nil {
 			for _, written := range paths {

@@ -2,8 +2,10 @@
 package smtlib
 
 import (
+	"context"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -11,20 +13,69 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// Script returns a script in the logic QF_NRA that is unsat just if the obligation holds. Variables have the
-// numbers of the proof format, and a comment gives the user's name of each.
-func Script(problem *model.Problem, obligation proof.Obligation) string {
-	var text strings.Builder
+// Writer writes the obligations of one proof.
+type Writer struct {
+	problem *model.Problem
+	facts   []assumed
+	// Inexact names the functions and numbers that some script so far could not state.
+	Inexact []string
+	// InexactScripts counts those scripts.
+	InexactScripts int
+}
+
+// NewWriter takes from the facts only what they show about functions that a solver cannot be given.
+func NewWriter(ctx context.Context, problem *model.Problem, facts []proof.Fact) *Writer {
+	w := &Writer{problem: problem}
+	for k := range facts {
+		if assumptions := assumptionsOf(ctx, &problem.System, &facts[k]); len(assumptions) > 0 {
+			w.facts = append(w.facts, assumed{facts[k].Constraints, assumptions})
+		}
+	}
+	return w
+}
+
+// Script returns a script that is unsat only if the obligation holds. The converse is true too, unless the script says
+// that it leaves a function free. Variables have the numbers of the proof format, and a comment gives the user's name of each.
+func (w *Writer) Script(obligation proof.Obligation) string {
 	empty := obligation.Empty()
-	fmt.Fprintf(&text, "; Claim: %s.\n(set-logic QF_NRA)\n", obligation.Name)
-	for _, v := range empty.Vars() {
-		fmt.Fprintf(&text, "(declare-const v%d Real) ; %s\n", v, problem.Name(v))
+	assumptions := w.assumptionsFor(empty)
+	vars := empty.Vars()
+	for _, a := range assumptions {
+		vars = append(vars, a.set.Vars()...)
+	}
+	terms := w.problem.TermsIn(vars)
+	defined := define(&w.problem.System, terms)
+
+	var text strings.Builder
+	fmt.Fprintf(&text, "; Claim: %s.\n", obligation.Name)
+	if len(defined.inexact) > 0 {
+		w.Inexact = slices.Compact(slices.Sorted(slices.Values(slices.Concat(w.Inexact, defined.inexact))))
+		w.InexactScripts++
+		fmt.Fprintf(&text, "; %s\n", Caveat(defined.inexact))
+	}
+	fmt.Fprintf(&text, "(set-logic %s)\n", defined.logic())
+	for _, v := range slices.Concat(w.problem.Leaves(vars), terms) {
+		fmt.Fprintf(&text, "(declare-const %s Real) ; %s\n", variable(v), w.problem.Name(v))
+	}
+	for _, command := range defined.commands {
+		fmt.Fprintln(&text, command)
+	}
+	for _, a := range assumptions {
+		fmt.Fprintf(&text, "(assert %s) ; ASSUMED, %s\n", condition(a.set), a.reason)
 	}
 	for _, conjunct := range empty.Conjuncts() {
 		fmt.Fprintf(&text, "(assert %s)\n", condition(conjunct))
 	}
 	return text.String() + "(check-sat)\n"
 }
+
+// Caveat says what a solver's answer is worth, where some functions are left free.
+func Caveat(inexact []string) string {
+	return "An SMT solver cannot be given " + strings.Join(inexact, ", ") + ". It knows only the lines marked ASSUMED, " +
+		"which hyperbarrier has checked. So unsat rests on those, and sat refutes nothing."
+}
+
+func variable(v poly.Var) string { return fmt.Sprint("v", v) }
 
 // apply writes an operator with any number of operands. With none it is the neutral element.
 func apply(operator, neutral string, operands []string) string {
@@ -51,17 +102,31 @@ func condition(set model.Set) string {
 	return apply("and", "true", parts)
 }
 
-// polynomial takes one with integer coefficients, as that of a constraint is.
+func piecewise(f model.Piecewise) string {
+	if f.Split == nil {
+		return polynomial(f.Value)
+	}
+	return fmt.Sprintf("(ite %s %s %s)", condition(f.Split.If), piecewise(f.Split.Then), piecewise(f.Split.Else))
+}
+
+func number(x *big.Rat) string {
+	text := new(big.Int).Abs(x.Num()).String() + ".0"
+	if !x.IsInt() {
+		text = fmt.Sprintf("(/ %s %s.0)", text, x.Denom())
+	}
+	if x.Sign() < 0 {
+		return "(- " + text + ")"
+	}
+	return text
+}
+
 func polynomial(p poly.Poly) string {
 	var terms []string
 	for monomial, coefficient := range p.Terms() {
-		factors := []string{new(big.Int).Abs(coefficient.Num()).String() + ".0"}
-		if coefficient.Sign() < 0 {
-			factors[0] = "(- " + factors[0] + ")"
-		}
+		factors := []string{number(coefficient)}
 		for v, exponent := range monomial.Powers() {
 			for range exponent {
-				factors = append(factors, fmt.Sprint("v", v))
+				factors = append(factors, variable(v))
 			}
 		}
 		terms = append(terms, apply("*", "1.0", factors))

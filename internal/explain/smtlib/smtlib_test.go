@@ -1,11 +1,14 @@
 package smtlib
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/test/fixture"
 )
 
 // script writes the claim that no point lies in all the conditions.
@@ -27,7 +30,7 @@ func script(t *testing.T, conditions ...string) string {
 		}
 		sets = append(sets, set)
 	}
-	return Script(problem, proof.Obligation{Name: "runs stay close", Bad: sets[0], Given: sets[1:]})
+	return NewWriter(t.Context(), problem, nil).Script(proof.Obligation{Name: "runs stay close", Bad: sets[0], Given: sets[1:]})
 }
 
 func TestAScriptAssertsTheBadSetAndAllThatIsGiven(t *testing.T) {
@@ -60,5 +63,30 @@ func TestEachConditionIsWrittenExactly(t *testing.T) {
 	}
 	if got := script(t, "true"); strings.Contains(got, "assert") {
 		t.Errorf("everything should be satisfiable, and gave\n%s", got)
+	}
+}
+
+func TestOnlyLemmasThatPassTheirCheckAreAssumed(t *testing.T) {
+	problem := fixture.Problem{Dynamics: "x' = x", Formula: "forall p. sin(x[p]) > 2"}.Compile(t)
+	bad := problem.Atoms[0].Set
+	for above, want := range map[int64]int{1: 1, 0: 0} {
+		lemma := proof.Lemma{Rule: proof.Bounds, Terms: bad.Vars(), Above: new(poly.Int(above))}
+		writer := NewWriter(t.Context(), problem, []proof.Fact{{Constraints: []model.Constraint{bad.Constraint()}, Lemmas: []proof.Lemma{lemma}}})
+		got := writer.Script(proof.Obligation{Name: "the sine is small", Bad: bad})
+		if strings.Count(got, ") ; ASSUMED") != want || !strings.Contains(got, "\n; An SMT solver cannot be given sin.") || !strings.Contains(got, "; sin(x[p])\n") {
+			t.Errorf("with sin <= %d, got\n%s", above, got)
+		}
+	}
+}
+
+func TestOnlyBoxesThatPassTheirCheckAreAssumed(t *testing.T) {
+	for condition, want := range map[string]int{"sin(x[p]) > 0.9": 1, "sin(x[p]) > 0.8": 0, "sqrt(x[p]) > 2": 0} {
+		problem := fixture.Problem{Dynamics: "x' = x", Formula: "forall p. 0 <= x[p] <= 1 && " + condition}.Compile(t)
+		bad := problem.Atoms[0].Set
+		fact := proof.Fact{Constraints: slices.Collect(bad.Constraints()), Boxes: &proof.Boxes{Tree: []int{proof.Excluded}}}
+		got := NewWriter(t.Context(), problem, []proof.Fact{fact}).Script(proof.Obligation{Name: "it is small", Bad: bad})
+		if strings.Count(got, ") ; ASSUMED, by branch and bound") != want {
+			t.Errorf("%s gave\n%s", condition, got)
+		}
 	}
 }
