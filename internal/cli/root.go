@@ -50,7 +50,7 @@ func Run(ctx context.Context, args []string, in io.Reader, out, errOut io.Writer
 func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "hyperbarrier",
-		Short: "Prove or refute HyperLTL properties of discrete-time polynomial systems",
+		Short: "Prove or refute HyperLTL properties of discrete-time systems",
 		Example: `  hyperbarrier init opacity > plant.yaml
   hyperbarrier simulate plant.yaml
   hyperbarrier verify plant.yaml

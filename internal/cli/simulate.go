@@ -13,6 +13,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/undefined"
 	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
@@ -85,6 +86,7 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 	}
 	rows := [][]string{header}
 	domain := m.Scaling.Set(system.Domain)
+	watch := undefined.NewRuns(m.Problem, m.Scaling)
 	var notes []string
 	for run := 1; run <= s.runs; run++ {
 		points, err := m.Sample(command.Context(), random, s.steps, model.Everything())
@@ -100,6 +102,9 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 				row = append(row, strconv.FormatFloat(output(at), 'g', digits, 64))
 			}
 			rows = append(rows, row)
+		}
+		if note, found := watch.Note(fmt.Sprint("Run ", run), points); found {
+			notes = append(notes, note)
 		}
 		switch left := slices.IndexFunc(points, func(at numeric.Point) bool { return !domain.Contains(at) }); {
 		case left >= 0:

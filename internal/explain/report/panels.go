@@ -6,7 +6,6 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
-	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 // panel is one quantity: a state or input on each trace, or a form that relates traces.
@@ -21,6 +20,23 @@ type level struct {
 	value float64
 	// lasts is false if only the first step reads the atom.
 	lasts bool
+}
+
+// apart splits a polynomial into what varies and a constant, such as pi/2. Where one variable is all that varies, it gets the factor 1.
+func apart(p poly.Poly) (form, constant poly.Poly) {
+	constant = p
+	for _, v := range p.Vars() {
+		if !model.IsGround(v) {
+			constant = constant.Collect(v)[0]
+		}
+	}
+	form = p.Sub(constant)
+	if form.Len() == 1 && form.Degree() == 1 {
+		factor := form.Coefficient(poly.Power(form.Vars()[0], 1))
+		factor.Inv(factor)
+		return form.Scale(factor), constant.Scale(factor)
+	}
+	return form, constant
 }
 
 // panels lists first what the formula reads.
@@ -50,16 +66,17 @@ func (s scene) panels() (panels []*panel) {
 	}
 	for k, atom := range problem.Atoms {
 		for c := range atom.Set.Constraints() {
-			p := c.Poly().Scale(c.ReadableScale())
-			constant := p.Coefficient(poly.One)
-			form := p.Sub(poly.Constant(constant))
-			bound := level{-numeric.Float(constant), later[k]}
+			form, constant := apart(c.Poly().Scale(c.ReadableScale()))
+			if form.IsZero() {
+				continue
+			}
 			var own *panel
-			if form.Len() == 1 && form.Degree() == 1 {
+			if form.Len() == 1 && form.Degree() == 1 && !model.IsTerm(form.Vars()[0]) {
 				own = variable(form.Vars()[0])
 			} else {
 				own = find(shortened(form.Format(problem.Name), longestCaption), model.Output{Value: model.Smooth(form)})
 			}
+			bound := level{-s.scaling.Output(model.Output{Value: model.Smooth(constant)})(s.scaling.Origin()), later[k]}
 			own.levels = append(own.levels, bound)
 		}
 	}

@@ -62,7 +62,7 @@ type section struct {
 	Runs      *runs
 	Slices    []slice
 	Automaton *diagram
-	// Notes say why a picture is missing.
+	// Notes say why a picture is missing, or what it rests on.
 	Notes []string
 }
 
@@ -103,8 +103,11 @@ func (s *section) draw(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	at := scene{problem: problem, scaling: numeric.NewScaling(problem)}
 	p := cmp.Or(s.Proof, &proof.Proof{})
+	if problem, err = p.Extend(problem); err != nil {
+		return err
+	}
+	at := scene{problem: problem, scaling: numeric.NewScaling(problem)}
 	at.argument = cmp.Or(p.Holds, p.Negation)
 	s.Negated = p.Negation != nil
 	if s.Negated {
@@ -126,6 +129,7 @@ func (s *section) draw(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	s.Notes = at.undefinedIn(samples)
 	if s.Runs, err = at.simulated(samples); err != nil {
 		return err
 	}

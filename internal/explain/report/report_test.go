@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -9,8 +10,10 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 func must[T any](value T, err error) T {
@@ -89,12 +92,29 @@ func TestAPanelHasALineForEachTraceAndTheBoundsOfTheFormula(t *testing.T) {
 	c := plant(t, v1alpha1.Inconclusive, "forall p. forall q. G 2*x[q] <= 5", "")
 	problem := must(plan.Compile(&c.Spec))
 	argument := plant(t, v1alpha1.Verified, near, copying).Proof.Holds
-	first := scene{problem: problem, argument: argument}.panels()[0]
+	first := scene{problem, numeric.NewScaling(problem), argument}.panels()[0]
 	if first.caption != "x" || len(first.lines) != 2 || first.lines[0].Value.Format(problem.Name) != "x[p]" || first.lines[1].Value.Format(problem.Name) != "x[q]" {
 		t.Errorf("the panel %s has the lines %v", first.caption, first.lines)
 	}
 	if !slices.Equal(first.levels, []level{{2.5, true}}) {
 		t.Errorf("got the levels %v", first.levels)
+	}
+}
+
+func TestABoundWithPiIsALevelOfItsVariable(t *testing.T) {
+	c := plant(t, v1alpha1.Inconclusive, "forall p. G (4*x[p] <= pi && sin(x[p]) <= 0.5 && pi <= 4)", "")
+	problem := must(plan.Compile(&c.Spec))
+	panels := scene{problem, numeric.NewScaling(problem), &proof.Argument{Automaton: &automaton.Automaton{}}}.panels()
+	if panels[0].caption != "x" || math.Abs(panels[0].levels[0].value-math.Pi/4) > 1e-12 || panels[1].caption != "sin(x[p])" || len(panels) != 3 {
+		t.Errorf("got %d panels, first %+v and %+v", len(panels), panels[0], panels[1])
+	}
+}
+
+func TestALineIsBrokenWhereItsValueIsUnknown(t *testing.T) {
+	r := run{steps: []int{0, 1, 2, 3}, points: []numeric.Point{{1}, {2}, {math.NaN()}, {4}}}
+	stretches, hasUnknown := r.stretches(func(at numeric.Point) float64 { return at[0] })
+	if got := fmt.Sprint(stretches); got != "[[{0 1} {1 2}] [{3 4}]]" || !hasUnknown {
+		t.Errorf("got %s, %t", got, hasUnknown)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/undefined"
 	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
@@ -35,9 +36,11 @@ type runs struct {
 	Figures []figure
 	// Omitted counts the variables that have no picture.
 	Omitted int
+	// HasGaps says that some value is unknown, and so is not drawn.
+	HasGaps bool
 }
 
-// run is the scaled points of all traces, at rising steps.
+// run is the scaled points of all traces, at rising steps. A state that is unknown is NaN.
 type run struct {
 	steps  []int
 	points []numeric.Point
@@ -69,6 +72,17 @@ func (s scene) sample(ctx context.Context) (samples [][]numeric.Point, err error
 	}
 	slices.SortStableFunc(samples, func(a, b []numeric.Point) int { return cmp.Compare(len(b), len(a)) })
 	return samples[:min(len(samples), shownRuns)], nil
+}
+
+// undefinedIn has a note for the first of the runs that leaves the domain of a function.
+func (s scene) undefinedIn(samples [][]numeric.Point) (notes []string) {
+	watch := undefined.NewRuns(s.problem, s.scaling)
+	for _, points := range samples {
+		if note, found := watch.Note("A simulated run", points); found {
+			return []string{note}
+		}
+	}
+	return nil
 }
 
 func (s scene) simulated(samples [][]numeric.Point) (*runs, error) {
@@ -106,7 +120,8 @@ func (s scene) counterexample(ctx context.Context, c *proof.Counterexample, fail
 			}
 			at := s.scaling.Origin()
 			for v, x := range box {
-				if x.Low != nil {
+				at[v] = math.NaN()
+				if !x.IsUnknown() {
 					at[v] = numeric.Float(s.scaling.Scaled(poly.Var(v), poly.Constant(x.Low)).Coefficient(poly.One))
 				}
 			}
@@ -142,15 +157,19 @@ func (s scene) overTime(all []run, failing int) (*runs, error) {
 	for _, own := range panels[:len(panels)-shown.Omitted] {
 		p := newPlot("step", "")
 		p.X.Tick.Marker = roundTicks{least: 1}
+		var values []func(numeric.Point) float64
+		for _, line := range own.lines {
+			values = append(values, s.whereKnown(line))
+		}
 		for k, r := range slices.Backward(all) {
-			for trace, line := range own.lines {
+			for trace, value := range values {
 				style := draw.LineStyle{Color: traceColours[trace%len(traceColours)], Width: runLine}
 				if len(own.lines) < len(s.problem.Prefix) {
 					style.Color = grey
 				} else if s.isWitness(trace) {
 					style.Dashes = dashed
 				}
-				r.addTo(p, s.scaling.Output(line), style, k > 0)
+				shown.HasGaps = r.addTo(p, value, style, k > 0) || shown.HasGaps
 			}
 		}
 		mark(p, own.levels, failing)
@@ -179,25 +198,53 @@ func (s scene) isWitness(trace int) bool {
 	return len(s.argument.Witnesses) > 0 && s.problem.Prefix[trace].Exists
 }
 
-func (r run) addTo(p *plot.Plot, value func(numeric.Point) float64, style draw.LineStyle, faint bool) {
-	const (
-		fewPoints = 25    // so few get a dot each
-		far       = 1e100 // the arithmetic of the axes must not overflow
-	)
-	var points plotter.XYs
-	for k, at := range r.points {
-		if y := value(at); math.Abs(y) < far {
-			points = append(points, plotter.XY{X: float64(r.steps[k]), Y: y})
+// whereKnown evaluates a line, and gives NaN where it reads an unknown state or leaves the domain of a function.
+func (s scene) whereKnown(line model.Output) func(numeric.Point) float64 {
+	value := s.scaling.Output(line)
+	leaves := s.problem.Leaves(line.Value.Vars())
+	watch := undefined.NewWatch(s.scaling, line.Value)
+	return func(at numeric.Point) float64 {
+		_, isOutside := watch.Outside(at)
+		if isOutside || slices.ContainsFunc(leaves, func(v poly.Var) bool { return math.IsNaN(at[v]) }) {
+			return math.NaN()
 		}
+		return value(at)
 	}
+}
+
+// stretches splits the graph of a value at the steps that cannot be drawn.
+func (r run) stretches(value func(numeric.Point) float64) (all []plotter.XYs, hasUnknown bool) {
+	const far = 1e100 // the arithmetic of the axes must not overflow
+	joined := false
+	for k, at := range r.points {
+		y := value(at)
+		hasUnknown = hasUnknown || math.IsNaN(y)
+		isDrawn := math.Abs(y) < far
+		if isDrawn && !joined {
+			all = append(all, nil)
+		}
+		if isDrawn {
+			all[len(all)-1] = append(all[len(all)-1], plotter.XY{X: float64(r.steps[k]), Y: y})
+		}
+		joined = isDrawn
+	}
+	return all, hasUnknown
+}
+
+func (r run) addTo(p *plot.Plot, value func(numeric.Point) float64, style draw.LineStyle, faint bool) (hasUnknown bool) {
+	const fewPoints = 25 // so few get a dot each
 	if faint {
 		style.Color = faded(style.Color.(color.NRGBA), faintAlpha)
 		style.Width = thinLine
 	}
-	p.Add(&plotter.Line{XYs: points, LineStyle: style})
-	if len(points) <= fewPoints && !faint {
-		p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: style.Color, Radius: dotRadius, Shape: draw.CircleGlyph{}}})
+	stretches, hasUnknown := r.stretches(value)
+	for _, points := range stretches {
+		p.Add(&plotter.Line{XYs: points, LineStyle: style})
+		if (len(r.points) <= fewPoints || len(points) == 1) && !faint {
+			p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: style.Color, Radius: dotRadius, Shape: draw.CircleGlyph{}}})
+		}
 	}
+	return hasUnknown
 }
 
 // mark adds the levels that are not far from the runs, and the failing step.

@@ -71,7 +71,7 @@ func (s scene) separations() (all []separation) {
 			all = append(all, separation{fmt.Sprint("The invariant of state ", state), always(state), start(state), guards(dead)})
 		}
 	}
-	return slices.DeleteFunc(all, func(own separation) bool { return len(own.held.Vars()) == 0 })
+	return slices.DeleteFunc(all, func(own separation) bool { return len(s.problem.Leaves(own.held.Vars())) == 0 })
 }
 
 // slices cuts each separation through the second point of the first run, in a window that holds all the runs.
@@ -91,11 +91,11 @@ func (s scene) slices(samples [][]numeric.Point) (shown []slice, err error) {
 func (s scene) axes(own separation) (axes []poly.Var) {
 	var candidates []poly.Var
 	for c := range own.bad.Constraints() {
-		if vars := c.Poly().Vars(); len(vars) == 2 {
+		if vars := s.problem.Leaves(c.Poly().Vars()); len(vars) == 2 {
 			candidates = append(candidates, vars...)
 		}
 	}
-	for _, v := range slices.Concat(candidates, own.bad.Vars(), own.held.Vars(), s.problem.AllStates(len(s.problem.Prefix))) {
+	for _, v := range slices.Concat(candidates, s.problem.Leaves(own.bad.Vars()), s.problem.Leaves(own.held.Vars()), s.problem.AllStates(len(s.problem.Prefix))) {
 		if s.problem.IsState(v) && !slices.Contains(axes, v) && len(axes) < 2 {
 			axes = append(axes, v)
 		}
@@ -126,6 +126,9 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 	p.X.Min, p.X.Max = s.scaling.Value(across, -reachAcross), s.scaling.Value(across, reachAcross)
 	p.Y.Min, p.Y.Max = s.scaling.Value(up, -reachUp), s.scaling.Value(up, reachUp)
 	p.X.Padding, p.Y.Padding = 0, 0
+	isInPlane := func(v poly.Var) bool {
+		return !slices.ContainsFunc(s.problem.Leaves([]poly.Var{v}), func(leaf poly.Var) bool { return !slices.Contains(axes, leaf) })
+	}
 	var cut slice
 	for _, layer := range []struct {
 		set    model.Set
@@ -134,7 +137,7 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 	}{
 		{own.bad, "the bad set", red},
 		{own.held, "where runs stay after their first step", blue},
-		{own.start.Relaxed(func(v poly.Var) bool { return slices.Contains(axes, v) }), "where they may start", green},
+		{own.start.Relaxed(isInPlane), "where they may start", green},
 	} {
 		const bandCells = 1.5 // the width of an equality, which must not fall between the points of the grid
 		r := &region{colour: layer.colour}
@@ -156,7 +159,7 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 		}
 	}
 	var fixed []string
-	for _, v := range model.And(own.held, own.bad).Vars() {
+	for _, v := range s.problem.Leaves(model.And(own.held, own.bad).Vars()) {
 		if !slices.Contains(axes, v) {
 			fixed = append(fixed, fmt.Sprintf("%s = %.4g", s.problem.Name(v), s.scaling.Value(v, through[v])))
 		}
