@@ -62,6 +62,16 @@ func TestVehicleIsVerifiedWithItsWitness(t *testing.T) {
 	u.checkStoredProof("vehicle-opacity", vehicle)
 }
 
+func TestPendulumIsVerifiedWithItsSine(t *testing.T) {
+	u := newUser(t, "pendulum")
+	pendulum := u.file(u.run("hyperbarrier", "init", "pendulum"))
+	u.kubectl("apply", "-f", pendulum)
+	u.kubectl("wait", "--for=condition=Verified", "--timeout=3m", "hv/pendulum")
+	u.expect(`(?s)sampled by Euler\(0\.05\).*th\[p\]`, "get", "hv/pendulum", "-o", "jsonpath={.status.message} {.status.barriers} {.status.invariants}")
+	u.expect(`solve/0`, "get", "pods", "-o", "jsonpath={range .items[*]}{.spec.containers[0].args[0]}/{.status.containerStatuses[0].state.terminated.exitCode} {end}")
+	u.checkStoredProof("pendulum", pendulum)
+}
+
 // The pods of the pairs wait at a gate, so they are sure to be unfinished when the counterexample comes.
 func TestViolationShowsItsCounterexampleAndCancelsTheRest(t *testing.T) {
 	const tight = "config/samples/room-robustness-tight.yaml"
