@@ -15,22 +15,29 @@ import (
 )
 
 const (
-	// Distant starts lie up to 10^decades radii away, which is still well short of where a run is given up.
-	decades         = 10
-	startsPerDecade = 32
+	// Distant runs begin up to 10^decades radii away, which is still well short of where a run is given up.
+	decades       = 10
+	runsPerDecade = 32
 	// exactVars and exactDegree bound the conjunctions in which exact lines are drawn.
 	exactVars, exactDegree = 8, 32
 )
 
-// distantStarts simulates from starts that lie further and further out.
-func distantStarts(ctx context.Context, c *certifier, budget outlierBudget) (*proof.Proof, error) {
-	pool := slices.DeleteFunc(c.machine.Pool(ctx, firstPool), func(s *simulate.Scenario) bool { return !s.Start.Region.IsUnbounded() })
+// distantRuns simulates from starts, and under inputs, that lie further and further out.
+func distantRuns(ctx context.Context, c *certifier, budget outlierBudget) (*proof.Proof, error) {
+	isBounded := func(s *simulate.Scenario) bool {
+		return !s.Start.Region.IsUnbounded() && !s.Loop[0].Region.IsUnbounded()
+	}
+	pool := slices.DeleteFunc(c.machine.Pool(ctx, firstPool), isBounded)
 	random := numeric.Seeded()
-	for k := 0; k < decades*startsPerDecade && len(pool) > 0 && budget.runs > 0 && ctx.Err() == nil; k++ {
-		distant := *pool[k%len(pool)]
-		distance := math.Pow(10, 1+float64(k)/startsPerDecade)
-		distant.Start.Region, distant.Start.At = distant.Start.Region.Distant(distant.Start.At, distance, random)
-		candidate := Candidate{Scenario: &distant, Horizon: horizons[0], Robustness: c.machine.Robustness(&distant, horizons[0])}
+	for k := 0; k < decades*runsPerDecade && len(pool) > 0 && budget.runs > 0 && ctx.Err() == nil; k++ {
+		near := pool[k%len(pool)]
+		distance := math.Pow(10, 1+float64(k)/runsPerDecade)
+		moved := func(choice simulate.Choice) simulate.Choice {
+			choice.Region, choice.At = choice.Region.Distant(choice.At, distance, random)
+			return choice
+		}
+		distant := &simulate.Scenario{Start: moved(near.Start), Loop: []simulate.Choice{moved(near.Loop[0])}}
+		candidate := Candidate{Scenario: distant, Horizon: horizons[0], Robustness: c.machine.Robustness(distant, horizons[0])}
 		if !candidate.isClear() {
 			continue
 		}

@@ -46,8 +46,8 @@ var endings = strategy.Table[*exactRun, endingBudget, *proof.Proof]{
 
 // outliers come last, for the counterexamples that no run at the manifest's own scale comes near.
 var outliers = strategy.Table[*certifier, outlierBudget, *proof.Proof]{
-	// Starts up to ten orders of magnitude further out, where the initial set has no end.
-	{Name: "falsify/distant-starts", Run: distantStarts},
+	// Starts and inputs up to ten orders of magnitude further out, where their sets have no end.
+	{Name: "falsify/distant-runs", Run: distantRuns},
 	// Starts and inputs on lines that exact arithmetic decides, for a first letter that holds in a sliver or far away.
 	{Name: "falsify/exact-starts", Applies: hasNonlinearCondition, Run: exactStarts},
 }

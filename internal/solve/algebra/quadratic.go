@@ -71,6 +71,15 @@ func (q Quadratic) times(v vector) (image vector) {
 	return image
 }
 
+// form returns the affine polynomial with the given coefficients.
+func (q Quadratic) form(coefficients vector) poly.Poly {
+	var sum poly.Sum
+	for i, c := range coefficients {
+		sum.Add(poly.Term(c, q.monomial(i)))
+	}
+	return sum.Poly()
+}
+
 // point returns the point of a vector, unless it lies at infinity.
 func (q Quadratic) point(v vector) (Point, bool) {
 	one := v[len(q.vars)]
@@ -84,7 +93,7 @@ func (q Quadratic) point(v vector) (Point, bool) {
 	return at, true
 }
 
-// Square is Weight times the square of an affine Form.
+// Square is Weight times the square of Form, which for a quadratic is affine.
 type Square struct {
 	Weight *big.Rat
 	Form   poly.Poly
@@ -116,11 +125,7 @@ func (q Quadratic) Squares() (squares []Square) {
 			share := neg(quo(axes[i].dot(image), weight))
 			axes[i], images[i] = axes[i].plus(share, axis), images[i].plus(share, image)
 		}
-		var form poly.Sum
-		for i, c := range image {
-			form.Add(poly.Term(quo(c, weight), q.monomial(i)))
-		}
-		squares = append(squares, Square{weight, form.Poly(), axis})
+		squares = append(squares, Square{weight, q.form(image).Scale(quo(whole(1), weight)), axis})
 	}
 	for _, axis := range axes {
 		squares = append(squares, Square{Weight: new(big.Rat), axis: axis})
@@ -146,10 +151,19 @@ func pivot(axes, images []vector) (k int, found bool) {
 	return 0, false
 }
 
-// Vanishing returns the affine forms that a quadratic constraint makes 0 because it bounds their squares by 0.
-func Vanishing(c model.Constraint) (forms []poly.Poly) {
+// Sum multiplies out some squares.
+func Sum(squares []Square) poly.Poly {
+	var sum poly.Sum
+	for _, square := range squares {
+		sum.AddProduct(square.Form.Scale(square.Weight), square.Form)
+	}
+	return sum.Poly()
+}
+
+// Vanishing returns the squares of a quadratic constraint that bounds a sum of squares by 0, and so makes each form 0.
+func Vanishing(c model.Constraint) (squares []Square) {
 	p := c.Poly()
-	if p.Degree() != 2 || c.Signs()&model.Zero == 0 || c.Signs()&model.Positive != 0 || !mayBeSumOfSquares(p) {
+	if p.Degree() != 2 || !boundsByZero(c) || !mayBeSumOfSquares(p) {
 		return nil
 	}
 	for _, square := range NewQuadratic(p, p.Vars()).Squares() {
@@ -157,14 +171,16 @@ func Vanishing(c model.Constraint) (forms []poly.Poly) {
 		case -1:
 			return nil
 		case 1:
-			forms = append(forms, square.Form)
+			squares = append(squares, square)
 		}
 	}
-	return forms
+	return squares
 }
 
-// mayBeSumOfSquares looks at the diagonal alone, which rules out most quadratics cheaply.
-func mayBeSumOfSquares(p poly.Poly) bool {
-	lacksSquare := func(v poly.Var) bool { return p.Coefficient(poly.Power(v, 2)).Sign() <= 0 }
-	return p.Coefficient(poly.One).Sign() >= 0 && !slices.ContainsFunc(p.Vars(), lacksSquare)
+// Unweighted returns the squares of some polynomials, each with the weight 1.
+func Unweighted(forms []poly.Poly) (squares []Square) {
+	for _, form := range forms {
+		squares = append(squares, Square{Weight: whole(1), Form: form})
+	}
+	return squares
 }

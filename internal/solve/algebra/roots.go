@@ -104,8 +104,8 @@ func variations(c []*big.Rat) (count int) {
 	return count
 }
 
-// RootBound returns a power of two above the size of every complex root, by Fujiwara's bound.
-func RootBound(p poly.Poly) *big.Rat {
+// rootBound returns a power of two above the size of every complex root, by Fujiwara's bound.
+func rootBound(p poly.Poly) *big.Rat {
 	_, first := leading(p)
 	exponent := 0
 	for m, c := range p.Terms() {
@@ -141,7 +141,7 @@ func Roots(polys ...poly.Poly) (roots []Root) {
 			isolate(cut, high)
 		}
 	}
-	bound := RootBound(p)
+	bound := rootBound(p)
 	isolate(neg(bound), bound)
 	return roots
 }
@@ -224,6 +224,10 @@ func Solve(cube []model.Constraint) (solution *big.Rat, solvable bool) {
 
 // rationalRoots lists the rational roots of p, unless it is too large.
 func rationalRoots(p poly.Poly) (all []*big.Rat) {
+	if p.Degree() == 1 {
+		root, _ := p.Solve(p.Vars()[0])
+		return []*big.Rat{root.Coefficient(poly.One)}
+	}
 	if !IsAffordable([]model.Constraint{model.NewConstraint(p, model.Zero)}) {
 		return nil
 	}

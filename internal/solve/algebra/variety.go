@@ -5,11 +5,16 @@ import (
 	"maps"
 	"slices"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// maxVisits bounds the partial points of one search on a variety.
-const maxVisits = 64
+const (
+	// maxVisits bounds the partial points of one search on a variety.
+	maxVisits = 64
+	// chanceBits is the length of coefficients above which no root is rational by chance.
+	chanceBits = 24
+)
 
 // Variety is the common zeros of some polynomials. It is not safe for concurrent use.
 type Variety struct {
@@ -17,8 +22,16 @@ type Variety struct {
 	quadrics  map[string]*quadric
 }
 
-// NewVariety returns the set on which all the polynomials are 0.
-func NewVariety(equations []poly.Poly) *Variety { return &Variety{equations, map[string]*quadric{}} }
+// NewVariety returns the set on which the equalities among some constraints hold.
+func NewVariety(cube []model.Constraint) *Variety {
+	y := &Variety{quadrics: map[string]*quadric{}}
+	for _, c := range cube {
+		if c.IsEquality() {
+			y.equations = append(y.equations, c.Poly())
+		}
+	}
+	return y
+}
 
 // Near looks for a rational point of the variety that the caller accepts. It keeps most values of the target, which
 // should lie close to the variety, and moves the others. Only points whose values are all close enough are completed.
@@ -72,7 +85,11 @@ func (y *Variety) zerosNear(p poly.Poly, target Point) (points []Point) {
 	for _, v := range p.Vars() {
 		others := maps.Clone(own)
 		delete(others, v)
-		for _, root := range rationalRoots(others.fix(p)) {
+		rest := others.fix(p)
+		if rest.Degree() > 1 && len(others) > 0 && rest.Bits() > chanceBits {
+			continue
+		}
+		for _, root := range rationalRoots(rest) {
 			points = append(points, merged(others, Point{v: root}))
 		}
 	}
@@ -86,12 +103,16 @@ func (y *Variety) zerosNear(p poly.Poly, target Point) (points []Point) {
 	if p = high.fix(p); p.Degree() != 2 || len(p.Vars()) < 2 {
 		return points
 	}
+	for _, at := range y.quadric(p).toward(own) {
+		points = append(points, merged(own, at))
+	}
+	return points
+}
+
+func (y *Variety) quadric(p poly.Poly) *quadric {
 	key := p.String()
 	if y.quadrics[key] == nil {
 		y.quadrics[key] = newQuadric(p)
 	}
-	for _, at := range y.quadrics[key].toward(own) {
-		points = append(points, merged(own, at))
-	}
-	return points
+	return y.quadrics[key]
 }

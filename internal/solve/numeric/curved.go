@@ -20,16 +20,20 @@ const (
 	stray = 8
 )
 
-// Flattened returns the same region with the linear equalities that its quadratics imply, as x^2 + y^2 <= 0 does. Such
+// Flattened returns the region with the linear equalities that it seems to imply, as x^2 + y^2 <= 0 does. Such
 // a region has no interior, so floating point finds no point of it without them.
 func (r *Region) Flattened() *Region {
 	for i, g := range r.G {
-		if g.Degree() != 2 {
+		// Minus a sum of squares is not positive at the origin.
+		if c := r.Cube[i]; g.Degree() < 2 || c.IsStrict() || !c.IsEquality() && g.Coefficient(poly.One).Sign() > 0 {
 			continue
 		}
 		var equalities []model.Constraint
-		for _, form := range algebra.Vanishing(r.Changed(i)) {
+		for _, form := range algebra.Flats(r.Changed(i)) {
 			equalities = append(equalities, model.NewConstraint(form, model.Zero))
+		}
+		if len(equalities) == 0 {
+			continue
 		}
 		if flat := r.With(equalities...); len(flat.Changes) > len(r.Changes) {
 			return flat.Flattened()
@@ -47,14 +51,17 @@ func (r *Region) Changed(i int) model.Constraint {
 	return model.NewConstraint(r.G[i], signs)
 }
 
-// curves lists the equalities that define no variable.
-func (r *Region) curves() (equations []poly.Poly) {
-	for i, c := range r.Cube {
-		if c.IsEquality() && r.G[i].Degree() > 0 {
-			equations = append(equations, r.G[i])
-		}
+// ChangedRows is Changed for some rows.
+func (r *Region) ChangedRows(rows []int) (cube []model.Constraint) {
+	for _, i := range rows {
+		cube = append(cube, r.Changed(i))
 	}
-	return equations
+	return cube
+}
+
+// readsTerms reports whether any of some rows reads a function or a quotient, of which exact algebra knows nothing.
+func (r *Region) readsTerms(rows []int) bool {
+	return slices.ContainsFunc(rows, func(i int) bool { return slices.ContainsFunc(r.G[i].Vars(), model.IsTerm) })
 }
 
 // project moves a point onto the equalities among some constraints, in place, along their gradients.
@@ -117,7 +124,8 @@ func (s *Sampler) onCurves(target algebra.Point, at Point, distance float64) (al
 		return inside
 	}
 	if s.variety == nil {
-		s.variety = algebra.NewVariety(s.region.curves())
+		rows := slices.DeleteFunc(slices.Concat(s.region.Components()...), func(i int) bool { return s.region.readsTerms([]int{i}) })
+		s.variety = algebra.NewVariety(s.region.ChangedRows(rows))
 	}
 	found, exists := s.variety.Near(target, isClose, isInside)
 	if !exists {

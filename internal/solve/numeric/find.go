@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/algebra"
 )
 
 const (
@@ -20,10 +21,17 @@ const (
 
 // Find looks for a point that is clearly in the region. It gives values to the free variables.
 func (r *Region) Find() (Point, bool) {
+	if flat := r.Flattened(); flat != r {
+		at, found := flat.Find()
+		if found {
+			flat.Extend(at)
+		}
+		return at, found
+	}
 	at := r.scaling.Origin()
 	for _, component := range r.Components() {
 		var found bool
-		if at, found = r.FindFrom(component, at); !found {
+		if at, found = r.FindFrom(component, at); !found || r.onlyGrazes(component, at) {
 			return nil, false
 		}
 	}
@@ -52,7 +60,7 @@ func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 			needed = math.Sqrt(clearDepth) // a near miss of a curve can hide a tangent
 		}
 	}
-	objective, constraints := r.depthProblem(rows)
+	objective, constraints := r.depthProblem(rows, isOpenOrCurved)
 	random := Seeded()
 	start := slices.Clone(at)
 	for try := range tries {
@@ -68,12 +76,39 @@ func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 	return at, false
 }
 
-// depthProblem asks for the point that lies deepest in the open and the nonlinear inequalities among some rows.
-func (r *Region) depthProblem(rows []int) (objective Poly, constraints []Constraint) {
+func isOpenOrCurved(g Constraint) bool { return g.Strict || g.Degree() > 1 }
+
+// onlyGrazes reports whether a point that was found on a curved equality may be there by rounding alone: the curve
+// does not enter the inequalities, though they have an interior, and no exact point confirms that it touches them.
+func (r *Region) onlyGrazes(rows []int, at Point) bool {
+	isEquality := func(i int) bool { return r.Rows[i].Equality }
+	isTouched := func(i int) bool { return !isEquality(i) && r.Rows[i].At(at) < creep }
+	if !slices.ContainsFunc(rows, isEquality) || !slices.ContainsFunc(rows, isTouched) || r.readsTerms(rows) {
+		return false
+	}
+	enters := func(rows []int) bool {
+		objective, constraints := r.depthProblem(rows, func(Constraint) bool { return true })
+		optimum, _ := Maximise(objective, constraints, at)
+		return optimum.Value > creep
+	}
+	if enters(rows) || !enters(slices.DeleteFunc(slices.Clone(rows), isEquality)) {
+		return false
+	}
+	// In one variable it can be decided, even where the point is irrational.
+	if cube := r.ChangedRows(rows); r.Dimension(rows) == 1 && algebra.IsAffordable(cube) {
+		_, solvable := algebra.Solve(cube)
+		return !solvable
+	}
+	_, confirmed := r.rationalNear(rows, at)
+	return !confirmed
+}
+
+// depthProblem asks for the point that lies deepest in some of the inequalities among some rows.
+func (r *Region) depthProblem(rows []int, needsDepth func(Constraint) bool) (objective Poly, constraints []Constraint) {
 	depth := r.scaling.depth()
 	constraints = r.Pick(rows)
 	for k, g := range constraints {
-		if !g.Equality && (g.Strict || g.Degree() > 1) {
+		if !g.Equality && needsDepth(g) {
 			constraints[k].Poly = append(slices.Clip(g.Poly), newTerm(poly.Power(depth, 1), -1))
 		}
 	}

@@ -216,7 +216,7 @@ func (s *Sampler) Point(value func(poly.Var) *big.Rat) Point {
 // Exact returns short values of the variables, within a scaled distance of a point, that lie in the
 // region exactly. It narrows the distance until it finds some.
 func (s *Sampler) Exact(at Point, distance float64) (func(poly.Var) *big.Rat, bool) {
-	isCurved := len(s.region.curves()) > 0
+	isCurved := slices.ContainsFunc(s.region.Rows, func(row Constraint) bool { return row.Equality })
 	for ; distance > narrowestRounding; distance /= narrowing {
 		target := s.region.scaling.rounded(s.free, at, distance)
 		values, inside := s.region.completed(target)

@@ -19,6 +19,10 @@ type conjunction struct {
 	rows   []int
 	// degree is the highest among the rows, counting those that were then dropped as inessential.
 	degree int
+	// seemsInhabited says that floating point has found a point, though it may only be near a curved equality.
+	seemsInhabited bool
+	// effort is shared by all the cases of one conjunction.
+	effort *effort
 }
 
 func (p *Prover) conjunction(region *numeric.Region, rows []int) *conjunction {
@@ -36,18 +40,29 @@ func isNonlinear(c *conjunction, _ budget) bool { return c.degree > 1 }
 
 // ProveEmpty returns a fact about some of the constraints. The first should be the negated goal.
 func (p *Prover) ProveEmpty(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+	return p.proveEmpty(ctx, cube, &effort{resorts: lastResorts, cases: maxCases, programs: maxPrograms})
+}
+
+func (p *Prover) proveEmpty(ctx context.Context, cube []model.Constraint, left *effort) (*proof.Fact, error) {
 	region := p.Scaling.Region(cube...)
 	components := region.Components()
 	if fact, err := p.conjunction(region, slices.Concat(components...)).try(ctx, shortcuts); err == nil {
 		return fact, nil
 	}
 	failure := ErrInhabited
+	var doubts []*conjunction
 	for _, component := range components {
 		for _, rows := range nearestFirst(region, component) {
-			if _, found := region.FindFrom(rows, p.Scaling.Origin()); found {
+			part := p.conjunction(region, rows)
+			part.effort = left
+			_, part.seemsInhabited = region.FindFrom(rows, p.Scaling.Origin())
+			if part.isInDoubt() {
+				whole := *part
+				doubts = append(doubts, &whole)
+			}
+			if part.seemsInhabited {
 				continue
 			}
-			part := p.conjunction(region, rows)
 			if part.degree > 1 {
 				part.rows = region.Essential(rows)
 			}
@@ -56,6 +71,14 @@ func (p *Prover) ProveEmpty(ctx context.Context, cube []model.Constraint) (*proo
 				return fact, ctx.Err()
 			}
 			failure = err
+		}
+	}
+	for _, part := range doubts {
+		if region.Touches(part.rows) {
+			continue
+		}
+		if fact, err := part.try(ctx, left.resorts); err == nil || ctx.Err() != nil {
+			return fact, ctx.Err()
 		}
 	}
 	return nil, failure

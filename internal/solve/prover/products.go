@@ -2,6 +2,7 @@ package prover
 
 import (
 	"context"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/farkas"
@@ -29,4 +30,38 @@ func byProducts(ctx context.Context, c *conjunction, b budget) (*proof.Fact, err
 
 func byHighProducts(ctx context.Context, c *conjunction, _ budget) (*proof.Fact, error) {
 	return combine(ctx, c.region, c.rows, c.degree+1)
+}
+
+// maxExactProducts bounds a linear program that has no floating point to narrow it.
+const maxExactProducts = 96
+
+// everyProduct lists each equality, and the products of inequalities up to the degree of the constraints. It stops
+// once they are too many.
+func (c *conjunction) everyProduct() (products [][]int) {
+	var extend func(factors, rows []int, room int)
+	extend = func(factors, rows []int, room int) {
+		for k, i := range rows {
+			degree := max(c.region.G[i].Degree(), 1)
+			isEquality := c.region.Cube[i].IsEquality()
+			if degree > room || isEquality && len(factors) > 0 || len(products) > maxExactProducts {
+				continue
+			}
+			longer := append(slices.Clip(factors), i)
+			products = append(products, longer)
+			if !isEquality {
+				extend(longer, rows[k:], room-degree)
+			}
+		}
+	}
+	extend(nil, c.rows, c.degree)
+	return products
+}
+
+func hasFewProducts(c *conjunction, _ budget) bool {
+	count := len(c.everyProduct())
+	return !c.seemsInhabited && len(c.rows) < count && count <= maxExactProducts
+}
+
+func byEveryProduct(ctx context.Context, c *conjunction, _ budget) (*proof.Fact, error) {
+	return farkas.ProveEmpty(ctx, c.region.System, c.everyProduct())
 }

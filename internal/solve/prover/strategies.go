@@ -45,5 +45,26 @@ var strategies = table{
 	{Name: "fact/high-products", Applies: postponesProducts, Run: byHighProducts},
 }
 
+// lastResorts see each small, nonlinear part of a conjunction on which all the above have failed.
+var lastResorts = table{
+	// In one variable: the roots are isolated, and Bernstein's form gives a sign between them. It is complete.
+	{Name: "fact/univariate", Applies: isUnivariate, Run: changed(byRoots)},
+	// A quadratic sum of squares that is at most 0 gives linear equalities, with which the search starts again.
+	{Name: "fact/zero-squares", Applies: hasZeroSquares, Run: changed(byZeroSquares)},
+	// An equality with a linear factor gives a case for that factor, and one for the rest.
+	{Name: "fact/factors", Applies: hasCurve, Run: changed(byFactors)},
+	// The S-lemma for one quadratic or two, by completing squares in exact arithmetic. It needs no scale and no margin.
+	{Name: "fact/quadratics", Applies: hasQuadratic, Run: changed(byQuadratics)},
+	// Every product of a few constraints in one exact linear program, where floating point sees no margin to pick by.
+	{Name: "fact/exact-products", Applies: hasFewProducts, Run: byEveryProduct},
+	// Sums of squares in variables that are turned, shifted and scaled by the coefficients. From here on, products of
+	// nonlinear constraints join in, and an identity may fail at the zeros of a multiplier, which become a further case.
+	{Name: "fact/balanced-sos", Applies: affordsSquares, Run: changed(byBalancedSquares)},
+	// The same in the usual variables, for a multiplier such as the sum of x^2.
+	{Name: "fact/multiplier-sos", Applies: affordsSquares, Run: changed(byMultiplier)},
+	// The same about the point at which a constraint all but holds, with that margin as the unit.
+	{Name: "fact/centred-sos", Applies: affordsSquares, Run: changed(byCentredSquares)},
+}
+
 // Strategies lists the names of the ways to prove a conjunction empty, in the order in which they are tried.
-func Strategies() []string { return slices.Concat(shortcuts, strategies).Names() }
+func Strategies() []string { return slices.Concat(shortcuts, strategies, lastResorts).Names() }

@@ -50,7 +50,7 @@ func TestEachStrategyAloneProvesWhatItIsFor(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			cube := cubes.Parse(t, text)
 			recorder := trace.NewRecorder()
-			ctx := slices.Concat(shortcuts, strategies).Only(recorder.Attach(t.Context(), name), name)
+			ctx := slices.Concat(shortcuts, strategies, lastResorts).Only(recorder.Attach(t.Context(), name), name)
 			fact, err := knowing(t).ProveEmpty(ctx, cube)
 			if err != nil {
 				t.Fatal(err)

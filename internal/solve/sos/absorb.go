@@ -72,9 +72,8 @@ func (simple direct) beyond(p poly.Poly) poly.Poly {
 }
 
 // absorb changes unknowns until the residual is exactly 0. Usually the plain sum of squares has an entry
-// for every monomial; only those that it lacks need an elimination.
-func (d *draft) absorb(ctx context.Context, residual poly.Poly) error {
-	simple := direct{}
+// for every monomial; only those that it and the given direct unknowns lack need an elimination.
+func (d *draft) absorb(ctx context.Context, simple direct, residual poly.Poly) error {
 	for block := 0; block < len(d.squares) && len(d.squares[block].factors) == 0; block++ {
 		for u := range d.entries(block) {
 			for m := range u.effect.Support() {

@@ -29,7 +29,8 @@ func (r *region) certify(ctx context.Context, id *identity, faces int) (*proof.F
 	}
 	failure := ErrInfeasible
 	for face := 1; ; face++ {
-		if _, _, found := id.anchor(); !found {
+		positive, found := r.positivePart(id)
+		if !found {
 			break
 		}
 		solution, err := maximise(ctx, "proof", centredProgram(id), proofShare, -noMargin)
@@ -39,8 +40,16 @@ func (r *region) certify(ctx context.Context, id *identity, faces int) (*proof.F
 		margin := -solution.PrimalObjective
 		if margin > solution.PrimalResidual && margin > leastRounded {
 			span := trace.Start(ctx, trace.Rounding, "Gram matrices", slog.Int("blocks", len(solution.Blocks)), slog.Int("bits", roundingBits(margin)))
-			fact, err := round(ctx, id, solution, margin)
+			fact, err := round(ctx, id, solution, margin, positive)
+			holdsEverywhere := positive.isAnchor(id)
+			if err != nil && face > 1 && r.thorough != nil {
+				fact, err = roundToSlack(ctx, id, solution, margin)
+				holdsEverywhere = true
+			}
 			span.End(err)
+			if err == nil && !holdsEverywhere {
+				return r.completeOffZeros(ctx, *fact, positive.elements(id))
+			}
 			if err == nil {
 				return r.complete(ctx, *fact)
 			}

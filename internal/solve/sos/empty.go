@@ -69,10 +69,11 @@ func (r *region) proveDense(ctx context.Context, mostSpare int) (*proof.Fact, er
 		if spare := (degree - natural) / 2; spare > mostSpare || spare > 0 && rows*float64(spare*spare) > spareRows {
 			return nil, failure
 		}
-		id, err := r.identity(degree, proofLinear, maxRows)
+		id, err := r.identity(degree, proofLinear, r.thorough.mostRows())
 		if err != nil {
 			return nil, err
 		}
+		r.thorough.narrow(id)
 		faces := maxFaces
 		if rows > maxFaceRows {
 			faces = 1

@@ -87,6 +87,9 @@ func (r *region) products(degree, maxLinear int) [][]int {
 			}
 		}
 	}
+	if r.thorough != nil {
+		pairs = append(pairs, r.nonlinearPairs()...)
+	}
 	return append(products, pairs...)
 }
 
@@ -210,13 +213,15 @@ func (m multiplier) eachEntry(visit func(i, j int, term poly.Monomial, value flo
 	})
 }
 
-// anchor finds a strict generator whose basis holds 1, with the position of that 1. A positive
+// anchor finds a strict generator whose basis holds a number, with the position of that number. A positive
 // definite Gram matrix there makes the sum positive on the region.
 func (id *identity) anchor() (block, position int, found bool) {
 	for k, m := range id.squares {
-		if i := slices.IndexFunc(m.basis, poly.Int(1).Equal); m.strict && i >= 0 {
+		if i := slices.IndexFunc(m.basis, isNumber); m.strict && i >= 0 {
 			return k, i, true
 		}
 	}
 	return 0, 0, false
 }
+
+func isNumber(p poly.Poly) bool { return p.Degree() == 0 }

@@ -19,6 +19,8 @@ type region struct {
 	changes []proof.Change
 	targets []poly.Poly // other polynomials that follow the changes
 	vars    []poly.Var  // those of the members and the targets
+	// thorough is set for a last resort, whose identities have more to choose from.
+	thorough *thorough
 }
 
 // member is one constraint of a region.
@@ -73,7 +75,7 @@ func newRegion(system *reduce.System, constraints []int, targets []poly.Poly) *r
 }
 
 func (r *region) clone() *region {
-	return &region{r.system, slices.Clone(r.members), slices.Clone(r.changes), slices.Clone(r.targets), r.vars}
+	return &region{r.system, slices.Clone(r.members), slices.Clone(r.changes), slices.Clone(r.targets), r.vars, r.thorough}
 }
 
 // polys lists the targets and the members.

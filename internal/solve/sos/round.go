@@ -45,16 +45,15 @@ func reserveExponent(margin float64) int { return math.Ilogb(0.75 * margin) }
 // roundingBits is how many binary places the factors keep.
 func roundingBits(margin float64) int { return min(guardBits-reserveExponent(margin), maxBits) }
 
-// round makes a solution of the centred program exact. The fact's indices are those of the region's members.
-func round(ctx context.Context, id *identity, solution *sdp.Solution, margin float64) (*proof.Fact, error) {
-	exponent := reserveExponent(margin)
-	reserve := numeric.PowerOfTwo(exponent)
+// newDraft rounds a solution of the centred program, and returns what the identity then leaves.
+func newDraft(ctx context.Context, id *identity, solution *sdp.Solution, margin float64) (*draft, poly.Poly, error) {
+	reserve := numeric.PowerOfTwo(reserveExponent(margin))
 	bits := roundingBits(margin)
 	d := &draft{identity: id}
 	for _, x := range solution.Blocks {
 		squares, err := roundedFactor(x, margin-numeric.Float(reserve), bits)
 		if err != nil {
-			return nil, err
+			return nil, poly.Poly{}, err
 		}
 		rest := make(remainder, x.SymmetricDim())
 		for i := range rest {
@@ -74,13 +73,37 @@ func round(ctx context.Context, id *identity, solution *sdp.Solution, margin flo
 		values = values[len(m.basis):]
 	}
 	residual, err := d.residual(ctx, reserve)
+	return d, residual, err
+}
+
+// round makes a solution of the centred program exact. The fact's indices are those of the region's members.
+func round(ctx context.Context, id *identity, solution *sdp.Solution, margin float64, positive part) (*proof.Fact, error) {
+	d, residual, err := newDraft(ctx, id, solution, margin)
 	if err != nil {
 		return nil, err
 	}
-	if err := d.absorb(ctx, residual); err != nil {
+	if err := d.absorb(ctx, direct{}, residual); err != nil {
 		return nil, err
 	}
-	return d.fact(numeric.PowerOfTwo(exponent - sliceBits))
+	return d.fact(positive, numeric.PowerOfTwo(reserveExponent(margin)-sliceBits))
+}
+
+// roundToSlack is round for a margin so small that the solver took it for a face of the cone. It is then left over as
+// a positive number, which no unknown of that face can take up, and which is itself the contradiction.
+func roundToSlack(ctx context.Context, id *identity, solution *sdp.Solution, margin float64) (*proof.Fact, error) {
+	d, residual, err := newDraft(ctx, id, solution, margin)
+	if err != nil {
+		return nil, err
+	}
+	one := poly.Int(1)
+	slack := new(big.Rat)
+	if err := d.absorb(ctx, direct{poly.One: {one, func(c *big.Rat) { slack.Add(slack, c) }}}, residual); err != nil {
+		return nil, err
+	}
+	if slack.Sign() <= 0 {
+		return nil, ErrRounding
+	}
+	return d.scaled(nil, slack)
 }
 
 // roundedFactor writes x + shift*I, nearly, as squares with integer rows.
@@ -128,13 +151,19 @@ func (d *draft) residual(ctx context.Context, reserve *big.Rat) (poly.Poly, erro
 	return sum.Poly(), nil
 }
 
-// fact takes slice times the anchor's generator out of its remainder, and scales the identity so that
+// fact takes slice times the positive part out of its remainder, and scales the identity so that
 // this part is the bare product of strict constraints.
-func (d *draft) fact(slice *big.Rat) (*proof.Fact, error) {
-	block, position, _ := d.anchor()
-	d.remainders[block].add(position, position, new(big.Rat).Neg(slice))
-	unit := new(big.Rat).Mul(slice, d.squares[block].scale)
-	fact := &proof.Fact{Positive: d.squares[block].factors}
+func (d *draft) fact(positive part, slice *big.Rat) (*proof.Fact, error) {
+	for _, i := range positive.positions {
+		d.remainders[positive.block].add(i, i, new(big.Rat).Neg(slice))
+	}
+	unit := new(big.Rat).Mul(slice, d.squares[positive.block].scale)
+	return d.scaled(d.squares[positive.block].factors, unit.Mul(unit, positive.scale))
+}
+
+// scaled divides the identity by the weight of its positive part, a product of members.
+func (d *draft) scaled(positive []int, unit *big.Rat) (*proof.Fact, error) {
+	fact := &proof.Fact{Positive: positive}
 	for k, m := range d.squares {
 		small, dominant := d.remainders[k].squares()
 		if !dominant {

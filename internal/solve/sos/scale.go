@@ -41,13 +41,18 @@ func (r *region) scale(ctx context.Context, scaling *numeric.Scaling) error {
 	for _, v := range r.vars {
 		low, high := r.bounds(v)
 		centre, radius := scaling.Fit(v, low.value, high.value)
-		value := poly.Variable(v).Scale(radius).Add(poly.Constant(centre))
-		if value.Equal(poly.Variable(v)) {
-			continue
-		}
-		if err := r.apply(ctx, proof.Change{Var: v, Value: value}); err != nil {
+		if err := r.move(ctx, v, centre, radius); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// move makes v the distance from a centre, in units of a radius.
+func (r *region) move(ctx context.Context, v poly.Var, centre, radius *big.Rat) error {
+	value := poly.Variable(v).Scale(radius).Add(poly.Constant(centre))
+	if value.Equal(poly.Variable(v)) {
+		return nil
+	}
+	return r.apply(ctx, proof.Change{Var: v, Value: value})
 }
