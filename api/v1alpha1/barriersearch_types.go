@@ -124,6 +124,7 @@ const (
 // BarrierSearchSpec is one self-contained task.
 // +kubebuilder:validation:XValidation:rule="self.task != 'Pairs' || has(self.pairs) && size(self.pairs) > 0 && has(self.quantifiers)",message="a Pairs task needs quantifiers and at least one pair"
 // +kubebuilder:validation:XValidation:rule="self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')",message="a Strategies, Invariant, Rank or Refutation task needs a goal, and a Domain task takes none"
+// +kubebuilder:validation:XValidation:rule="has(self.system) != has(self.systems)",message="give exactly one of system and systems"
 type BarrierSearchSpec struct {
 	Model `json:",inline"`
 
@@ -132,7 +133,7 @@ type BarrierSearchSpec struct {
 	// +kubebuilder:default=Pairs
 	Task TaskKind `json:"task,omitempty"`
 
-	// quantifiers name the traces, such as "forall p. exists q.". Pairs and premises need them.
+	// quantifiers name the traces, such as "forall p. exists q." or, with systems, "forall p in new.". Pairs and premises need them.
 	// +optional
 	// +kubebuilder:validation:MaxLength=262144
 	Quantifiers string `json:"quantifiers,omitempty"`
@@ -250,7 +251,8 @@ type BarrierSearch struct {
 
 	// spec is the task. Only solver and suspend may change.
 	// +required
-	// +kubebuilder:validation:XValidation:rule="self.system == oldSelf.system",message="system is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.system) ? has(oldSelf.system) && self.system == oldSelf.system : !has(oldSelf.system)",message="system is immutable"
+	// +kubebuilder:validation:XValidation:rule="has(self.systems) ? has(oldSelf.systems) && self.systems == oldSelf.systems : !has(oldSelf.systems)",message="systems is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.constants) ? has(oldSelf.constants) && self.constants == oldSelf.constants : !has(oldSelf.constants)",message="constants is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.predicates) ? has(oldSelf.predicates) && self.predicates == oldSelf.predicates : !has(oldSelf.predicates)",message="predicates is immutable"
 	// +kubebuilder:validation:XValidation:rule="has(self.task) ? has(oldSelf.task) && self.task == oldSelf.task : !has(oldSelf.task)",message="task is immutable"

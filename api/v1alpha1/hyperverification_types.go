@@ -17,10 +17,11 @@ const (
 )
 
 // HyperVerificationSpec is a system and a HyperLTL formula about it.
+// +kubebuilder:validation:XValidation:rule="has(self.system) != has(self.systems)",message="give exactly one of system and systems"
 type HyperVerificationSpec struct {
 	Model `json:",inline"`
 
-	// formula is one or more of "forall p." and "exists p.", then an LTL body.
+	// formula is one or more of "forall p." and "exists p.", then an LTL body. With systems, write "forall p in NAME.".
 	// +required
 	// +kubebuilder:validation:MinLength=1
 	// +kubebuilder:validation:MaxLength=262144

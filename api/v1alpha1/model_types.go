@@ -10,9 +10,16 @@ type Model struct {
 	// +kubebuilder:validation:items:MaxLength=262144
 	Constants []string `json:"constants,omitempty"`
 
-	// system is the discrete-time polynomial system.
-	// +required
-	System System `json:"system"`
+	// system is the discrete-time system. Give either this or systems.
+	// +optional
+	System System `json:"system,omitzero"`
+
+	// systems are named systems, in place of system. Each quantifier then says which it ranges over, as in
+	// "forall p in new. exists q in old.".
+	// +optional
+	// +kubebuilder:validation:MinProperties=1
+	// +kubebuilder:validation:MaxProperties=8
+	Systems map[string]System `json:"systems,omitempty"`
 
 	// predicates are named conditions. One about a single trace is used as name[p]; one that names
 	// traces itself is used bare.

@@ -411,6 +411,13 @@ func (in *Model) DeepCopyInto(out *Model) {
 		copy(*out, *in)
 	}
 	in.System.DeepCopyInto(&out.System)
+	if in.Systems != nil {
+		in, out := &in.Systems, &out.Systems
+		*out = make(map[string]System, len(*in))
+		for key, val := range *in {
+			(*out)[key] = *val.DeepCopy()
+		}
+	}
 	if in.Predicates != nil {
 		in, out := &in.Predicates, &out.Predicates
 		*out = make(map[string]string, len(*in))

@@ -16,6 +16,10 @@ func editorSchema(kinds []kind) schema {
 		own := closed(k.schema)
 		own.Title, own.Required = k.name, []string{"apiVersion", "kind", "metadata", "spec"}
 		own.Properties["apiVersion"], own.Properties["kind"], own.Properties["status"] = exactly(k.apiVersion), exactly(k.name), schema{Type: "object"}
+		// An editor reads no rule in CEL.
+		spec := own.Properties["spec"]
+		spec.OneOf = []schema{{Required: []string{"system"}}, {Required: []string{"systems"}}}
+		own.Properties["spec"] = spec
 		both.OneOf = append(both.OneOf, own)
 	}
 	return both

@@ -60,7 +60,7 @@ func (s *simulator) machine(command *cobra.Command, path string) (*simulate.Mach
 	if err != nil {
 		return nil, err
 	}
-	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true), Outputs: problem.Outputs}
+	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true)}
 	return simulate.New(command.Context(), alone, numeric.NewScaling(problem))
 }
 
@@ -80,12 +80,12 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 	}
 	header := slices.Concat([]string{"run", "step"}, system.States, system.Inputs)
 	var outputs []func(numeric.Point) float64
-	for _, output := range m.Problem.Outputs {
+	for _, output := range system.PlantOf(0).Outputs {
 		header = append(header, output.Name)
 		outputs = append(outputs, m.Scaling.Output(output))
 	}
 	rows := [][]string{header}
-	domain := m.Scaling.Set(system.Domain)
+	domain := m.Scaling.Set(system.PlantOf(0).Domain)
 	watch := undefined.NewRuns(m.Problem, m.Scaling)
 	var notes []string
 	for run := 1; run <= s.runs; run++ {
@@ -109,7 +109,7 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 		switch left := slices.IndexFunc(points, func(at numeric.Point) bool { return !domain.Contains(at) }); {
 		case left >= 0:
 			notes = append(notes, fmt.Sprintf("Run %d leaves the domain at step %d.", run, left))
-		case len(points) < s.steps && system.Restrict:
+		case len(points) < s.steps && system.PlantOf(0).Restrict:
 			notes = append(notes, fmt.Sprintf("Run %d leaves the restricted domain at step %d, so it ends there and is no trace.", run, len(points)))
 		case len(points) < s.steps:
 			notes = append(notes, fmt.Sprintf("Run %d ends at step %d, where a state has grown out of range.", run, len(points)))

@@ -76,7 +76,7 @@ func (p *Plan) conclude(ctx context.Context, at progress) (c *Conclusion, err er
 	case whole.Negation != nil:
 		c.Reason = ReasonNegation
 		c.Method = v1alpha1.MethodNegation
-		c.Message = fmt.Sprintf("The formula fails: a proof of its negation (%s) passed the exact checker.", quantifiers(p.problem.Negated().Prefix))
+		c.Message = fmt.Sprintf("The formula fails: a proof of its negation (%s) passed the exact checker.", p.problem.Negated().Quantifiers())
 	default:
 		c.Reason = ReasonCounterexample
 		c.Message = "The formula fails: a counterexample passed the exact checker. " + c.Evidence.Counterexample.Failure

@@ -7,7 +7,6 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
@@ -148,7 +147,7 @@ func (d *direction) join(cut []transitionPair, tasks []Task, now situation) *pro
 	if now.results.found(now.domain) {
 		piece := now.results[now.domain.Key].Piece
 		pieces = append(pieces, piece)
-		argument.Reach = model.And(d.problem.Domain, piece.Reach).Distinct()
+		argument.Reach = task.WithinDomains(&d.problem.System, piece.Reach)
 	}
 	next := 0
 	for k, pair := range cut {

@@ -70,9 +70,18 @@ func (p *Plan) advice(reason string, failures []progress) string {
 	switch {
 	case len(failures) == 0:
 		return "No method of search.methods applies to this formula. Next: list more, or leave the field out."
-	case p.problem.IsNonlinear() && p.problem.Domain.IsEverything():
+	case p.isNonlinearAndUnbounded():
 		return adviceFor[reason] + " The dynamics are nonlinear, so a system.domain that bounds every state is likely to help."
 	default:
 		return adviceFor[reason]
 	}
+}
+
+func (p *Plan) isNonlinearAndUnbounded() bool {
+	for k, plant := range p.problem.InUse {
+		if plant.Domain.IsEverything() && p.problem.Alone(k).IsNonlinear() {
+			return true
+		}
+	}
+	return false
 }

@@ -27,7 +27,7 @@ func (p *Plan) inherit(t, lower Task, now situation) (informed Task, ready bool)
 	if needsReach && known.Reach.IsZero() {
 		known.Reach = now.reachOfLane()
 	}
-	if needsReach && known.Reach.IsZero() && len(now.earlier) > 0 && task.HasDomainToProve(&p.problem.System) {
+	if needsReach && known.Reach.IsZero() && len(now.earlier) > 0 && p.problem.AnyPlant(task.HasDomainToProve) {
 		if !now.results.ended(now.domain) {
 			return t, false
 		}
@@ -57,7 +57,7 @@ func (s situation) reachOfLane() task.Reach {
 
 func (s situation) reachOfDomain() task.Reach {
 	if s.results.found(s.domain) {
-		return task.Reach{Set: s.results[s.domain.Key].Piece.Reach}
+		return task.Reach{Sets: s.results[s.domain.Key].Piece.Reach}
 	}
 	return s.results.known(s.domain).Reach
 }

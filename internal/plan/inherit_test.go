@@ -7,6 +7,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
@@ -24,13 +25,13 @@ func handingOn(t *testing.T, condition string) task.Result {
 	t.Helper()
 	set := setOf(t, condition)
 	result := notFound
-	result.Known = task.Known{Reach: task.Reach{Set: set}, Degree: 2, Lemmas: map[string][][]model.Set{"clauses": {{set}}}}
+	result.Known = task.Known{Reach: task.Reach{Sets: proof.Reach{set}}, Degree: 2, Lemmas: map[string][][]model.Set{"clauses": {{set}}}}
 	return result
 }
 
 func reaching(t *testing.T, condition string) task.Result {
 	t.Helper()
-	return task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{Reach: setOf(t, condition)}}
+	return task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{Reach: proof.Reach{setOf(t, condition)}}}
 }
 
 func wantKnown(t *testing.T, got Task, want task.Known) {
@@ -58,7 +59,7 @@ func TestALaterTaskWaitsForTheDomainTaskAndIsToldItsReach(t *testing.T) {
 		domain task.Result
 		want   task.Reach
 	}{
-		{reaching(t, "x[p] <= 3"), task.Reach{Set: setOf(t, "x[p] <= 3")}},
+		{reaching(t, "x[p] <= 3"), task.Reach{Sets: proof.Reach{setOf(t, "x[p] <= 3")}}},
 		{failed, failed.Known.Reach},
 		{task.Result{Outcome: v1alpha1.OutcomeTimedOut, Known: failed.Known}, task.Reach{}},
 	} {

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"strings"
@@ -12,11 +13,23 @@ import (
 
 // samplingNote says of differential equations what the verdict is about, and what the formula's steps are in time.
 func samplingNote(problem *model.Problem) string {
-	sampling := problem.Sampling
+	var methods []string
+	var sampling *model.Sampling
+	onePeriod := true
+	for _, plant := range problem.InUse {
+		if plant.Sampling != nil {
+			sampling = cmp.Or(sampling, plant.Sampling)
+			onePeriod = onePeriod && sampling.Period.Cmp(plant.Sampling.Period) == 0
+			methods = append(methods, fmt.Sprintf("%s sampled by %s", cmp.Or(plant.Name, "the model"), plant.Sampling))
+		}
+	}
 	if sampling == nil {
 		return ""
 	}
-	sentences := []string{fmt.Sprintf(" The verdict is about the model sampled by %s, and says nothing of the time between samples.", sampling)}
+	sentences := []string{fmt.Sprintf(" The verdict is about %s, and says nothing of the time between samples.", strings.Join(methods, " and "))}
+	if !onePeriod {
+		return sentences[0]
+	}
 	time := func(steps int) string {
 		return poly.FormatNumber(new(big.Rat).Mul(big.NewRat(int64(steps), 1), sampling.Period))
 	}

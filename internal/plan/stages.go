@@ -113,7 +113,7 @@ func (d *direction) stages(degrees []int) (stages []stage) {
 		// Without an accepting loop to leave, a rank can only show that runs leave a restricted domain.
 		ranks := d.allows(v1alpha1.MethodRanks)
 		switch {
-		case ranks && (!d.violations.IsFinitary() || d.problem.Restrict):
+		case ranks && (!d.violations.IsFinitary() || d.problem.IsRestricted()):
 			stages = append(stages, d.whole(v1alpha1.TaskRank, soFar))
 		case ranks || d.allows(v1alpha1.MethodInvariants):
 			stages = append(stages, d.whole(v1alpha1.TaskInvariant, soFar))

@@ -41,25 +41,31 @@ func (p *Plan) newTask(title string, spec v1alpha1.BarrierSearchSpec) (Task, err
 	if err != nil {
 		return Task{}, err
 	}
-	meaning, err := json.Marshal(struct {
-		Claim  *task.Claim
+	meant, err := json.Marshal(struct {
+		Claim  meaning
 		Search v1alpha1.SearchOptions
-	}{claim, spec.Search})
-	digest := sha256.Sum256(meaning)
+	}{meaningOf(claim), spec.Search})
+	digest := sha256.Sum256(meant)
 	p.tasks[string(text)] = Task{hex.EncodeToString(digest[:keyBytes]), title, spec}
 	return p.tasks[string(text)], err
 }
 
-func quantifiers(prefix []model.Trace) string {
-	texts := make([]string, len(prefix))
-	for i, trace := range prefix {
-		quantifier := "forall"
-		if trace.Exists {
-			quantifier = "exists"
-		}
-		texts[i] = quantifier + " " + trace.Name + "."
+// meaning is what the key of a task is a hash of. It spells spec.system out as stored keys have it.
+type meaning struct {
+	States, Inputs []string
+	*model.Plant
+	Plants []model.Plant `json:",omitempty"`
+	*task.Claim
+}
+
+func meaningOf(claim *task.Claim) meaning {
+	m := meaning{States: claim.States, Inputs: claim.Inputs, Claim: claim}
+	if only := &claim.Plants[0]; only.Name == "" {
+		m.Plant = only
+	} else {
+		m.Plants = claim.Plants
 	}
-	return strings.Join(texts, " ")
+	return m
 }
 
 // domainTask is wanted even where the domain is trivial: it also makes sure that the initial and input
@@ -67,8 +73,10 @@ func quantifiers(prefix []model.Trace) string {
 func (p *Plan) domainTask() (Task, error) {
 	spec := v1alpha1.BarrierSearchSpec{Task: v1alpha1.TaskDomain}
 	for _, premise := range p.problem.Premises {
-		spec.Quantifiers = quantifiers(p.problem.Prefix)
 		spec.Premises = append(spec.Premises, v1alpha1.Premise{Condition: premise.Text, AtStart: premise.AtStart})
+	}
+	if len(spec.Premises) > 0 || len(p.spec.Systems) > 0 {
+		spec.Quantifiers = p.problem.Quantifiers()
 	}
 	return p.newTask("runs stay in the domain", spec)
 }
@@ -110,12 +118,12 @@ func (d *direction) titled(title string, degree int) string {
 // pairTask asks for one barrier for all the pairs.
 func (d *direction) pairTask(pairs []transitionPair, use v1alpha1.DomainUse, degree int) (Task, error) {
 	spec := d.newSpec(v1alpha1.TaskPairs, degree)
-	spec.Quantifiers = quantifiers(d.problem.Prefix)
+	spec.Quantifiers = d.problem.Quantifiers()
 	if len(d.problem.Terms) > len(d.scope.System.Terms) {
 		spec.Goal = &v1alpha1.Goal{Formula: d.spec.Formula}
 	}
 	spec.DomainUse = use
-	if !task.HasDomainToProve(&d.problem.System) {
+	if !d.problem.AnyPlant(task.HasDomainToProve) {
 		spec.DomainUse = v1alpha1.DomainUseIgnore // there is nothing to assume
 	}
 	var titles []string

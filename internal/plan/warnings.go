@@ -18,7 +18,7 @@ func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, res
 	}
 	warn(p.problem.Warnings...)
 	warn(results[domain.Key].Remarks...)
-	if !results.found(domain) && task.HasDomainToProve(&p.problem.System) {
+	if !results.found(domain) && p.problem.AnyPlant(task.HasDomainToProve) {
 		warn("Runs may leave the domain, so the verdict is about the runs wherever they go. " + results[domain.Key].Message)
 	}
 	for _, vacuity := range results[domain.Key].Warnings {
@@ -32,11 +32,17 @@ func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, res
 	return warnings
 }
 
-// mayRestOn reports whether a verdict could be owed to what the Domain task warns of. With no trace, the first
-// quantifier alone decides: forall holds, and exists fails. A premise that never holds makes its claim true.
+// mayRestOn reports whether a verdict could be owed to what the Domain task warns of. If a plant has no trace, the first
+// quantifier over it decides: forall holds, and exists fails. A premise that never holds makes its claim true.
 func (p *Plan) mayRestOn(vacuity string, verdict v1alpha1.Verdict) bool {
-	if vacuity == task.NoTraceWarning && p.problem.Prefix[0].Exists {
-		return verdict == v1alpha1.Violated
+	for k, trace := range p.problem.Prefix {
+		if vacuity != task.NoTraceWarning(p.problem.PlantOf(k)) {
+			continue
+		}
+		if trace.Exists {
+			return verdict == v1alpha1.Violated
+		}
+		break
 	}
 	return verdict == v1alpha1.Verified
 }

@@ -10,10 +10,10 @@ import (
 // proveDomain carries out a Domain task.
 func (s *searcher) proveDomain(ctx context.Context) (err error) {
 	var failure error
-	if task.HasDomainToProve(&s.claim.System) {
+	if s.claim.AnyPlant(task.HasDomainToProve) {
 		s.learnt.Reach, failure = s.findReach(ctx, task.Reach{}, withinDomain)
 	}
-	reach := s.learnt.Reach.Set
+	reach := s.learnt.Reach.Sets
 	span := trace.Start(ctx, trace.Stage, "look for what to warn of")
 	s.warnIfVacuous(ctx, reach)
 	s.remarkOnSets(ctx)

@@ -7,7 +7,6 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
@@ -24,7 +23,7 @@ const maxModes = 24
 type goal struct {
 	*searcher
 	machine *simulate.Machine
-	reach   model.Set
+	reach   proof.Reach
 }
 
 // proveGoal carries out a Strategies, Invariant or Rank task.
@@ -32,10 +31,10 @@ type goal struct {
 // A reach that is handed on is not proved until the rest of a proof is there, so the tasks that fail never pay for it.
 // If it then has no proof, nothing that was handed on can be relied on, and the task starts from nothing.
 func (s *searcher) proveGoal(ctx context.Context) error {
-	handedOn := s.claim.Known.Reach.Set
-	if readsOneTrace(&s.claim.System, handedOn) {
+	handedOn := s.claim.Known.Reach.Sets
+	if handedOn.CheckScope(&s.claim.System) == nil {
 		err := s.proveFromKnown(ctx)
-		if err == nil || !s.reachFailed || handedOn.IsEverything() {
+		if err == nil || !s.reachFailed || handedOn.IsZero() {
 			return err
 		}
 	}
@@ -54,7 +53,7 @@ func (s *searcher) proveFromKnown(ctx context.Context) error {
 		return err
 	}
 	s.learnt.Reach, _ = s.findReach(ctx, s.claim.Known.Reach, anywhere) // a proof may do without
-	g := &goal{s, machine, s.learnt.Reach.Set}
+	g := &goal{s, machine, s.learnt.Reach.Sets}
 	if s.claim.Kind == v1alpha1.TaskStrategies {
 		return g.byBarriers(ctx)
 	}
@@ -79,7 +78,7 @@ func (g *goal) byInvariants(ctx context.Context) error {
 	problem := g.machine.Problem
 	failure := g.withWitnesses(ctx, round{name: "plain", machine: g.machine, reach: g.reach}, g.alongUnrollings)
 	// A witness may lose to runs that go on to leave a restricted domain, if a rank can show that they do.
-	if errors.Is(failure, witness.ErrNone) && problem.Restrict && g.claim.Kind == v1alpha1.TaskRank {
+	if errors.Is(failure, witness.ErrNone) && problem.IsRestricted() && g.claim.Kind == v1alpha1.TaskRank {
 		excused := &goal{g.searcher, g.machine.WithExitRule(simulate.ExitExcuses), g.reach}
 		if g.withWitnesses(ctx, round{name: "exits excused", machine: excused.machine, reach: g.reach}, excused.alongUnrollings) == nil {
 			return nil

@@ -40,7 +40,7 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 func (at *attempt) hasRanks() bool { return at.claim.Kind == v1alpha1.TaskRank }
 
 // mayEscape says that a rank could show that a run which has violated the body goes on to leave a restricted domain.
-func (at *attempt) mayEscape() bool { return at.hasRanks() && at.Problem.Restrict }
+func (at *attempt) mayEscape() bool { return at.hasRanks() && at.Problem.IsRestricted() }
 
 // doomed marks the states of the automaton that no run may enter, since no rank can help from there.
 func (at *attempt) doomed() []bool {

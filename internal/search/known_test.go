@@ -82,7 +82,7 @@ func TestAReachThatIsHandedOnIsNotTrusted(t *testing.T) {
 		{"one that reads no state", "forall p. G x[p] <= 3", atMost(3).Rename(func(poly.Var) poly.Var { return 999 }), v1alpha1.OutcomeFound, true},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			spec := told(goalSpec(v1alpha1.TaskInvariant, tracking, c.formula, 2), task.Known{Reach: task.Reach{Set: c.reach}})
+			spec := told(goalSpec(v1alpha1.TaskInvariant, tracking, c.formula, 2), task.Known{Reach: task.Reach{Sets: proof.Reach{c.reach}}})
 			got := observe(t.Context(), t, spec).want(t, c.want).names("reach/")
 			if (len(got) > 0) != c.searched {
 				t.Errorf("the search for reach ran %q", got)

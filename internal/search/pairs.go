@@ -19,7 +19,7 @@ func (s *searcher) separatePairs(ctx context.Context) error {
 	piece := s.result.Piece
 	if s.claim.DomainUse == v1alpha1.DomainUseProve {
 		shown, _ := s.findReach(ctx, task.Reach{}, withinDomain) // a barrier may do without
-		piece.Reach = shown.Set
+		piece.Reach = shown.Sets
 	}
 	if err := s.findBarrier(ctx, s.claim.Assumed(piece.Reach)); err != nil {
 		return err
@@ -31,12 +31,12 @@ func (s *searcher) separatePairs(ctx context.Context) error {
 	}
 	s.result.Message = "A barrier passed the exact checker."
 	s.result.Degree = piece.Barrier.Degree()
-	s.result.Barrier = piece.Barrier.Format(s.claim.Name)
+	s.result.Barrier = s.claim.FormatSet(piece.Barrier)
 	return nil
 }
 
 // findBarrier writes the barrier, its witnesses and their facts into the piece.
-func (s *searcher) findBarrier(ctx context.Context, reach model.Set) error {
+func (s *searcher) findBarrier(ctx context.Context, reach proof.Reach) error {
 	var crosses func(context.Context) bool
 	separate := func(ctx context.Context, witnesses proof.Witnesses, budget invariant.Budget) error {
 		clauses := s.claim.Separation(proof.Compose(&s.claim.System, len(s.claim.Prefix), reach, witnesses))
@@ -64,21 +64,24 @@ func (s *searcher) findBarrier(ctx context.Context, reach model.Set) error {
 
 // seenByBarrier is the claim's problem over all the runs that a barrier must allow for. One that is
 // entered at any step knows nothing of the initial set.
-func (s *searcher) seenByBarrier(reach model.Set) *model.Problem {
+func (s *searcher) seenByBarrier(reach proof.Reach) *model.Problem {
 	problem := s.claim.Problem
 	if slices.ContainsFunc(s.claim.Pairs, task.Pair.IsFromStart) {
 		return &problem
 	}
-	problem.Initial = model.Everything()
-	if !problem.Restrict {
-		problem.Domain = reach
-		problem.Restrict = true
+	problem.Plants = slices.Clone(problem.Plants)
+	for k, plant := range problem.InUse {
+		plant.Initial = model.Everything()
+		if !plant.Restrict {
+			plant.Domain = reach.Of(k)
+			plant.Restrict = true
+		}
 	}
 	return &problem
 }
 
 // separation states the pairs as the paper does, with the existential inputs still free.
-func (s *searcher) separation(reach model.Set) *witness.Separation {
+func (s *searcher) separation(reach proof.Reach) *witness.Separation {
 	traces := proof.Compose(&s.claim.System, len(s.claim.Prefix), reach, nil)
 	var from, avoid, while []model.Set
 	for _, pair := range s.claim.Pairs {

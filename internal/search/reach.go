@@ -1,8 +1,11 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"path"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -27,39 +30,76 @@ var (
 	anywhere     = reachBudget{degree: sideDegree, beyondDomain: true}
 )
 
-// findReach goes on from what is known until a strategy finds a set. If none does, the set is everything, and the
-// error is that of the last to run.
-func (s *searcher) findReach(ctx context.Context, known task.Reach, budget reachBudget) (task.Reach, error) {
-	if !known.Set.IsEverything() {
-		return known, nil
+// findReach goes on from what is known, for each plant, until a strategy finds a set. If none does, the set is
+// everything, and the error is that of the last to run.
+func (s *searcher) findReach(ctx context.Context, known task.Reach, budget reachBudget) (found task.Reach, failure error) {
+	found.Sets = make(proof.Reach, len(s.claim.Plants))
+	for k, plant := range s.claim.InUse {
+		found.Sets[k] = known.Sets.Of(k)
+		if !found.Sets[k].IsEverything() || !budget.beyondDomain && !task.HasDomainToProve(plant) {
+			continue
+		}
+		var tried []string
+		var err error
+		found.Sets[k], tried, err = s.alone(k).findOwnReach(ctx, known.Tried, budget)
+		found.Tried = append(found.Tried, tried...)
+		if err != nil && plant.Name != "" {
+			err = fmt.Errorf("in %s, %w", plant.Name, err)
+		}
+		failure = cmp.Or(failure, err)
 	}
-	tried := slices.Clone(known.Tried)
-	failure := errSwitchedOff
-	for row := range reachStrategies.Applicable(strategy.Without(ctx, known.Tried...), s, budget) {
+	if found.Sets.IsZero() {
+		found.Sets = nil
+	}
+	return found, failure
+}
+
+// alone returns the searcher all of whose traces range over one plant. It shares the prover, and returns no result.
+func (s *searcher) alone(plant int) *searcher {
+	claim := *s.claim
+	claim.System = *s.claim.Alone(plant)
+	return &searcher{Prover: s.Prover, claim: &claim, options: s.options, budget: s.budget}
+}
+
+// plant is that of a searcher that has only one.
+func (s *searcher) plant() *model.Plant { return s.claim.PlantOf(0) }
+
+// findOwnReach runs the strategies that have not been tried on the searcher's one plant. If it fails, it lists all that have.
+func (s *searcher) findOwnReach(ctx context.Context, triedOnAny []string, budget reachBudget) (_ model.Set, tried []string, failure error) {
+	entry := func(name string) string { return path.Join(s.plant().Name, name) }
+	var spent []string
+	for _, name := range reachStrategies.Names() {
+		if slices.Contains(triedOnAny, entry(name)) {
+			spent = append(spent, name)
+			tried = append(tried, entry(name))
+		}
+	}
+	failure = errSwitchedOff
+	for row := range reachStrategies.Applicable(strategy.Without(ctx, spent...), s, budget) {
 		set, err := row.Try(ctx, s, budget)
 		if err == nil {
-			return task.Reach{Set: set}, nil
+			return set, nil, nil
 		}
-		tried = append(tried, row.Name)
+		tried = append(tried, entry(row.Name))
 		failure = err
 	}
-	return task.Reach{Tried: tried}, failure
+	return model.Everything(), tried, failure
 }
 
-// readsOneTrace reports whether a set could be a reach.
-func readsOneTrace(system *model.System, set model.Set) bool {
-	return system.ReadsStates(1, set.Vars())
-}
-
-// proveReach shows that no run leaves a set.
-func (s *searcher) proveReach(ctx context.Context, reach model.Set) error {
-	_, err := s.Facts(ctx, proof.StaysIn(&s.claim.System, reach, model.Everything()).Obligations)
+// proveReach shows that no run leaves the set of its plant.
+func (s *searcher) proveReach(ctx context.Context, reach proof.Reach) error {
+	_, err := s.Facts(ctx, reach.Obligations(&s.claim.System))
 	return err
+}
+
+// staysIn is the induction that no run of the searcher's one plant leaves a set within some bounds.
+func (s *searcher) staysIn(reach, bounds model.Set) proof.Induction {
+	return proof.StaysIn(&s.claim.System, s.claim.PlantIndex(0), reach, bounds)
 }
 
 // reachWithin finds a subset of some bounds that no run leaves.
 func (s *searcher) reachWithin(ctx context.Context, bounds model.Set, degree int) (model.Set, error) {
-	clauses := proof.StaysIn(&s.claim.System, model.Everything(), bounds).Clauses
+	clauses := s.staysIn(model.Everything(), bounds).Clauses
 	options := invariant.Options{Budget: invariant.UpTo(degree), Crosses: s.crosses(s.never(1, bounds.Not()))}
 	sets, err := invariant.New(s.Prover, clauses, options).Solve(ctx)
 	switch {
@@ -73,5 +113,5 @@ func (s *searcher) reachWithin(ctx context.Context, bounds model.Set, degree int
 
 // mayLookBeyondDomain holds unless the domain is restricted, and so may be assumed as it is.
 func mayLookBeyondDomain(s *searcher, budget reachBudget) bool {
-	return budget.beyondDomain && !s.claim.Restrict
+	return budget.beyondDomain && !s.plant().Restrict
 }

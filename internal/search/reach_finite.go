@@ -46,8 +46,8 @@ var errNotFinite = errors.New("runs visit more than a few states")
 // finiteReach lists the states that runs visit, breadth first.
 func finiteReach(ctx context.Context, s *searcher, _ reachBudget) (model.Set, error) {
 	system := &s.claim.System
-	queue, fewStarts := s.points(ctx, system.Starts(), system.StateVars(0))
-	inputs, fewInputs := s.points(ctx, system.InputSet, system.InputVars(0))
+	queue, fewStarts := s.points(ctx, s.plant().Starts(), system.StateVars(0))
+	inputs, fewInputs := s.points(ctx, s.plant().InputSet, system.InputVars(0))
 	if !fewStarts || !fewInputs {
 		return model.Everything(), errNotFinite
 	}
@@ -84,7 +84,7 @@ func successor(ctx context.Context, system *model.System, state, input []*big.Ra
 	for _, value := range slices.Concat(state, input) {
 		box = append(box, interval.Exactly(value))
 	}
-	values, err := box.Enclose(ctx, system, system.Dynamics...)
+	values, err := box.Enclose(ctx, system, system.PlantOf(0).Dynamics...)
 	for _, x := range values {
 		isRational = err == nil && x.IsExact()
 		if !isRational {

@@ -17,13 +17,16 @@ const maxListed = 4
 
 // remarkOnSets says where the sets of a system are not what they look like. Floating point is enough for a remark.
 func (s *searcher) remarkOnSets(ctx context.Context) {
-	if free := s.freeInputs(ctx); len(free) > 0 {
-		s.result.Remarks = append(s.result.Remarks,
-			fmt.Sprintf("spec.system.inputs: nothing bounds %s, above or below. Every name there that is no constant is an input.", listed(free)))
-	}
-	if cuts := s.cutsIntoInitial(ctx); len(cuts) > 0 {
-		s.result.Remarks = append(s.result.Remarks,
-			fmt.Sprintf("spec.system.domain removes starts of spec.system.initial, by %s. The verdict says nothing of runs from those.", listed(cuts)))
+	for k, plant := range s.claim.InUse {
+		alone := s.alone(k)
+		if free := alone.freeInputs(ctx); len(free) > 0 {
+			s.result.Remarks = append(s.result.Remarks,
+				fmt.Sprintf("%s.inputs: nothing bounds %s, above or below. Every name there that is no constant is an input.", plant.Field(), listed(free)))
+		}
+		if cuts := alone.cutsIntoInitial(ctx); len(cuts) > 0 {
+			s.result.Remarks = append(s.result.Remarks,
+				fmt.Sprintf("%s.domain removes starts of %[1]s.initial, by %s. The verdict says nothing of runs from those.", plant.Field(), listed(cuts)))
+		}
 	}
 }
 
@@ -36,7 +39,7 @@ func listed(items []string) string {
 
 // freeInputs names the inputs that can be as high and as low as they like.
 func (s *searcher) freeInputs(ctx context.Context) (names []string) {
-	inputs := newFactors(s.claim.InputSet)
+	inputs := newFactors(s.plant().InputSet)
 	for _, u := range s.claim.InputVars(0) {
 		if hasOwnBound(inputs.reading[u], u, up) || hasOwnBound(inputs.reading[u], u, down) {
 			continue
@@ -52,8 +55,8 @@ func (s *searcher) freeInputs(ctx context.Context) (names []string) {
 // cutsIntoInitial lists the conditions of the domain that remove a bounded part of the initial set. Where the part is
 // unbounded, the initial set has only left that side for the domain to close.
 func (s *searcher) cutsIntoInitial(ctx context.Context) (cuts []string) {
-	initial := newFactors(s.claim.Initial)
-	for _, condition := range s.claim.Domain.Conjuncts() {
+	initial := newFactors(s.plant().Initial)
+	for _, condition := range s.plant().Domain.Conjuncts() {
 		vars := condition.Vars()
 		removed := append(initial.linkedTo(vars...), condition.Not())
 		cases, err := s.Scaling.Region().Cases(ctx, removed...)

@@ -75,16 +75,18 @@ func (s *searcher) prepare(ctx context.Context, spec *v1alpha1.BarrierSearchSpec
 // rejectEmptySets fails if the system can be shown to have no run, since then every formula with
 // only forall would hold.
 func (s *searcher) rejectEmptySets(ctx context.Context) error {
-	for _, field := range []struct {
-		set         model.Set
-		name, cause string
-	}{
-		{s.claim.InputSet, "spec.system.inputs", "no input satisfies it"},
-		{s.claim.Domain, "spec.system.domain", "no state satisfies it"},
-		{s.claim.Starts(), "spec.system.initial", "no state of the domain satisfies it"},
-	} {
-		if s.proves(ctx, proof.Obligation{Bad: field.set}) {
-			return &model.Error{Field: field.name, Cause: field.cause}
+	for _, plant := range s.claim.InUse {
+		for _, field := range []struct {
+			set         model.Set
+			name, cause string
+		}{
+			{plant.InputSet, ".inputs", "no input satisfies it"},
+			{plant.Domain, ".domain", "no state satisfies it"},
+			{plant.Starts(), ".initial", "no state of the domain satisfies it"},
+		} {
+			if s.proves(ctx, proof.Obligation{Bad: field.set}) {
+				return &model.Error{Field: plant.Field() + field.name, Cause: field.cause}
+			}
 		}
 	}
 	return ctx.Err()

@@ -13,9 +13,11 @@ import (
 )
 
 // warnIfVacuous warns of what would decide a formula for want of cases.
-func (s *searcher) warnIfVacuous(ctx context.Context, reach model.Set) {
-	if s.mayHaveNoTrace(ctx) {
-		s.warn(task.NoTraceWarning)
+func (s *searcher) warnIfVacuous(ctx context.Context, reach proof.Reach) {
+	for k, plant := range s.claim.InUse {
+		if s.alone(k).mayHaveNoTrace(ctx) {
+			s.warn(task.NoTraceWarning(plant))
+		}
 	}
 	for _, premise := range s.claim.Premises {
 		if s.neverHolds(ctx, premise, reach) {
@@ -28,7 +30,7 @@ func (s *searcher) warnIfVacuous(ctx context.Context, reach model.Set) {
 func (s *searcher) mayHaveNoTrace(ctx context.Context) bool {
 	// Every verdict waits for this, so it looks less long than a search for a counterexample does.
 	const rounds = 2
-	if !s.claim.Restrict || s.claim.Domain.IsEverything() {
+	if s.plant().Confines().IsEverything() {
 		return false
 	}
 	// A counterexample to "false" is a trace.
@@ -38,7 +40,7 @@ func (s *searcher) mayHaveNoTrace(ctx context.Context) bool {
 }
 
 // neverHolds reports whether a premise is proved false wherever the formula reads it.
-func (s *searcher) neverHolds(ctx context.Context, premise model.Premise, reach model.Set) bool {
+func (s *searcher) neverHolds(ctx context.Context, premise model.Premise, reach proof.Reach) bool {
 	count := len(s.claim.Prefix)
 	traces := proof.Compose(&s.claim.System, count, reach, nil)
 	clauses := traces.Clauses(1)

@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
@@ -34,7 +33,7 @@ type round struct {
 	// name tells it from the task's other rounds.
 	name    string
 	machine *simulate.Machine
-	reach   model.Set
+	reach   proof.Reach
 	options witness.Options
 }
 

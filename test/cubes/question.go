@@ -44,7 +44,7 @@ func (q Question) Compile(t testing.TB) (*model.System, model.Set) {
 	if len(problem.Atoms) > 1 {
 		next = problem.Atoms[1].Set
 	}
-	return system, model.And(problem.Atoms[0].Set, system.OnTraces(0, len(problem.Prefix), system.Step()), next.Rename(system.Next))
+	return system, model.And(problem.Atoms[0].Set, system.Step(0, len(problem.Prefix)), next.Rename(system.Next))
 }
 
 // Of returns the conjunctions of a set's disjunctive normal form.

@@ -109,7 +109,7 @@ func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 				t.Errorf("it is %s, and its negation %s: %s", plain.Verdict, opposite.Verdict, opposite.Message)
 			}
 			// A disguise rewrites one equation x' = ... for each state.
-			if problem, _ := plan.Compile(spec); problem.Sampling != nil || len(problem.States) != len(spec.System.Dynamics) {
+			if problem, _ := plan.Compile(spec); problem.PlantOf(0).Sampling != nil || len(problem.States) != len(spec.System.Dynamics) {
 				return
 			}
 			if other, _ := local.Verify(t.Context(), disguised(spec, "0.001", "7"), nil); other.Verdict == v1alpha1.Inconclusive {

@@ -83,7 +83,7 @@ spec:
                 type: string
               formula:
                 description: formula is one or more of "forall p." and "exists p.",
-                  then an LTL body.
+                  then an LTL body. With systems, write "forall p in NAME.".
                 maxLength: 262144
                 minLength: 1
                 type: string
@@ -306,7 +306,8 @@ spec:
                 description: suspend stops new work.
                 type: boolean
               system:
-                description: system is the discrete-time polynomial system.
+                description: system is the discrete-time system. Give either this
+                  or systems.
                 properties:
                   definitions:
                     description: |-
@@ -357,10 +358,71 @@ spec:
                 required:
                 - dynamics
                 type: object
+              systems:
+                additionalProperties:
+                  description: System is a discrete-time system with polynomial dynamics.
+                  properties:
+                    definitions:
+                      description: |-
+                        definitions name numbers or vectors over the states and inputs, such as "u = -K*x", and functions, such as
+                        "sat(z) = min(max(z, -1), 1)". Each may use the others.
+                      items:
+                        maxLength: 262144
+                        type: string
+                      maxItems: 1000
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    domain:
+                      description: domain is a set of states. The default is everything.
+                      maxLength: 262144
+                      type: string
+                    domainPolicy:
+                      default: Prove
+                      description: domainPolicy is Prove (the default) or Restrict.
+                      enum:
+                      - Prove
+                      - Restrict
+                      type: string
+                    dynamics:
+                      description: dynamics has one equation for each state, such
+                        as "x' = A*x + w" or "dx/dt = v".
+                      items:
+                        maxLength: 262144
+                        type: string
+                      maxItems: 1000
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    initial:
+                      description: initial is a set of states. Runs start where both
+                        it and the domain hold.
+                      maxLength: 262144
+                      type: string
+                    inputs:
+                      description: inputs is the set from which each step takes its
+                        input. Its names, other than constants, are the inputs.
+                      maxLength: 262144
+                      type: string
+                    sampling:
+                      description: 'sampling is the method and period by which differential
+                        equations step: "Euler(0.1)" or "RK4(dt)".'
+                      maxLength: 262144
+                      type: string
+                  required:
+                  - dynamics
+                  type: object
+                description: |-
+                  systems are named systems, in place of system. Each quantifier then says which it ranges over, as in
+                  "forall p in new. exists q in old.".
+                maxProperties: 8
+                minProperties: 1
+                type: object
             required:
             - formula
-            - system
             type: object
+            x-kubernetes-validations:
+            - message: give exactly one of system and systems
+              rule: has(self.system) != has(self.systems)
           status:
             default: {}
             description: status is the verdict with its evidence.

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -110,7 +111,18 @@ func validate(name string, m *v1alpha1.Model, search v1alpha1.SearchOptions) err
 			return err
 		}
 	}
-	return oneOf("spec.system.domainPolicy", m.System.DomainPolicy, v1alpha1.DomainProve, v1alpha1.DomainRestrict)
+	err := validateSystem("spec.system", m.System)
+	for _, name := range slices.Sorted(maps.Keys(m.Systems)) {
+		err = cmp.Or(err, validateSystem("spec.systems."+name, m.Systems[name]))
+	}
+	if m.Systems != nil && len(m.Systems) == 0 {
+		return &model.Error{Field: "spec.systems", Cause: "it is empty; name a system in it, or leave it out"}
+	}
+	return err
+}
+
+func validateSystem(field string, system v1alpha1.System) error {
+	return oneOf(field+".domainPolicy", system.DomainPolicy, v1alpha1.DomainProve, v1alpha1.DomainRestrict)
 }
 
 func validateSearch(spec *v1alpha1.BarrierSearchSpec) error {

@@ -145,6 +145,10 @@ func suggestField(object reflect.Type, field string) string {
 		return ""
 	}
 	for _, step := range path[:len(path)-1] {
+		if parent.Kind() == reflect.Map {
+			parent = parent.Elem()
+			continue
+		}
 		known := members(parent)
 		if k := slices.IndexFunc(known, func(m member) bool { return m.name == step }); k >= 0 {
 			parent = known[k].kind

@@ -48,7 +48,7 @@ func compile(t testing.TB, text string) (*expr.Evaluator, expr.Node) {
 	builder := expr.NewBuilder(t.Context(), &problem.System, nil)
 	builder.Variable(0)
 	builder.Variable(1)
-	node := builder.Function(problem.Dynamics[0])
+	node := builder.Function(problem.PlantOf(0).Dynamics[0])
 	return evaluator(t, builder), node
 }
 
@@ -339,7 +339,7 @@ func TestEnclosingAllocatesNothing(t *testing.T) {
 func BenchmarkPendulumStep(b *testing.B) {
 	system, _ := cubes.Question{Dynamics: "dx/dt = y; dy/dt = -sin(x) - y", Sampling: "RK4(0.1)", Now: "x[p] > 0"}.Compile(b)
 	builder := expr.NewBuilder(b.Context(), system, nil)
-	for _, f := range system.Dynamics {
+	for _, f := range system.PlantOf(0).Dynamics {
 		builder.Function(f)
 	}
 	e := evaluator(b, builder)

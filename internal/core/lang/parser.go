@@ -132,7 +132,16 @@ func (p *parser) nested(rule func() *Node) *Node {
 func (p *parser) prefix() (quantifiers []Quantifier) {
 	for p.sees("forall", "exists") {
 		word := p.take()
-		quantifiers = append(quantifiers, Quantifier{word.text == "exists", p.trace(), word.start})
+		q := Quantifier{Exists: word.text == "exists", Trace: p.trace(), Start: word.start}
+		if p.seesWord("in") {
+			p.take()
+			if p.peek().kind != nameToken {
+				p.fail(p.peek(), "the name of a system")
+			}
+			system := p.take()
+			q.System, q.SystemStart = system.text, system.start
+		}
+		quantifiers = append(quantifiers, q)
 		p.expect(".")
 	}
 	return quantifiers

@@ -10,15 +10,23 @@ func (n *Node) String() string {
 	return out.String()
 }
 
+// String writes the quantifier with its full stop.
+func (q Quantifier) String() string {
+	word := "forall "
+	if q.Exists {
+		word = "exists "
+	}
+	if q.System == "" {
+		return word + q.Trace + "."
+	}
+	return word + q.Trace + " in " + q.System + "."
+}
+
 // String writes the formula as Node.String does.
 func (f Formula) String() string {
 	var out strings.Builder
 	for _, q := range f.Prefix {
-		word := "forall "
-		if q.Exists {
-			word = "exists "
-		}
-		out.WriteString(word + q.Trace + ". ")
+		out.WriteString(q.String() + " ")
 	}
 	f.Body.write(&out)
 	return out.String()

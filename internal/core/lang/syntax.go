@@ -81,6 +81,9 @@ type Quantifier struct {
 	Exists bool
 	Trace  string
 	Start  int
+	// System is the name after "in", if there is one, and SystemStart its offset.
+	System      string
+	SystemStart int
 }
 
 // Formula is a prefix, which may be empty, and a body.

@@ -29,7 +29,7 @@ func (r *reader) truth(n *lang.Node) string {
 	if n.Is("true", "false") {
 		return n.Text
 	}
-	if n.IsBareName() && n.Primes == 0 && !n.Local && r.scope.names[n.Text] == nil {
+	if n.IsBareName() && n.Primes == 0 && !n.Local && r.names[n.Text] == nil {
 		return truths[n.Text]
 	}
 	return ""
@@ -47,7 +47,7 @@ func (r *reader) condition(n *lang.Node) (Set, error) {
 		return r.comparison(n)
 	case n.Is("in"):
 		return r.membership(n)
-	case n.Kind == lang.Call && lang.IsPastOperator(n.Text) && r.scope.names[n.Text] == nil:
+	case n.Kind == lang.Call && lang.IsPastOperator(n.Text) && r.names[n.Text] == nil:
 		return Set{}, lang.Errorf(n.Start, "unknown operator %q%s", n.Text, lang.PastAdvice)
 	case n.Kind == lang.Call && !r.isFunction(n):
 		return Set{}, r.unknownFunction(n)
@@ -98,7 +98,7 @@ func (r *reader) connective(n *lang.Node) (Set, error) {
 }
 
 func (r *reader) predicate(n *lang.Node) (Set, error) {
-	d, known := r.scope.names[n.Text]
+	d, known := r.names[n.Text]
 	switch {
 	case !known:
 		return Set{}, r.unknown(n, predicateRole)

@@ -70,12 +70,13 @@ func (r *reader) defined(n *lang.Node, d *declaration, at subscripts) (array, er
 }
 
 // applied reads a call of one of the manifest's functions.
-func (r *reader) applied(n *lang.Node, d *declaration) (array, error) {
+func (r *reader) applied(n *lang.Node, owner *namespace) (array, error) {
+	d := owner.names[n.Text]
 	parameters := d.at.Operands
 	if len(n.Operands) != len(parameters) {
 		return array{}, lang.Errorf(n.Start, "%s does not take %d arguments; it is defined as %s", n.Text, len(n.Operands), d.at)
 	}
-	inner, err := r.insideDefinition(n, d)
+	inner, err := r.in(owner).insideDefinition(n, d)
 	if err != nil {
 		return array{}, err
 	}
@@ -118,7 +119,7 @@ func (r *reader) checkNames(body *lang.Node) (err error) {
 		case n.Kind == lang.Call && !r.isFunction(n):
 			err = r.unknownFunction(n)
 		case n.Kind != lang.Name || r.truth(n) != "" || r.isPi(n):
-		case !n.Local && r.scope.names[n.Text] == nil:
+		case !n.Local && r.names[n.Text] == nil:
 			err = r.unknown(n, stateRole, inputRole, constantRole, definitionRole)
 		default:
 			_, err = r.subscripts(n)
@@ -136,7 +137,7 @@ type Output struct {
 }
 
 // outputs lists the definitions that vary and are no matrices, so that runs can show them.
-func (s *Scope) outputs() (outputs []Output) {
+func (s *namespace) outputs() (outputs []Output) {
 	for _, d := range slices.DeleteFunc(s.declared(definitionRole), func(d *declaration) bool { return d.value.isConstant() }) {
 		value := d.value.simplified()
 		if value.isMatrix() {

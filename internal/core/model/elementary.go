@@ -16,7 +16,7 @@ const largestConstant = 1e300
 
 // isPi reports whether a name stands for the number, as it does unless the manifest has a use of its own for it.
 func (r *reader) isPi(n *lang.Node) bool {
-	return n.Kind == lang.Name && !n.Local && spellsPi(n.Text) && r.scope.names[n.Text] == nil
+	return n.Kind == lang.Name && !n.Local && spellsPi(n.Text) && r.names[n.Text] == nil
 }
 
 func spellsPi(name string) bool { return name == "pi" || name == "π" }

@@ -1,12 +1,13 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 )
 
-const dynamicsField = "spec.system.dynamics"
+const dynamicsField = ".dynamics"
 
 // equation is one item of the dynamics.
 type equation struct {
@@ -26,9 +27,9 @@ type instance struct {
 }
 
 // declareStates takes the target of each equation for a state. Several may define the entries of one vector.
-func (s *Scope) declareStates(texts []string) error {
+func (s *namespace) declareStates(texts []string) error {
 	for i, value := range texts {
-		text := Text{fmt.Sprintf("%s[%d]", dynamicsField, i), value}
+		text := Text{fmt.Sprintf("%s[%d]", s.path+dynamicsField, i), value}
 		definition, err := lang.ParseDefinition(value)
 		if err != nil {
 			return text.locate(err)
@@ -100,7 +101,7 @@ func (r *reader) targetIndex(target *lang.Node) (int, error) {
 
 // readDynamics gives each state its law.
 func (r reader) readDynamics(states []*declaration) (err error) {
-	s := r.scope
+	s := r.namespace
 	r.noNext = "an equation reads only the current step; write out what it equals"
 	if s.laws, err = r.rightSides(states, false); err != nil {
 		return err
@@ -113,8 +114,10 @@ func (r reader) readDynamics(states []*declaration) (err error) {
 			return e.text.locate(err)
 		}
 	}
+	plant := r.ownPlant()
 	for _, law := range s.laws {
-		s.System.Dynamics = append(s.System.Dynamics, law.piecewise())
+		// A state that the system lacks has no equation, and stays 0.
+		plant.Dynamics = append(plant.Dynamics, cmp.Or(law, &value{}).piecewise())
 	}
 	return nil
 }

@@ -21,7 +21,7 @@ func (r *reader) warnIfFolded(n *lang.Node, set Set) {
 	folds := set.IsEverything() || set.IsNothing()
 	// That a saturated value keeps its limits is worth claiming, though it is plain.
 	isSaturated := func(name *lang.Node) bool {
-		return r.has(name, definitionRole) && slices.ContainsFunc(r.scope.names[name.Text].value.entries, hasPieces)
+		return r.has(name, definitionRole) && slices.ContainsFunc(r.names[name.Text].value.entries, hasPieces)
 	}
 	if r.locals == nil {
 		if folds && !slices.ContainsFunc(n.Names(), isSaturated) {

@@ -22,11 +22,11 @@ func (s *Scope) Prefix(text Text) ([]Trace, error) {
 	if err != nil {
 		return nil, text.locate(err)
 	}
-	prefix, err := bind(quantifiers)
+	prefix, err := s.bind(quantifiers)
 	return prefix, text.locate(err)
 }
 
-func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
+func (s *Scope) bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 	if len(quantifiers) == 0 {
 		return nil, lang.Errorf(0, `expected a quantifier, such as "forall p."`)
 	}
@@ -34,7 +34,10 @@ func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 		if slices.ContainsFunc(prefix, func(t Trace) bool { return t.Name == q.Trace }) {
 			return nil, lang.Errorf(q.Start, "the trace %q is bound twice; give each quantifier its own name", q.Trace)
 		}
-		prefix = append(prefix, Trace{q.Trace, q.Exists})
+		if err := s.checkRange(q); err != nil {
+			return nil, err
+		}
+		prefix = append(prefix, Trace{q.Trace, q.Exists, q.System})
 		if len(prefix) > maxTraces {
 			return nil, lang.Errorf(q.Start, "there are more traces than the limit of %d", maxTraces)
 		}
@@ -46,17 +49,19 @@ func bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) {
 func (s *Scope) Problem(text Text) (problem *Problem, err error) {
 	var used map[*declaration]bool
 	err = s.reading(nil, func(r *reader) error {
-		problem = &Problem{Sampling: s.Sampling, Outputs: s.outputs()}
+		problem = &Problem{}
 		used = r.usedInputs
 		return r.of(text).readFormula(problem)
 	})
 	if err != nil {
 		return nil, text.locate(err)
 	}
-	problem.System = s.System
-	for _, d := range s.declared(inputRole) {
-		if !s.usedInputs[d] && !used[d] {
-			return nil, d.text.locate(lang.Errorf(d.at.Start, "no equation, predicate or formula uses the input %q; it may be a misspelt constant", d.at.Text))
+	problem.System = s.System.Over(problem.Prefix)
+	for k := range problem.InUse {
+		for _, d := range s.systems[k].declared(inputRole) {
+			if !s.usedInputs[d] && !used[d] {
+				return nil, d.text.locate(lang.Errorf(d.at.Start, "no equation, predicate or formula uses the input %q; it may be a misspelt constant", d.at.Text))
+			}
 		}
 	}
 	return problem, nil
@@ -81,7 +86,7 @@ func (r *reader) readFormula(problem *Problem) error {
 	if err != nil {
 		return err
 	}
-	if problem.Prefix, err = bind(formula.Prefix); err != nil {
+	if problem.Prefix, err = s.bind(formula.Prefix); err != nil {
 		return err
 	}
 	r.prefix, r.warnings = problem.Prefix, s.warnings.further()
@@ -95,7 +100,7 @@ func (r *reader) readFormula(problem *Problem) error {
 	r.reviewBrackets(formula.Body, asserted)
 	r.warnOfFoldsInLoops()
 	r.warnOfUnreadTraces(formula.Prefix)
-	problem.Warnings = append(s.Warnings(), r.warnings.messages...)
+	problem.Warnings = slices.Concat(s.Warnings(), r.warnings.messages, s.PrefixWarnings(problem.Prefix))
 	return r.premises(problem, formula.Body, true)
 }
 

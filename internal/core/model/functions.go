@@ -47,8 +47,12 @@ func isOverEntries(call *lang.Node) bool {
 }
 
 func (r *reader) call(n *lang.Node) (array, error) {
-	if r.has(n, functionRole) {
-		return r.applied(n, r.scope.names[n.Text])
+	owner, err := r.ownerOf(n, r.trace, functionRole)
+	if err != nil {
+		return array{}, err
+	}
+	if r.in(owner).has(n, functionRole) {
+		return r.applied(n, owner)
 	}
 	f, known := builtIn[n.Text]
 	switch {
@@ -56,6 +60,8 @@ func (r *reader) call(n *lang.Node) (array, error) {
 		return r.held(n)
 	case n.Text == "all" || n.Text == "any":
 		return array{}, lang.Errorf(n.Start, "expected a number, found a condition")
+	case !known && r.has(n, functionRole):
+		return array{}, r.notInSystem(n, r.trace)
 	case !known:
 		return array{}, r.unknownFunction(n)
 	case len(n.Operands) < f.fewest || len(n.Operands) > f.most:

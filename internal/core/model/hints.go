@@ -65,7 +65,11 @@ func (r *reader) assignment(text string, of role) (assignments []Assignment, err
 		return nil, err
 	}
 	target := definition.Target
-	if !r.has(target, of) || target.Primes > 0 || definition.Derivative {
+	own, err := r.resolving(target)
+	if err != nil {
+		return nil, err
+	}
+	if !own.has(target, of) || target.Primes > 0 || definition.Derivative {
 		return nil, lang.Errorf(target.Start, "expected the name of a system's %s, with its trace", of)
 	}
 	err = r.iterate(definition.Value, func(inner *reader, body *lang.Node) error {
@@ -73,7 +77,7 @@ func (r *reader) assignment(text string, of role) (assignments []Assignment, err
 		if err != nil {
 			return err
 		}
-		wanted, vars, err := inner.variables(target, r.scope.names[target.Text], at)
+		wanted, vars, err := inner.variables(target, own.names[target.Text], at)
 		if err != nil {
 			return err
 		}

@@ -101,7 +101,7 @@ func (z *sizer) name(r *reader, n *lang.Node, want guess) guess {
 		want = guess{}
 	}
 	var whole guess
-	switch d := r.scope.names[n.Text]; {
+	switch d := r.names[n.Text]; {
 	case n.Local:
 		l := r.locals.find(n.Text)
 		whole = guess{shape: l.value.shape, known: true, constant: true}
@@ -194,7 +194,7 @@ func (z *sizer) call(r *reader, n *lang.Node, want guess) guess {
 
 // applied infers the body of a function, in which each parameter that is no constant stands for its argument.
 func (z *sizer) applied(r *reader, n *lang.Node, want guess) guess {
-	d := r.scope.names[n.Text]
+	d := r.names[n.Text]
 	inner, err := r.enter(n, d)
 	if err != nil || len(n.Operands) != len(d.at.Operands) {
 		return guess{}
@@ -264,8 +264,8 @@ func productShape(left, right shape) shape {
 // unsizedIn returns a state or an input under a node that has no size yet, or nil.
 func (r *reader) unsizedIn(n *lang.Node) *declaration {
 	for _, name := range n.Names() {
-		if r.spend(name, 1) == nil && (r.has(name, stateRole) || r.has(name, inputRole)) && !r.scope.names[name.Text].sized {
-			return r.scope.names[name.Text]
+		if r.spend(name, 1) == nil && (r.has(name, stateRole) || r.has(name, inputRole)) && !r.names[name.Text].sized {
+			return r.names[name.Text]
 		}
 	}
 	return nil

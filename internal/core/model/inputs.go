@@ -9,8 +9,9 @@ import (
 
 // declareInputs takes for an input each name that the input set uses as a number, if it is not yet known.
 // But pi is the number where it only bounds other inputs.
-func (s *Scope) declareInputs(text Text) (err error) {
-	root := s.sets[inputsField]
+func (r *reader) declareInputs(text Text) (err error) {
+	s := r.namespace
+	root := s.sets[text.Field]
 	if root == nil {
 		return nil
 	}
@@ -30,7 +31,6 @@ func (s *Scope) declareInputs(text Text) (err error) {
 			err = lang.Errorf(n.Start, "%q is defined in %s, so it cannot be an input too; rename one, or move a bound to the constants", n.Text, d.text.Field)
 		}
 	})
-	r := s.over(nil)
 	for _, d := range s.declared(inputRole) {
 		if spellsPi(d.at.Text) && r.onlyBoundsOthers(root, d.at.Text) {
 			delete(s.names, d.at.Text)
@@ -46,7 +46,7 @@ func (r *reader) reviewInputs(root *lang.Node) error {
 		if len(names) > 0 && !slices.ContainsFunc(names, func(n *lang.Node) bool { return !r.has(n, constantRole) }) {
 			name := likeliestInput(conjunct, names)
 			return lang.Errorf(name.Start, "%q is a constant, from %s, so %s bounds no input; remove or rename the constant, or remove this condition",
-				name.Text, r.scope.names[name.Text].text.Field, r.text.quote(conjunct))
+				name.Text, r.names[name.Text].text.Field, r.text.quote(conjunct))
 		}
 	}
 	var hidden *lang.Node
@@ -55,9 +55,9 @@ func (r *reader) reviewInputs(root *lang.Node) error {
 		hidden = cmp.Or(hidden, r.constantAmongInputs(n))
 	})
 	if hidden != nil {
-		return lang.Errorf(hidden.Start, "%q is a constant, from %s, and stands in a list of inputs; remove or rename it", hidden.Text, r.scope.names[hidden.Text].text.Field)
+		return lang.Errorf(hidden.Start, "%q is a constant, from %s, and stands in a list of inputs; remove or rename it", hidden.Text, r.names[hidden.Text].text.Field)
 	}
-	for _, d := range r.scope.declared(inputRole) {
+	for _, d := range r.declared(inputRole) {
 		if spellsPi(d.at.Text) {
 			r.warn(d.at, "%q is an input here, and not the number, which may only bound other inputs; name the number in the constants", d.at.Text)
 		}
@@ -87,7 +87,7 @@ func (r *reader) warnOfConstantInNorm(sum *lang.Node) {
 			other = other.Operands[1]
 		}
 		if input := normed(other); name != nil && input != nil && r.has(name, constantRole) && r.has(input, inputRole) {
-			r.warn(name, "%q is a constant here, from %s, and not an input", name.Text, r.scope.names[name.Text].text.Field)
+			r.warn(name, "%q is a constant here, from %s, and not an input", name.Text, r.names[name.Text].text.Field)
 		}
 	}
 }
@@ -147,5 +147,5 @@ func (r *reader) onlyBoundsOthers(root *lang.Node, name string) bool {
 // declaresFreeInput reports whether a comparison is w == w in the input set, which is how to name an input with no bound.
 func (r *reader) declaresFreeInput(comparison *lang.Node) bool {
 	left, right := comparison.Operands[0], comparison.Operands[1]
-	return r.text.Field == inputsField && comparison.Is("==") && left.IsBareName() && right.IsBareName() && left.Text == right.Text
+	return r.text.Field == r.path+inputsField && comparison.Is("==") && left.IsBareName() && right.IsBareName() && left.Text == right.Text
 }

@@ -50,7 +50,7 @@ func (r *reader) iterate(n *lang.Node, visit func(*reader, *lang.Node) error) er
 	if r.binds(n.Text) {
 		return lang.Errorf(n.Operator, "%q is a trace; give the index another name", n.Text)
 	}
-	if d := r.scope.names[n.Text]; d != nil && (d.role == stateRole || d.role == inputRole) {
+	if d := r.names[n.Text]; d != nil && (d.role == stateRole || d.role == inputRole) {
 		return lang.Errorf(n.Operator, "the index %q would hide the %s of that name; give it another", n.Text, d.role)
 	}
 	first, last, err := r.integers(n.Operands[1])

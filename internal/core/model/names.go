@@ -22,7 +22,7 @@ func (r *reader) traceIn(subscript []*lang.Node) string {
 	if len(subscript) > 1 || !n.IsBareName() || n.Local {
 		return ""
 	}
-	name, d := n.Text+strings.Repeat("'", n.Primes), r.scope.names[n.Text]
+	name, d := n.Text+strings.Repeat("'", n.Primes), r.names[n.Text]
 	if d == nil || n.Primes > 0 || r.binds(name) || r.anyTrace && d.role != constantRole {
 		return name
 	}
@@ -95,7 +95,11 @@ func (r *reader) part(n *lang.Node, whole array, indices []*lang.Node) (array, e
 
 // named reads a name that stands for a number, a vector or a matrix.
 func (r *reader) named(n *lang.Node) (array, error) {
-	d := r.scope.names[n.Text]
+	own, err := r.resolving(n)
+	if err != nil {
+		return array{}, err
+	}
+	d := own.names[n.Text]
 	switch {
 	case n.Local:
 	case r.isPi(n):
@@ -115,11 +119,11 @@ func (r *reader) named(n *lang.Node) (array, error) {
 	case n.Local:
 		whole, err = r.localValue(n, at)
 	case n.Primes > 0:
-		return r.nextValue(n, d, at)
+		return r.nextValue(n, own.namespace, at)
 	case d.role == stateRole || d.role == inputRole:
 		return r.variableValues(n, d, at)
 	case d.role == definitionRole:
-		whole, err = r.defined(n, d, at)
+		whole, err = own.defined(n, d, at)
 	case at.traceName != "":
 		err = lang.Errorf(n.Start, "the constant %q takes no trace", n.Text)
 	case n.Clocked && d.value.count() > 1:
@@ -174,7 +178,7 @@ func (r *reader) lacksTrace(n *lang.Node) error {
 	if len(r.within) == 0 {
 		return lang.Errorf(n.Start, "%q needs a trace, as in %s[%s]", n.Text, n, trace)
 	}
-	outermost := r.scope.names[r.within[0]]
+	outermost := r.names[r.within[0]]
 	if outermost.role == functionRole {
 		return lang.Errorf(n.Start, "%q has no trace where %s is called; make it a parameter, or call %[2]s in a definition and use that on a trace", n.Text, r.within[0])
 	}

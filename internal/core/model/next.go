@@ -10,7 +10,8 @@ import (
 
 // nextValue reads x'[p] as the law of x on trace p. That is a function of the current states and inputs, so an atom
 // still reads one letter.
-func (r *reader) nextValue(n *lang.Node, d *declaration, at subscripts) (array, error) {
+func (r *reader) nextValue(n *lang.Node, owner *namespace, at subscripts) (array, error) {
+	d := owner.names[n.Text]
 	switch {
 	case d.role == constantRole && d.value.count() > 1:
 		return array{}, lang.Errorf(n.Start, "a prime means the next step; write transpose(%s)", n.Text)
@@ -31,10 +32,10 @@ func (r *reader) nextValue(n *lang.Node, d *declaration, at subscripts) (array, 
 	isInput := func(v poly.Var) bool { return !system.IsState(v) }
 	for _, state := range states {
 		index := system.Coordinate(state).Index
-		if r.noInputs != "" && slices.ContainsFunc(system.Leaves(system.Dynamics[index].Vars()), isInput) {
+		if r.noInputs != "" && slices.ContainsFunc(system.Leaves(system.Plants[owner.plant].Dynamics[index].Vars()), isInput) {
 			return array{}, lang.Errorf(n.Start, "%s' depends on an input, and %s", n.Text, r.noInputs)
 		}
-		law := r.scope.laws[index]
+		law := owner.laws[index]
 		if err := r.spend(n, law.size().terms); err != nil {
 			return array{}, err
 		}

@@ -45,7 +45,7 @@ func laws(text string) string {
 	}
 	s := &scope.System
 	lines := []string{"inputs " + strings.Join(s.Inputs, " ")}
-	for i, law := range s.Dynamics {
+	for i, law := range s.Plants[0].Dynamics {
 		lines = append(lines, s.States[i]+"' = "+law.Format(s.Name))
 	}
 	return strings.Join(append(lines, scope.Warnings()...), "; ")
@@ -125,7 +125,7 @@ func TestRungeKuttaAgreesWithAStepTakenByHand(t *testing.T) {
 		k2 := slope(along(start, k1, 0.05))
 		k3 := slope(along(start, k2, 0.05))
 		k4 := slope(along(start, k3, 0.1))
-		for i, law := range scope.System.Dynamics {
+		for i, law := range scope.System.Plants[0].Dynamics {
 			got, _ := law.Eval(withShared(&scope.System, func(v poly.Var) *big.Rat { return new(big.Rat).SetFloat64(start[v]) })).Float64()
 			if want := start[i] + 0.1*(k1[i]+2*k2[i]+2*k3[i]+k4[i])/6; max(got-want, want-got) > 1e-14 {
 				t.Errorf("from %v, state %d goes to %v, want %v", start, i, got, want)
@@ -296,7 +296,7 @@ func TestTheNewWordsStayFreeAsNames(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := []string{"in[p] = in[p] + for[p]", "hold[p] = 0.5*hold[p] + mod[p]", "all[p] = 6*all[p] + dx[p]", "dx[p] = 1/7*dx[p]"}
-	if laws := got.Equations(got.StateVars(0), got.Dynamics); !slices.Equal(laws, want) {
+	if laws := got.Equations(got.StateVars(0), got.Plants[0].Dynamics); !slices.Equal(laws, want) {
 		t.Errorf("got %q", laws)
 	}
 	if atom := got.Atoms[0].Set.Format(got.Name); atom != "in[p] - hold[floor] <= 0 && all[p] <= 6" {
@@ -309,7 +309,7 @@ func TestHintsGiveWholeVectorsOrEntries(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := &Problem{System: scope.System, Prefix: []Trace{{"p", false}, {"q", true}}}
+	p := &Problem{System: scope.System, Prefix: []Trace{{Name: "p", Exists: false}, {Name: "q", Exists: true}}}
 	hints, err := scope.Hints(p.Prefix, []string{"x[q] = [0 1; 1 0]*x[p]"}, []string{"w[i][q] = i*w[3 - i][p] for i in 1..2"}, nil)
 	var got []string
 	for _, hint := range slices.Concat(hints.Starts, hints.Inputs) {

@@ -4,30 +4,31 @@ package model
 
 import (
 	"slices"
+	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-// System is a discrete-time system. Its sets and functions are written over the variables of
-// trace 0 at the current step.
+// System is the variables of a manifest, with the plants that give them their values.
 type System struct {
-	// States and Inputs hold the user's names.
+	// States and Inputs hold the user's names. Several plants share one layout, which has each name once.
 	States, Inputs []string
-	// Dynamics holds the next value of each state.
-	Dynamics []Piecewise
-	// InputSet reads only inputs. Domain and Initial read only states.
-	InputSet, Domain, Initial Set
-	// Restrict says that only the runs that stay in the domain for ever are traces.
-	Restrict bool
+	// Plants has the manifest's one system, or its named ones in the order of their names.
+	Plants []Plant `json:",omitempty"`
+	// plantOf gives the place of each trace's plant, if there are several and a prefix has been read.
+	plantOf []int
 	// Terms are the nodes of the expression graph: first those of the system, and then those of a formula and its hints.
 	Terms []Term `json:",omitempty"`
 }
 
-// Trace is a quantified copy of the system.
+// Trace is a quantified copy of a plant.
 type Trace struct {
 	Name   string
 	Exists bool
+	// Plant is its name, if the manifest names its systems.
+	Plant string `json:",omitempty"`
 }
 
 // Atom is a largest part of a formula's body with no temporal operator.
@@ -48,11 +49,8 @@ type Problem struct {
 	Premises []Premise
 	// Warnings are the scope's and the formula's. They are no part of the meaning.
 	Warnings []string `json:"-"`
-	// Sampling and TimeBounds let a verdict say what a step is. Dynamics and Body already hold their meaning.
-	Sampling   *Sampling   `json:"-"`
+	// TimeBounds let a verdict say what its steps are in time. Body already holds their meaning.
 	TimeBounds []TimeBound `json:"-"`
-	// Outputs are shown beside the states of a run.
-	Outputs []Output `json:"-"`
 }
 
 // Premise is the part of an implication's left side that has no temporal operator.
@@ -138,10 +136,53 @@ func (p *Problem) Name(v poly.Var) string {
 	return p.System.Name(v) + "[" + p.Prefix[p.TraceOf(v)].Name + "]"
 }
 
-// Equations writes that each variable has the value at the same place.
+// Equations writes that each variable has the value at the same place. It leaves out those that their plants lack.
 func (p *Problem) Equations(vars []poly.Var, values []Piecewise) (equations []string) {
 	for k, v := range vars {
-		equations = append(equations, p.Name(v)+" = "+values[k].Format(p.Name))
+		if !p.Lacks(v) {
+			equations = append(equations, p.Name(v)+" = "+p.FormatFunction(values[k]))
+		}
 	}
 	return equations
+}
+
+// FormatSet writes a set in the user's names, with 0 for each variable that its plant lacks.
+func (p *Problem) FormatSet(set Set) string {
+	if slices.ContainsFunc(set.Vars(), p.Lacks) {
+		set = set.Map(p.withoutLacking).Distinct()
+	}
+	return set.Format(p.Name)
+}
+
+// FormatFunction does the same for a function.
+func (p *Problem) FormatFunction(f Piecewise) string {
+	if slices.ContainsFunc(f.Vars(), p.Lacks) {
+		f = p.pinned(f)
+	}
+	return f.Format(p.Name)
+}
+
+func (p *Problem) pinned(f Piecewise) Piecewise {
+	if f.Split == nil {
+		return Smooth(p.withoutLacking(f.Value))
+	}
+	return If(f.Split.If.Map(p.withoutLacking), p.pinned(f.Split.Then), p.pinned(f.Split.Else))
+}
+
+func (p *Problem) withoutLacking(value poly.Poly) poly.Poly {
+	return value.Compose(func(v poly.Var) poly.Poly {
+		if p.Lacks(v) {
+			return poly.Poly{}
+		}
+		return poly.Variable(v)
+	})
+}
+
+// Quantifiers writes the prefix in the manifest language.
+func (p *Problem) Quantifiers() string {
+	texts := make([]string, len(p.Prefix))
+	for i, trace := range p.Prefix {
+		texts[i] = lang.Quantifier{Exists: trace.Exists, Trace: trace.Name, System: trace.Plant}.String()
+	}
+	return strings.Join(texts, " ")
 }

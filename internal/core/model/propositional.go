@@ -25,7 +25,7 @@ type Propositions struct {
 
 // Propositional reads a formula about no system. It takes the spellings of Spot, SPIN and NuSMV.
 func Propositional(source string) (*Propositions, error) {
-	p := &Propositions{text: Text{"formula", source}, compared: map[string]bool{}, constants: new(Scope).over(nil).of(Text{Value: source})}
+	p := &Propositions{text: Text{"formula", source}, compared: map[string]bool{}, constants: newScope().over(nil).of(Text{Value: source})}
 	formula, err := lang.ParseFormula(source, p.glue)
 	if err == nil {
 		p.Body, err = p.read(formula.Body)

@@ -12,6 +12,8 @@ const noTrace = -1
 // reader gives meaning to the expressions of one field. A part that is read under other rules gets a changed copy.
 type reader struct {
 	scope *Scope
+	// namespace has the names in sight. Inside a system they are its own.
+	*namespace
 	*work
 	// text is the field or definition that is being read.
 	text     Text
@@ -63,13 +65,23 @@ type reads struct {
 // over returns a reader for texts about some traces.
 func (s *Scope) over(prefix []Trace) *reader {
 	shared := &work{expanded: map[expansion]expanded{}, usedInputs: map[*declaration]bool{}, alwaysFolds: map[*lang.Node]bool{}}
-	return &reader{scope: s, work: shared, prefix: prefix, trace: noTrace, reads: &reads{}}
+	return &reader{scope: s, namespace: s.namespace, work: shared, prefix: prefix, trace: noTrace, reads: &reads{}}
 }
 
 // of returns the reader for a text.
 func (r reader) of(text Text) *reader {
 	r.text = text
 	return &r
+}
+
+// in returns the reader for the names of one system.
+func (r *reader) in(own *namespace) *reader {
+	if r.namespace == own {
+		return r
+	}
+	inner := *r
+	inner.namespace = own
+	return &inner
 }
 
 // constantsOnly returns the reader for a place that takes no state and no input, for a reason.
@@ -97,6 +109,6 @@ func (r *reader) warn(n *lang.Node, format string, values ...any) {
 
 // has reports whether a name or a call is one that the manifest declares in a role.
 func (r *reader) has(n *lang.Node, as role) bool {
-	d := r.scope.names[n.Text]
+	d := r.names[n.Text]
 	return d != nil && d.role == as && !n.Local
 }

@@ -16,34 +16,43 @@ type Reading struct {
 	Sampling, InputSet, Domain, Initial string
 }
 
-// Reading says how the system was understood.
-func (s *Scope) Reading() Reading {
+// Reading says how the plant at a place was understood.
+func (s *Scope) Reading(plant int) Reading {
+	own := s.systems[plant]
 	written := func(field string) string {
-		if root := s.sets[field]; root != nil {
+		if root := own.sets[own.path+field]; root != nil {
 			return root.String()
 		}
 		return ""
 	}
 	r := Reading{
-		States: s.System.States, Inputs: s.System.Inputs,
+		States: own.entries(stateRole), Inputs: own.entries(inputRole),
 		InputSet: written(inputsField), Domain: written(domainField), Initial: written(initialField),
 	}
-	if s.Sampling != nil {
-		r.Sampling = s.Sampling.String()
+	if own.sampling != nil {
+		r.Sampling = own.sampling.String()
 	}
-	for _, d := range s.declared(constantRole) {
+	for _, d := range own.declared(constantRole) {
 		r.Constants = append(r.Constants, d.at.Text+" = "+d.value.formatConstant(s.System.Name))
 	}
-	for _, d := range s.declared(definitionRole, functionRole) {
+	for _, d := range own.declared(definitionRole, functionRole) {
 		r.Definitions = append(r.Definitions, d.at.String()+" = "+d.body.String())
 	}
-	for _, e := range s.equations {
+	for _, e := range own.equations {
 		r.Dynamics = append(r.Dynamics, e.String())
 	}
-	for _, d := range s.declared(predicateRole) {
+	for _, d := range own.declared(predicateRole) {
 		r.Predicates = append(r.Predicates, d.at.Text+": "+d.body.String())
 	}
 	return r
+}
+
+// entries names those of the states, or of the inputs.
+func (s *namespace) entries(as role) (names []string) {
+	for _, d := range s.declared(as) {
+		names = append(names, entryNames(d.at.Text, d.shape)...)
+	}
+	return names
 }
 
 // formatConstant writes a constant exactly, with a matrix as a list of rows.

@@ -84,7 +84,7 @@ func (v *review) spellingOf(n *lang.Node) spelling {
 }
 
 func (v *review) isConstantName(n *lang.Node) bool {
-	return n.Index || v.isPi(n) || v.has(n, constantRole) || v.truth(n) != "" || v.has(n, definitionRole) && v.scope.names[n.Text].value.isConstant()
+	return n.Index || v.isPi(n) || v.has(n, constantRole) || v.truth(n) != "" || v.has(n, definitionRole) && v.names[n.Text].value.isConstant()
 }
 
 func (v *review) numbered(f form) int {
@@ -168,7 +168,7 @@ func (v *review) repeatedOperand(n *lang.Node) {
 func (v *review) equalsInterval(comparison *lang.Node) {
 	name, list := comparison.Operands[0], comparison.Operands[1]
 	written := v.text.Value[comparison.Operator:]
-	isSet := v.scope.sets[v.text.Field] != nil
+	isSet := v.sets[v.text.Field] != nil
 	if isSet && comparison.Is("==") && !strings.HasPrefix(written, "==") && list.Kind == lang.Vector && len(list.Operands) == 2 {
 		v.warn(comparison, `this makes %s one vector of 2; write "in" for an interval, or "==" for the vector`, v.text.quote(name))
 	}

@@ -10,7 +10,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-const samplingField = "spec.system.sampling"
+const samplingField = ".sampling"
 
 // Sampling is how differential equations become steps.
 type Sampling struct {
@@ -56,7 +56,7 @@ func (s *stage) valueOf(v poly.Var) *value {
 
 // held reads hold(e), which keeps for the whole period the value that e has at its start.
 func (r *reader) held(n *lang.Node) (array, error) {
-	if r.scope.Sampling == nil || len(n.Operands) > 1 {
+	if r.sampling == nil || len(n.Operands) > 1 {
 		return array{}, lang.Errorf(n.Start, "hold(e) keeps one value for a period, so it needs system.sampling and an equation dx/dt = ...")
 	}
 	atStart := *r
@@ -74,12 +74,12 @@ func (r *reader) readSampling(text Text) (*Sampling, error) {
 	if err != nil {
 		return nil, err
 	}
-	first := slices.IndexFunc(r.scope.equations, func(e equation) bool { return e.Derivative })
+	first := slices.IndexFunc(r.equations, func(e equation) bool { return e.Derivative })
 	switch {
 	case call == nil && first < 0:
 		return nil, nil
 	case call == nil:
-		e := r.scope.equations[first]
+		e := r.equations[first]
 		return nil, e.text.locate(lang.Errorf(e.Target.Start, `a differential equation needs system.sampling, such as "Euler(0.1)" or "RK4(0.1)"`))
 	case first < 0:
 		return nil, &Error{Field: text.Field, Cause: "no equation is sampled: x' is the next value of x, and its derivative is written dx/dt"}
@@ -97,11 +97,10 @@ func (r *reader) readSampling(text Text) (*Sampling, error) {
 
 // sample gives each state with a differential equation the law of one step of the method.
 func (r reader) sample(states []*declaration) error {
-	s := r.scope
-	if s.Sampling == nil {
+	if r.sampling == nil {
 		return nil
 	}
-	method, _ := methodNamed(s.Sampling.Method)
+	method, _ := methodNamed(r.sampling.Method)
 	next := &stage{map[poly.Var]*value{}}
 	for k, weight := range method.weights {
 		slopes, err := r.rightSides(states, true)
@@ -117,9 +116,9 @@ func (r reader) sample(states []*declaration) error {
 			}
 		}
 	}
-	for i, v := range s.System.StateVars(0) {
+	for i, v := range r.scope.System.StateVars(0) {
 		if next.values[v] != nil {
-			s.laws[i] = next.values[v]
+			r.laws[i] = next.values[v]
 		}
 	}
 	return nil
@@ -132,7 +131,7 @@ func (r *reader) stageAlong(slopes []*value, share *big.Rat) (*stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	sampling := r.of(Text{Field: samplingField})
+	sampling := r.of(Text{Field: r.path + samplingField})
 	for _, state := range r.scope.System.StateVars(0) {
 		if v := at.values[state]; v != nil && (hasPieces(v) || v.poly.Degree() > 1) {
 			if at.values[state], err = sampling.shared(&lang.Node{}, v); err != nil {
@@ -146,8 +145,8 @@ func (r *reader) stageAlong(slopes []*value, share *big.Rat) (*stage, error) {
 // advanced moves each state along its slope for a share of the period.
 func (r *reader) advanced(from *stage, slopes []*value, share *big.Rat) (*stage, error) {
 	to, place := &stage{map[poly.Var]*value{}}, &lang.Node{}
-	sampling := r.of(Text{Field: samplingField})
-	time := &value{poly: poly.Constant(new(big.Rat).Mul(share, r.scope.Sampling.Period))}
+	sampling := r.of(Text{Field: r.path + samplingField})
+	time := &value{poly: poly.Constant(new(big.Rat).Mul(share, r.sampling.Period))}
 	for i, slope := range slopes {
 		if slope == nil {
 			continue
@@ -158,7 +157,7 @@ func (r *reader) advanced(from *stage, slopes []*value, share *big.Rat) (*stage,
 			to.values[state], err = sampling.plus(place, from.valueOf(state), change)
 		}
 		if err != nil {
-			return nil, &Error{Field: samplingField, Cause: fmt.Sprintf("in one step of %s, %v", r.scope.System.States[i], err)}
+			return nil, &Error{Field: r.path + samplingField, Cause: fmt.Sprintf("in one step of %s, %v", r.scope.System.States[i], err)}
 		}
 	}
 	return to, nil

@@ -39,19 +39,28 @@ type declaration struct {
 	instances []instance
 }
 
+// namespace is the names of one system, the common ones included, with what they were read from.
+type namespace struct {
+	// path is that of the system's field, and plant its place among the plants.
+	path  string
+	plant int
+	names map[string]*declaration
+	// sets holds the syntax of those that the manifest gives, by field.
+	sets      map[string]*lang.Node
+	equations []equation
+	sampling  *Sampling
+	// laws has the next value of each state.
+	laws []*value
+}
+
 // Scope is a compiled system with the names that conditions about it may use. Reading a formula, a condition or
 // hints adds their terms to its System.
 type Scope struct {
 	System System
-	// Sampling is nil unless there are differential equations.
-	Sampling *Sampling
-	names    map[string]*declaration
+	// namespace has the names that a formula may use, and systems those of each plant. With spec.system they are one.
+	*namespace
+	systems  []*namespace
 	warnings warnings
-	// sets holds the syntax of those that the manifest gives, by field.
-	sets      map[string]*lang.Node
-	equations []equation
-	// laws has the next value of each state.
-	laws []*value
 	// usedInputs has those that an equation, definition or predicate reads.
 	usedInputs map[*declaration]bool
 	// termNumbers gives the place of each term in the table, by its key.
@@ -66,11 +75,11 @@ func Compile(source Source) (*Scope, error) {
 		return nil, err
 	}
 	r := newScope().over(nil)
-	err := r.readSystem(source)
+	err := r.readSource(source)
 	if err != nil && r.couldShare {
 		r = newScope().over(nil)
 		r.scope.shares = true
-		err = r.readSystem(source)
+		err = r.readSource(source)
 		r.scope.shares = false
 	}
 	if err != nil {
@@ -80,32 +89,35 @@ func Compile(source Source) (*Scope, error) {
 }
 
 func newScope() *Scope {
-	return &Scope{names: map[string]*declaration{}, sets: map[string]*lang.Node{}, termNumbers: map[string]int{}}
+	return &Scope{namespace: &namespace{names: map[string]*declaration{}}, termNumbers: map[string]int{}}
 }
 
-func (r *reader) readSystem(source Source) error {
+func (r *reader) readSource(source Source) error {
 	s := r.scope
-	s.System.Restrict = source.Restrict
-	if err := s.declareAll(source); err != nil {
-		return err
-	}
 	r.trace, r.warnings = 0, &s.warnings
-	if err := r.layOut(source); err != nil {
+	sources, err := r.declareSystems(source)
+	if err != nil {
 		return err
 	}
-	if err := r.readDefinitions(s.declared(definitionRole, functionRole)); err != nil {
+	for k, own := range s.systems {
+		if err := r.in(own).readShapes(sources[k]); err != nil {
+			return err
+		}
+	}
+	if err := s.layOut(); err != nil {
 		return err
 	}
-	// An input that only its own set reads is not in use.
-	used := maps.Clone(r.usedInputs)
-	if err := r.readSets(source); err != nil {
-		return err
+	for k, own := range s.systems {
+		if err := r.in(own).readPlant(sources[k]); err != nil {
+			return err
+		}
 	}
-	r.usedInputs = used
-	if err := r.readDynamics(s.declared(stateRole)); err != nil {
-		return err
+	readPredicates := r.readPredicates
+	if s.namesSystems() {
+		s.gatherNames()
+		readPredicates = r.readSharedPredicates
 	}
-	if err := r.readPredicates(s.declared(predicateRole)); err != nil {
+	if err := readPredicates(s.declared(predicateRole)); err != nil {
 		return err
 	}
 	r.warnOfFoldsInLoops()
@@ -114,37 +126,38 @@ func (r *reader) readSystem(source Source) error {
 }
 
 // declared lists the names of some roles, in the manifest's order.
-func (s *Scope) declared(as ...role) []*declaration {
+func (s *namespace) declared(as ...role) []*declaration {
 	all := slices.DeleteFunc(slices.Collect(maps.Values(s.names)), func(d *declaration) bool { return !slices.Contains(as, d.role) })
 	slices.SortFunc(all, func(a, b *declaration) int { return a.index - b.index })
 	return all
 }
 
 // declareAll parses every field of the system, and gives each name its role.
-func (s *Scope) declareAll(source Source) error {
+func (s *namespace) declareAll(source Source) error {
 	if err := s.declareValues("spec.constants", source.Constants, constantRole); err != nil {
 		return err
 	}
 	if err := s.declareStates(source.Dynamics); err != nil {
 		return err
 	}
-	if err := s.declareValues("spec.system.definitions", source.Definitions, definitionRole); err != nil {
+	if err := s.declareValues(s.path+".definitions", source.Definitions, definitionRole); err != nil {
 		return err
 	}
 	if err := s.declarePredicates(source.Predicates); err != nil {
 		return err
 	}
-	for _, text := range source.sets() {
+	s.sets = map[string]*lang.Node{}
+	for _, text := range []Text{{s.path + inputsField, source.Inputs}, {s.path + domainField, source.Domain}, {s.path + initialField, source.Initial}} {
 		root, err := parseOptional(text)
 		if err != nil {
 			return err
 		}
 		s.sets[text.Field] = root
 	}
-	return s.declareInputs(Text{inputsField, source.Inputs})
+	return nil
 }
 
-func (s *Scope) declare(d *declaration) error {
+func (s *namespace) declare(d *declaration) error {
 	if earlier, taken := s.names[d.at.Text]; taken {
 		return d.text.locate(lang.Errorf(d.at.Start, "%q is already defined, as a %s in %s; remove or rename one", d.at.Text, earlier.role, earlier.text.Field))
 	}
@@ -153,7 +166,7 @@ func (s *Scope) declare(d *declaration) error {
 }
 
 // declareValues declares the constants, or the definitions and functions.
-func (s *Scope) declareValues(field string, texts []string, as role) error {
+func (s *namespace) declareValues(field string, texts []string, as role) error {
 	for i, value := range texts {
 		text := Text{fmt.Sprintf("%s[%d]", field, i), value}
 		definition, err := lang.ParseFunction(value)
@@ -179,15 +192,11 @@ func (s *Scope) declareValues(field string, texts []string, as role) error {
 	return nil
 }
 
-func (s *Scope) declarePredicates(texts map[string]string) (err error) {
+func (s *namespace) declarePredicates(texts map[string]string) (err error) {
 	for i, name := range slices.Sorted(maps.Keys(texts)) {
 		d := &declaration{role: predicateRole, index: i, text: Text{"spec.predicates." + name, texts[name]}, at: &lang.Node{Kind: lang.Name, Text: name}}
-		if name == "true" || name == "false" {
-			return &Error{Field: d.text.Field, Cause: "YAML read this key as a boolean, as it does y, n, on and off; put the name in quotes"}
-		}
-		var isName bool
-		if d.at.Text, isName = lang.AsName(name); !isName {
-			return &Error{Field: d.text.Field, Cause: "a name has letters, digits and underscores, starts with no digit, and is not a keyword"}
+		if d.at.Text, err = keyAsName("spec.predicates", name); err != nil {
+			return err
 		}
 		if d.body, err = lang.ParseExpression(d.text.Value); err != nil {
 			return d.text.locate(err)

@@ -38,7 +38,7 @@ type argument struct {
 }
 
 // usesVectors reports whether any part of the system is more than a number.
-func (s *Scope) usesVectors() (uses bool) {
+func (s *namespace) usesVectors() (uses bool) {
 	roots := slices.Collect(maps.Values(s.sets))
 	for _, d := range s.names {
 		// A predicate has traces in its brackets, and gives no size unless an equation uses it.
@@ -58,18 +58,18 @@ func (s *Scope) usesVectors() (uses bool) {
 }
 
 // inferSizes gives the states and inputs their shapes. One of which nothing says more is a number.
-func (s *Scope) inferSizes(states []*declaration) error {
-	if !s.usesVectors() {
+func (s *Scope) inferSizes(own *namespace, states []*declaration) error {
+	if !own.usesVectors() {
 		return nil
 	}
-	r := s.over(nil).constantsOnly("sizes come first")
+	r := s.over(nil).in(own).constantsOnly("sizes come first")
 	z := &sizer{changed: true}
 	z.declaredSizes(r)
 	for z.changed {
 		*z = sizer{indexed: map[*declaration]map[int]bool{}}
 		z.pass(r, states)
 		if err := r.spend(&lang.Node{}, 1); err != nil {
-			return &Error{Field: dynamicsField, Cause: err.Error()}
+			return &Error{Field: own.path + dynamicsField, Cause: err.Error()}
 		}
 		if !z.changed {
 			z.settleByIndices()
@@ -112,7 +112,7 @@ func (z *sizer) pass(r *reader, states []*declaration) {
 	for _, root := range r.scope.setRoots() {
 		z.infer(r, root, guess{})
 	}
-	for _, d := range r.scope.declared(definitionRole) {
+	for _, d := range r.declared(definitionRole) {
 		z.infer(r, d.at, guess{})
 	}
 }

@@ -18,6 +18,8 @@ type Source struct {
 	Inputs, Domain, Initial string
 	Restrict                bool
 	Predicates              map[string]string
+	// Systems, if there are any, stand in place of all but the constants and predicates, which they share.
+	Systems map[string]Source
 }
 
 // Text is a string from a manifest, with the path of its field, such as "spec.pairs[0].from".
@@ -25,8 +27,12 @@ type Text struct {
 	Field, Value string
 }
 
-func (s Source) sets() []Text {
-	return []Text{{inputsField, s.Inputs}, {domainField, s.Domain}, {initialField, s.Initial}}
+func (s Source) texts() []string {
+	texts := slices.Concat(s.Constants, s.Dynamics, s.Definitions, []string{s.Sampling, s.Inputs, s.Domain, s.Initial}, slices.Collect(maps.Values(s.Predicates)))
+	for _, system := range s.Systems {
+		texts = append(texts, system.texts()...)
+	}
+	return texts
 }
 
 // parseOptional parses a field that may be left out, in which case it returns nil.
@@ -46,7 +52,7 @@ const (
 
 func (s Source) admit() error {
 	bytes, signs := 0, 0
-	for _, text := range slices.Concat(s.Constants, s.Dynamics, s.Definitions, []string{s.Sampling, s.Inputs, s.Domain, s.Initial}, slices.Collect(maps.Values(s.Predicates))) {
+	for _, text := range s.texts() {
 		bytes += len(text)
 		for _, r := range text {
 			if r != '.' && r != '_' && r != '[' && r != ']' && (unicode.IsSymbol(r) || unicode.IsPunct(r)) {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
@@ -9,24 +10,30 @@ import (
 
 // The methods here read the parts of a system into the scope. One that restricts the reader has its own copy.
 
+// The fields of a system, after its path.
 const (
-	inputsField  = "spec.system.inputs"
-	domainField  = "spec.system.domain"
-	initialField = "spec.system.initial"
+	inputsField  = ".inputs"
+	domainField  = ".domain"
+	initialField = ".initial"
 )
 
-// layOut evaluates the constants, sizes the states and inputs, and numbers their entries.
-func (r *reader) layOut(source Source) (err error) {
-	s := r.scope
-	states, inputs := s.declared(stateRole), s.declared(inputRole)
-	wrongWidth := &Error{Field: dynamicsField, Cause: fmt.Sprintf("a system has at least one equation, and at most %d states and inputs", maxWidth)}
+// ownPlant returns the plant whose names the reader has.
+func (r *reader) ownPlant() *Plant { return &r.scope.System.Plants[r.plant] }
+
+func (s *namespace) wrongWidth() error {
+	return &Error{Field: s.path + dynamicsField, Cause: fmt.Sprintf("a system has at least one equation, and at most %d states and inputs", maxWidth)}
+}
+
+// readShapes evaluates the constants, and gives the states and inputs their shapes.
+func (r *reader) readShapes(source Source) (err error) {
+	states, inputs := r.declared(stateRole), r.declared(inputRole)
 	if len(states) == 0 || len(states)+len(inputs) > maxWidth {
-		return wrongWidth
+		return r.wrongWidth()
 	}
-	if err := r.readConstants(s.declared(constantRole)); err != nil {
+	if err := r.readConstants(r.declared(constantRole)); err != nil {
 		return err
 	}
-	if s.Sampling, err = r.readSampling(Text{samplingField, source.Sampling}); err != nil {
+	if r.sampling, err = r.readSampling(Text{r.path + samplingField, source.Sampling}); err != nil {
 		return err
 	}
 	for _, d := range states {
@@ -34,20 +41,48 @@ func (r *reader) layOut(source Source) (err error) {
 			return err
 		}
 	}
-	if err := s.inferSizes(states); err != nil {
+	return r.scope.inferSizes(r.namespace, states)
+}
+
+// layOut numbers the entries of the states and inputs. Those of one name in several systems share their numbers, so
+// that a trace can copy, or stay near, one of another system.
+func (s *Scope) layOut() error {
+	for _, as := range []role{stateRole, inputRole} {
+		for _, group := range s.namesakes(as) {
+			longest := slices.MaxFunc(group, func(a, b *declaration) int { return a.shape.count() - b.shape.count() })
+			for _, d := range group {
+				d.first = s.System.Width()
+			}
+			if longest.first+longest.shape.count() > maxWidth {
+				return s.tooWide()
+			}
+			if names := entryNames(longest.at.Text, longest.shape); as == stateRole {
+				s.System.States = append(s.System.States, names...)
+			} else {
+				s.System.Inputs = append(s.System.Inputs, names...)
+			}
+		}
+	}
+	return nil
+}
+
+// readPlant reads the definitions, sets and dynamics of one system, once all are laid out.
+func (r *reader) readPlant(source Source) error {
+	if err := r.readDefinitions(r.declared(definitionRole, functionRole)); err != nil {
 		return err
 	}
-	for _, d := range append(states, inputs...) {
-		d.first = s.System.Width()
-		if d.first+d.shape.count() > maxWidth {
-			return wrongWidth
-		}
-		if names := entryNames(d.at.Text, d.shape); d.role == stateRole {
-			s.System.States = append(s.System.States, names...)
-		} else {
-			s.System.Inputs = append(s.System.Inputs, names...)
-		}
+	// An input that only its own set reads is not in use.
+	used := maps.Clone(r.usedInputs)
+	if err := r.readSets(source); err != nil {
+		return err
 	}
+	r.usedInputs = used
+	if err := r.readDynamics(r.declared(stateRole)); err != nil {
+		return err
+	}
+	plant := r.ownPlant()
+	plant.Restrict, plant.Sampling, plant.Outputs = source.Restrict, r.sampling, r.outputs()
+	r.pinWhatItLacks()
 	return nil
 }
 
@@ -77,10 +112,10 @@ func (r *reader) readConstants(constants []*declaration) error {
 }
 
 // setRoots lists the syntax of the sets that the manifest gives.
-func (s *Scope) setRoots() (roots []*lang.Node) {
+func (s *namespace) setRoots() (roots []*lang.Node) {
 	for _, field := range []string{inputsField, domainField, initialField} {
-		if s.sets[field] != nil {
-			roots = append(roots, s.sets[field])
+		if root := s.sets[s.path+field]; root != nil {
+			roots = append(roots, root)
 		}
 	}
 	return roots
@@ -88,15 +123,15 @@ func (s *Scope) setRoots() (roots []*lang.Node) {
 
 func (r reader) readSets(source Source) (err error) {
 	const oneStep = "a set is about one step"
-	s := r.scope
+	plant := r.ownPlant()
 	for _, field := range []struct {
 		text Text
 		set  *Set
 		restrictions
 	}{
-		{Text{inputsField, source.Inputs}, &s.System.InputSet, restrictions{noStates: "the input set may not depend on the state", noNext: oneStep}},
-		{Text{domainField, source.Domain}, &s.System.Domain, restrictions{noInputs: "the domain is a set of states", noNext: oneStep}},
-		{Text{initialField, source.Initial}, &s.System.Initial, restrictions{noInputs: "the initial set is a set of states", noNext: oneStep}},
+		{Text{r.path + inputsField, source.Inputs}, &plant.InputSet, restrictions{noStates: "the input set may not depend on the state", noNext: oneStep}},
+		{Text{r.path + domainField, source.Domain}, &plant.Domain, restrictions{noInputs: "the domain is a set of states", noNext: oneStep}},
+		{Text{r.path + initialField, source.Initial}, &plant.Initial, restrictions{noInputs: "the initial set is a set of states", noNext: oneStep}},
 	} {
 		r.restrictions = field.restrictions
 		if *field.set, err = r.of(field.text).readSet(); err != nil {
@@ -108,7 +143,7 @@ func (r reader) readSets(source Source) (err error) {
 
 func (r *reader) readSet() (set Set, err error) {
 	field := r.text.Field
-	root := r.scope.sets[field]
+	root := r.sets[field]
 	if root == nil {
 		return Everything(), nil
 	}
@@ -116,7 +151,7 @@ func (r *reader) readSet() (set Set, err error) {
 		return set, err
 	}
 	r.reviewAlternatives(root)
-	if field == inputsField {
+	if field == r.path+inputsField {
 		if err := r.reviewInputs(root); err != nil {
 			return set, r.text.locate(err)
 		}

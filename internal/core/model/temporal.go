@@ -72,7 +72,7 @@ func (r *reader) checkOperator(n *lang.Node) error {
 		return nil
 	}
 	letter := r.text.Value[n.Operator : n.Operator+1]
-	d := r.scope.names[letter]
+	d := r.names[letter]
 	if d != nil && (letter == "V" && r.standsBare(d) || n.Bounds != nil && d.value.isMatrix()) {
 		return lang.Errorf(n.Operator, "%q is an operator in a formula; rename the %s", letter, d.role)
 	}
@@ -83,7 +83,7 @@ func (r *reader) window(from, to *lang.Node) (w automaton.Window, err error) {
 	if w.First, err = r.steps(from); err != nil {
 		return w, err
 	}
-	if to.IsBareName() && to.Text == "inf" && !to.Local && r.scope.names[to.Text] == nil {
+	if to.IsBareName() && to.Text == "inf" && !to.Local && r.names[to.Text] == nil {
 		w.Last = automaton.Endless
 		return w, nil
 	}
@@ -102,7 +102,7 @@ func (r *reader) steps(end *lang.Node) (int, error) {
 	}
 	if !number.IsInt() || number.Sign() < 0 {
 		advice := ""
-		if sampling := r.scope.Sampling; sampling != nil {
+		if sampling := r.sampling; sampling != nil {
 			advice = fmt.Sprintf("; divide a time by the period, %s", poly.FormatNumber(sampling.Period))
 		}
 		return 0, lang.Errorf(end.Start, "a time bound counts steps, so it is a natural number, and this is %s%s", shortened(poly.FormatNumber(number)), advice)

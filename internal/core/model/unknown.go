@@ -19,20 +19,20 @@ func (r *reader) unknown(n *lang.Node, likely ...role) error {
 }
 
 func (r *reader) nameAdvice(n *lang.Node, likely []role) string {
-	if cut := strings.LastIndexByte(n.Text, '_'); cut > 0 && r.scope.names[n.Text[:cut]] != nil && r.binds(n.Text[cut+1:]) {
+	if cut := strings.LastIndexByte(n.Text, '_'); cut > 0 && r.names[n.Text[:cut]] != nil && r.binds(n.Text[cut+1:]) {
 		return fmt.Sprintf("; a name takes its trace in square brackets, as in %s[%s]", n.Text[:cut], n.Text[cut+1:])
 	}
 	if r.binds(n.Text) {
 		return lang.TraceAdvice
 	}
 	for k := lang.LeadingOperators(n.Text); k > 0 && len(r.prefix) > 0; k-- {
-		if r.scope.names[n.Text[k:]] != nil {
+		if r.names[n.Text[k:]] != nil {
 			return fmt.Sprintf("; if %s is an operator, put a space after it", n.Text[:k])
 		}
 	}
 	var fitting, others []string
-	for _, name := range slices.Sorted(maps.Keys(r.scope.names)) {
-		switch as := r.scope.names[name].role; {
+	for _, name := range slices.Sorted(maps.Keys(r.names)) {
+		switch as := r.names[name].role; {
 		case as == constantRole && slices.ContainsFunc(n.Subscripts, func(s []*lang.Node) bool { return r.traceIn(s) != "" }):
 		case slices.Contains(likely, as):
 			fitting = append(fitting, name)
@@ -57,7 +57,7 @@ func (r *reader) isFunction(call *lang.Node) bool {
 func (r *reader) unknownFunction(n *lang.Node) error {
 	argument := n.Operands[0]
 	known := slices.Sorted(maps.Keys(builtIn))
-	for _, d := range r.scope.declared(functionRole) {
+	for _, d := range r.declared(functionRole) {
 		known = append(known, d.at.Text)
 	}
 	advice := `define it in system.definitions, or write a product with "*"`
@@ -66,9 +66,9 @@ func (r *reader) unknownFunction(n *lang.Node) error {
 		advice += Suggest(n.Text, known)
 	}
 	switch spelling, isForeign := foreignCallAdvice(n.Text); {
-	case r.scope.names[n.Text] != nil && argument.Kind == lang.Name && r.binds(argument.Text):
+	case r.names[n.Text] != nil && argument.Kind == lang.Name && r.binds(argument.Text):
 		advice = fmt.Sprintf("a name takes its trace in square brackets, as in %s[%s]", n.Text, argument.Text)
-	case r.scope.names[n.Text] != nil:
+	case r.names[n.Text] != nil:
 		advice = `write a product with "*" and an entry as x[1], and join conditions with "&&"`
 	case n.Text == "X" || strings.EqualFold(n.Text, "next"):
 		advice = "the next value of a state is written x'[p] in the formula, and x' in a predicate"

@@ -15,8 +15,8 @@ func meaning(text, formula string) string {
 	if err != nil {
 		return "refused: " + err.Error()
 	}
-	parts := []any{len(p.States), len(p.Inputs), len(p.Terms), p.InputSet, p.Starts()}
-	for _, law := range p.Dynamics {
+	parts := []any{len(p.States), len(p.Inputs), len(p.Terms), p.PlantOf(0).InputSet, p.PlantOf(0).Starts()}
+	for _, law := range p.PlantOf(0).Dynamics {
 		parts = append(parts, law.Pieces())
 	}
 	for _, atom := range p.Atoms {
@@ -71,7 +71,7 @@ func TestTheSpellingOfAForeignFunctionHasItsValues(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got := scope.System.encloseLeaves(scope.System.Dynamics[0]); max(got.High-f(a), f(a)-got.Low) > 1e-12 {
+			if got := scope.System.encloseLeaves(scope.System.Plants[0].Dynamics[0]); max(got.High-f(a), f(a)-got.Low) > 1e-12 {
 				t.Errorf("%s(%v) is in %v, want %v", name, a, got, f(a))
 			}
 		}

@@ -21,9 +21,8 @@ var (
 type Argument struct {
 	// Automaton accepts every word that violates the body. No edge enters its start state.
 	Automaton *automaton.Automaton `json:"automaton"`
-	// Reach is a set over the states of trace 0 that no trace leaves.
-	Reach     model.Set `json:"reach,omitzero"`
-	Witnesses Witnesses `json:"witnesses,omitempty"`
+	Reach     Reach                `json:"reach,omitzero"`
+	Witnesses Witnesses            `json:"witnesses,omitempty"`
 	// Invariants is empty, or gives for each state of the automaton a set that holds whenever a run is in it.
 	Invariants []model.Set `json:"invariants,omitempty"`
 	// Dead lists edges that no run takes.
@@ -49,7 +48,7 @@ func (a *Argument) Obligations(ctx context.Context, problem *model.Problem) Obli
 	}
 	p := a.Product(problem)
 	streams := []Obligations{
-		StaysIn(&problem.System, a.Reach, model.Everything()).Obligations,
+		a.Reach.Obligations(&problem.System),
 		a.Witnesses.Obligations(problem, a.Reach, a.Automaton),
 		Induction{"an invariant", p.Invariance(), a.Invariants}.Obligations,
 	}

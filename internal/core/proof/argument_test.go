@@ -82,7 +82,7 @@ func TestThePapersResultsAreNoOracle(t *testing.T) {
 
 	f = forge(t, system("", "20 <= T <= 35", "T' = T + 0.04*(15 - T) + 0.018*(55 - T)*(0.5357 - 0.0024*T)"), "forall p. forall q. T[p] == T[q]")
 	b := f.functions("1.3402*T[p]^2 - 1.8137*T[p]*T[q] - 19.6699*T[p] + 1.2559*T[q]^2 - 15.8439*T[q] + 399.7534")[0].Value
-	traces := proof.Compose(&f.System, 2, model.Everything(), nil)
+	traces := proof.Compose(&f.System, 2, nil, nil)
 	rises := proof.Obligation{Bad: model.Where(b.Rename(f.Next).Sub(b), model.Positive), Given: []model.Set{f.set("T[p] == 22.4 && T[q] == 22.4"), traces.Step}}
 	if _, err := prover.New(f.Problem).Prove(t.Context(), rises); !errors.Is(err, prover.ErrInhabited) {
 		t.Errorf("the printed barrier rises at 22.4, but the claim that it does not gives %v", err)
@@ -111,9 +111,9 @@ func TestAWitnessStaysInTheInputSet(t *testing.T) {
 func TestTheDomainIsNotInvariantForFree(t *testing.T) {
 	f := bounded(t, "x + w")
 	a := barrier(model.Everything())
-	a.Reach = f.set("x[p] <= 2")
+	a.Reach = proof.Reach{f.set("x[p] <= 2")}
 	f.holds(a, proof.ErrOpen, "runs stay in the reachable set")
-	a.Reach = model.Nothing()
+	a.Reach = proof.Reach{model.Nothing()}
 	f.holds(a, proof.ErrOpen, "runs start in the reachable set")
 
 	f = forge(t, vehicle, opacity+"0.02)")

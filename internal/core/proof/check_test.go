@@ -12,12 +12,12 @@ import (
 
 func TestObligationsTakeMemoryInProportionToTheProof(t *testing.T) {
 	const copies = 2000
-	system := &model.System{States: []string{"x"}, Dynamics: make([]model.Piecewise, 1)}
+	system := &model.System{States: []string{"x"}, Plants: []model.Plant{{Dynamics: make([]model.Piecewise, 1)}}}
 	reach := model.And(slices.Repeat([]model.Set{model.Where(poly.Variable(0), model.Negative)}, copies)...)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	var err error
-	for _, err = range proof.StaysIn(system, reach, model.Everything()).Obligations {
+	for _, err = range proof.StaysIn(system, 0, reach, model.Everything()).Obligations {
 		continue
 	}
 	runtime.ReadMemStats(&after)

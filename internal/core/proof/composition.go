@@ -2,7 +2,7 @@ package proof
 
 import "hyperbarrier.dev/hyperbarrier/internal/core/model"
 
-// Composition is what may be assumed about some traces of a system that run side by side.
+// Composition is what may be assumed about some traces that run side by side, each in its own plant.
 type Composition struct {
 	System *model.System
 	Traces int
@@ -14,33 +14,25 @@ type Composition struct {
 
 // Compose describes the first traces, none of which leaves reach. Those that have a witness follow it,
 // and the witnesses must be legal.
-func Compose(system *model.System, traces int, reach model.Set, witnesses Witnesses) *Composition {
-	step := system.Step()
-	if system.Restrict {
-		step = model.And(step, system.Domain.Rename(system.Next))
+func Compose(system *model.System, traces int, reach Reach, witnesses Witnesses) *Composition {
+	step := func(k int) model.Set {
+		plant := &system.Plants[k]
+		return model.And(system.Graph(plant), plant.Confines().Rename(system.Next))
 	}
 	witnesses = witnesses.between(0, traces)
 	c := &Composition{
 		System: system, Traces: traces,
-		Start: model.And(system.OnTraces(0, traces, system.Starts()), witnesses.starts(system)),
+		Start: model.And(system.Starts(0, traces), witnesses.starts(system)),
 		Step:  system.OnTraces(0, traces, step),
 	}
-	states := system.OnTraces(0, traces, visited(system, reach))
-	inputs := system.OnTraces(0, traces, system.InputSet)
+	states := reach.Visited(system, 0, traces)
+	inputs := system.LegalInputs(0, traces)
 	for mode := range witnesses.Modes() {
 		choice := model.And(inputs, witnesses.inputs(system, mode))
 		c.choices = append(c.choices, choice)
 		c.letters = append(c.letters, model.And(states, witnesses.keeps(mode), choice))
 	}
 	return c
-}
-
-// visited is a set that holds the state of every trace.
-func visited(system *model.System, reach model.Set) model.Set {
-	if system.Restrict {
-		return model.And(reach, system.Domain)
-	}
-	return reach
 }
 
 // Letter holds at every step at which the automaton is in the given state.
@@ -52,16 +44,4 @@ func (c *Composition) Choice(state int) model.Set { return c.choices[state%len(c
 // Clauses returns clauses over the traces, with no transition or query yet.
 func (c *Composition) Clauses(locations int) *Clauses {
 	return &Clauses{System: c.System, Traces: c.Traces, Locations: locations}
-}
-
-// StaysIn is the induction that no trace leaves reach, and that reach lies within bounds.
-func StaysIn(system *model.System, reach, bounds model.Set) Induction {
-	one := Compose(system, 1, model.Everything(), nil)
-	clauses := one.Clauses(1)
-	clauses.Transitions = []Transition{
-		{Name: "runs start in the reachable set", From: Outside, Given: []model.Set{one.Start}, Instant: true},
-		{Name: "runs stay in the reachable set", Given: []model.Set{one.Letter(0), one.Step}},
-	}
-	clauses.Queries = outside("runs stay in the domain", 0, bounds)
-	return Induction{"the reachable set", clauses, []model.Set{reach}}
 }

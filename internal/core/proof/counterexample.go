@@ -64,16 +64,14 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	traces := len(problem.Prefix)
 	e := &enclosure{work: &budget{ctx: ctx}, system: system, bits: c.Bits, box: make(Box, system.VarCount(traces))}
 	c.Starts.assign(e.box, system.State)
-	if !e.within(system.OnTraces(0, traces, system.Starts())) {
+	if !e.within(system.Starts(0, traces)) {
 		return nil, nil, cmp.Or(e.err, fmt.Errorf("%w: a start lies outside the initial set", ErrNoRun))
 	}
-	inputs := system.OnTraces(0, traces, system.InputSet)
-	domain := system.OnTraces(0, traces, visited(system, model.Everything()))
+	inputs := system.LegalInputs(0, traces)
+	domain := system.Confines(0, traces)
 	dynamics := map[poly.Var]model.Piecewise{}
-	for trace := range traces {
-		for i, f := range system.Dynamics {
-			dynamics[system.State(trace, i)] = f.Rename(system.OnTrace(trace))
-		}
+	for _, v := range system.AllStates(traces) {
+		dynamics[v] = system.Law(v)
 	}
 	var letters []automaton.Cube
 	for _, step := range c.Steps {
@@ -180,7 +178,7 @@ func (c *Counterexample) Word(ctx context.Context, problem *model.Problem) (auto
 		for _, phase := range c.Tail {
 			word.Letters = append(word.Letters, phase.Letter)
 		}
-	case problem.Restrict && !problem.Domain.IsEverything():
+	case !problem.Confines(0, len(problem.Prefix)).IsEverything():
 		return word, fmt.Errorf("%w: under Restrict it must be shown to go on for ever in the domain", ErrNoRun)
 	default:
 		word.Letters = append(word.Letters, nil)
@@ -193,9 +191,9 @@ func (c *Counterexample) Circuit(problem *model.Problem) Induction {
 	system := &problem.System
 	traces := len(problem.Prefix)
 	in := Induction{Name: "the tail", Clauses: &Clauses{System: system, Traces: traces, Locations: len(c.Tail)}}
-	step := system.OnTraces(0, traces, system.Step())
-	inputs := system.OnTraces(0, traces, system.InputSet)
-	domain := system.OnTraces(0, traces, visited(system, model.Everything()))
+	step := system.Step(0, traces)
+	inputs := system.LegalInputs(0, traces)
+	domain := system.Confines(0, traces)
 	for k, phase := range c.Tail {
 		var equations []model.Set
 		for trace, own := range phase.Inputs {
@@ -220,7 +218,7 @@ func (c *Counterexample) Obligations(ctx context.Context, problem *model.Problem
 	if err != nil {
 		return Failing(err)
 	}
-	if err := admitSpread(problem, word.Letters[c.Length():], len(c.Tail), model.Everything()); err != nil {
+	if err := admitSpread(problem, word.Letters[c.Length():], len(c.Tail), nil); err != nil {
 		return Failing(err)
 	}
 	violation, err := automaton.Normal(ctx, automaton.Not(problem.Body))

@@ -43,9 +43,9 @@ func (ws Witnesses) Modes() int {
 
 // CheckPremises returns nil if reach reads the states of one trace, and the witnesses fit the prefix
 // and see only what they may. Compose relies on that.
-func CheckPremises(problem *model.Problem, reach model.Set, ws Witnesses) error {
-	if !problem.ReadsStates(1, reach.Vars()) {
-		return fmt.Errorf("the reachable set: %w", ErrScope)
+func CheckPremises(problem *model.Problem, reach Reach, ws Witnesses) error {
+	if err := reach.CheckScope(&problem.System); err != nil {
+		return err
 	}
 	if !slices.EqualFunc(ws, problem.Existential(), func(w Witness, trace int) bool { return w.Trace == trace }) {
 		return fmt.Errorf("%w: it needs one witness for each existential trace, in order", ErrMalformed)
@@ -117,24 +117,24 @@ func (ws Witnesses) Blocks() (blocks []Witnesses) {
 	return blocks
 }
 
-// Legality is the induction that the traces of one block are traces of the system. It assumes nothing
+// Legality is the induction that the traces of one block are traces of their plants. It assumes nothing
 // about later traces, nor that the block's own inputs and next states are legal. The automaton is read
 // only if there are several modes, and then has an edge for every letter.
-func (ws Witnesses) Legality(problem *model.Problem, reach model.Set, block Witnesses, a *automaton.Automaton) Induction {
+func (ws Witnesses) Legality(problem *model.Problem, reach Reach, block Witnesses, a *automaton.Automaton) Induction {
 	system := &problem.System
 	first := block[0].Trace
 	end := block[len(block)-1].Trace + 1
 	earlier := Compose(system, first, reach, ws)
 	start := model.And(earlier.Start, block.starts(system))
-	step := model.And(earlier.Step, system.OnTraces(first, end, system.Step()))
+	step := model.And(earlier.Step, system.Step(first, end))
 	// By induction on time, the block's traces have been legal so far.
-	soFar := system.OnTraces(first, end, visited(system, reach))
+	soFar := reach.Visited(system, first, end)
 	in := Induction{Name: "what a witness keeps", Clauses: &Clauses{System: system, Traces: end, Locations: ws.Modes()}}
 	const keeping = "the witness keeps its relation"
 	in.Clauses.Transitions = []Transition{{Name: keeping, From: Outside, Given: []model.Set{start}, Instant: true}}
 	for _, w := range block {
 		name := problem.Prefix[w.Trace].Name + " starts in the initial set"
-		in.Clauses.Queries = append(in.Clauses.Queries, outside(name, Outside, system.Starts().Rename(system.OnTrace(w.Trace)), start)...)
+		in.Clauses.Queries = append(in.Clauses.Queries, outside(name, Outside, system.Starts(w.Trace, w.Trace+1), start)...)
 	}
 	letters := make([]model.Set, ws.Modes())
 	for mode := range letters {
@@ -145,11 +145,9 @@ func (ws Witnesses) Legality(problem *model.Problem, reach model.Set, block Witn
 		in.Sets = append(in.Sets, block.keeps(mode))
 		for _, w := range block {
 			name := problem.Prefix[w.Trace].Name
-			own := system.OnTrace(w.Trace)
-			in.Clauses.Queries = append(in.Clauses.Queries, outside("the input of "+name+" stays in the input set", mode, system.InputSet.Rename(own), letters[mode])...)
-			if system.Restrict {
-				in.Clauses.Queries = append(in.Clauses.Queries, outside(name+" stays in the domain", mode, system.Domain.Rename(own).Rename(system.Next), letters[mode], step)...)
-			}
+			inputs, domain := system.LegalInputs(w.Trace, w.Trace+1), system.Confines(w.Trace, w.Trace+1)
+			in.Clauses.Queries = append(in.Clauses.Queries, outside("the input of "+name+" stays in the input set", mode, inputs, letters[mode])...)
+			in.Clauses.Queries = append(in.Clauses.Queries, outside(name+" stays in the domain", mode, domain.Rename(system.Next), letters[mode], step)...)
 		}
 	}
 	if ws.Modes() == 1 {
@@ -163,7 +161,7 @@ func (ws Witnesses) Legality(problem *model.Problem, reach model.Set, block Witn
 }
 
 // Obligations yields the legality of every block.
-func (ws Witnesses) Obligations(problem *model.Problem, reach model.Set, a *automaton.Automaton) Obligations {
+func (ws Witnesses) Obligations(problem *model.Problem, reach Reach, a *automaton.Automaton) Obligations {
 	var streams []Obligations
 	for _, block := range ws.Blocks() {
 		streams = append(streams, ws.Legality(problem, reach, block, a).Obligations)

@@ -42,18 +42,18 @@ func argument(problem *model.Problem, argument *proof.Argument) v1alpha1.Evidenc
 	for _, barrier := range argument.Barriers {
 		shown.Barriers = append(shown.Barriers, v1alpha1.Barrier{
 			From: problem.Describe(a, barrier.From), Avoid: problem.Describe(a, barrier.Avoid),
-			Set: barrier.Set.Format(problem.Name), Degree: int32(barrier.Set.Degree()),
+			Set: problem.FormatSet(barrier.Set), Degree: int32(barrier.Set.Degree()),
 		})
 	}
 	for state, set := range argument.Invariants {
 		if name, reached := when(problem, argument, state); reached && !set.IsEverything() && state != automaton.Start {
-			shown.Invariants = append(shown.Invariants, v1alpha1.Invariant{When: name, Set: set.Format(problem.Name)})
+			shown.Invariants = append(shown.Invariants, v1alpha1.Invariant{When: name, Set: problem.FormatSet(set)})
 		}
 	}
 	for _, rank := range argument.Ranks {
 		var values []string
 		for _, i := range rank.Within {
-			values = append(values, rank.Values[a.Edges[i].From].Format(problem.Name))
+			values = append(values, problem.FormatFunction(rank.Values[a.Edges[i].From]))
 		}
 		shown.Ranks = append(shown.Ranks, v1alpha1.Rank{Falls: problem.Describe(a, rank.Falls), Values: slices.Compact(values), By: poly.FormatNumber(rank.By.Rat())})
 	}
@@ -66,7 +66,7 @@ func Witnesses(problem *model.Problem, argument *proof.Argument) (shown []v1alph
 		describe := func(mode proof.Mode, when string) v1alpha1.Witness {
 			own := v1alpha1.Witness{Trace: problem.Prefix[w.Trace].Name, When: when, Inputs: problem.Equations(problem.InputVars(w.Trace), mode.Inputs)}
 			if !mode.Keeps.IsEverything() && (when != "" || len(w.Modes) == 1) {
-				own.Keeps = mode.Keeps.Format(problem.Name)
+				own.Keeps = problem.FormatSet(mode.Keeps)
 			}
 			return own
 		}

@@ -51,7 +51,7 @@ func counterexample(ctx context.Context, problem *model.Problem, c *proof.Counte
 			shown.Then = fmt.Sprintf("From step %d the inputs stay the same.", length)
 		}
 		if set := c.Tail[0].Set; !set.IsEverything() {
-			shown.Then += fmt.Sprintf(" The states keep coming back to %s.", set.Format(problem.Name))
+			shown.Then += fmt.Sprintf(" The states keep coming back to %s.", problem.FormatSet(set))
 		}
 		// The table shows one round of the tail too.
 		longer := &proof.Counterexample{Starts: c.Starts, Steps: slices.Clone(c.Steps), Bits: c.Bits}
@@ -148,7 +148,7 @@ func columns(problem *model.Problem, atoms []int) (vars []poly.Var) {
 	}
 	var kept []poly.Var
 	for _, v := range vars {
-		if len(kept) < maxColumns && !slices.Contains(kept, v) {
+		if len(kept) < maxColumns && !problem.Lacks(v) && !slices.Contains(kept, v) {
 			kept = append(kept, v)
 		}
 	}

@@ -28,7 +28,7 @@ func OfVerification(spec *v1alpha1.HyperVerificationSpec) ([]Part, error) {
 	if err != nil {
 		return nil, err
 	}
-	return append(ofSystem(scope), formula), nil
+	return append(ofSystems(scope), formula), nil
 }
 
 // OfSearch reads the system, and the goal or the pairs. An error means that the spec is invalid.
@@ -41,7 +41,7 @@ func OfSearch(spec *v1alpha1.BarrierSearchSpec) ([]Part, error) {
 	if err != nil {
 		return nil, err
 	}
-	parts := ofSystem(scope)
+	parts := ofSystems(scope)
 	if claim.HasGoal() {
 		goal, err := ofFormula(scope, model.Text{Field: "spec.goal.formula", Value: spec.Goal.Formula})
 		return append(parts, goal), err
@@ -75,10 +75,31 @@ func ofPair(pair v1alpha1.Pair) (lines []string, err error) {
 	return lines, nil
 }
 
-func ofSystem(scope *model.Scope) []Part {
-	read := scope.Reading()
+// ofSystems puts the name of a system before each of its parts, and gives those that all share once.
+func ofSystems(scope *model.Scope) (parts []Part) {
+	if scope.System.Plants[0].Name == "" {
+		return ofSystem(scope, 0)
+	}
+	var shared []Part
+	for k, plant := range scope.System.Plants {
+		for _, part := range ofSystem(scope, k) {
+			switch {
+			case part.Name != constantsPart && part.Name != predicatesPart:
+				parts = append(parts, Part{plant.Name + ": " + part.Name, part.Lines})
+			case k == 0:
+				shared = append(shared, part)
+			}
+		}
+	}
+	return append(parts, shared...)
+}
+
+const constantsPart, predicatesPart = "Constants", "Predicates"
+
+func ofSystem(scope *model.Scope, plant int) []Part {
+	read := scope.Reading(plant)
 	domain := "Domain, to prove"
-	if scope.System.Restrict {
+	if scope.System.Plants[plant].Restrict {
 		domain = "Domain, restricted"
 	}
 	initial := cmp.Or(read.Initial, "any state")
@@ -88,14 +109,14 @@ func ofSystem(scope *model.Scope) []Part {
 	parts := []Part{
 		{"States", []string{strings.Join(read.States, ", ")}},
 		{"Inputs", []string{cmp.Or(strings.Join(read.Inputs, ", "), "none")}},
-		{"Constants", read.Constants},
+		{constantsPart, read.Constants},
 		{"Definitions", read.Definitions},
 		{"Dynamics", read.Dynamics},
 		{"Sampling", []string{read.Sampling}},
 		{"Input set", []string{read.InputSet}},
 		{domain, []string{read.Domain}},
 		{"Initial set", []string{initial}},
-		{"Predicates", read.Predicates},
+		{predicatesPart, read.Predicates},
 	}
 	return slices.DeleteFunc(parts, func(part Part) bool { return strings.Join(part.Lines, "") == "" })
 }

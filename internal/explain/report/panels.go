@@ -80,7 +80,12 @@ func (s scene) panels() (panels []*panel) {
 			own.levels = append(own.levels, bound)
 		}
 	}
-	for _, output := range problem.Outputs {
+	outputs := problem.PlantOf(0).Outputs
+	// A panel has a line for each trace, and a definition means nothing on those of another plant.
+	if problem.AnyPlant(func(p *model.Plant) bool { return p != problem.PlantOf(0) }) {
+		outputs = nil
+	}
+	for _, output := range outputs {
 		var lines []model.Output
 		for trace := range problem.Prefix {
 			lines = append(lines, model.Output{Value: output.Value.Rename(problem.OnTrace(trace)), IsRoot: output.IsRoot})

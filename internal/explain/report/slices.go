@@ -50,10 +50,7 @@ func (s scene) separations() (all []separation) {
 		return model.And(product.Start, s.problem.Guard(s.argument.Live().Edges[path[0]].Guard))
 	}
 	always := func(state int) model.Set {
-		sets := []model.Set{proof.At(s.argument.Invariants, state), s.problem.OnTraces(0, len(s.problem.Prefix), s.argument.Reach)}
-		if s.problem.Restrict {
-			sets = append(sets, s.problem.OnTraces(0, len(s.problem.Prefix), s.problem.Domain))
-		}
+		sets := []model.Set{proof.At(s.argument.Invariants, state), s.argument.Reach.Visited(&s.problem.System, 0, len(s.problem.Prefix))}
 		for _, w := range s.argument.Witnesses {
 			sets = append(sets, w.Modes[state%len(w.Modes)].Keeps)
 		}

@@ -86,18 +86,19 @@ type Runs struct {
 func NewRuns(problem *model.Problem, scaling *numeric.Scaling) Runs {
 	traces := len(problem.Prefix)
 	indicator := func(set model.Set) model.Piecewise {
-		return model.If(problem.OnTraces(0, traces, set), model.Smooth(poly.Int(1)), model.Piecewise{})
+		return model.If(set, model.Smooth(poly.Int(1)), model.Piecewise{})
 	}
-	values := []model.Piecewise{indicator(problem.InputSet), indicator(problem.Domain)}
+	domains := problem.OnTraces(0, traces, func(k int) model.Set { return problem.Plants[k].Domain })
+	values := []model.Piecewise{indicator(problem.LegalInputs(0, traces)), indicator(domains)}
 	for _, state := range problem.AllStates(traces) {
 		values = append(values, problem.Law(state))
 	}
 	for trace := range traces {
-		for _, output := range problem.Outputs {
+		for _, output := range problem.PlantOf(trace).Outputs {
 			values = append(values, output.Value.Rename(problem.OnTrace(trace)))
 		}
 	}
-	return Runs{NewWatch(scaling, indicator(problem.Starts())), NewWatch(scaling, values...)}
+	return Runs{NewWatch(scaling, indicator(problem.Starts(0, traces))), NewWatch(scaling, values...)}
 }
 
 // Note says where a run first leaves the domain of a function, if it does. The subject names the run.

@@ -3,6 +3,7 @@ package task
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
@@ -12,17 +13,28 @@ import (
 
 // Scope compiles what both kinds of manifest say about the system.
 func Scope(m *v1alpha1.Model) (*model.Scope, error) {
-	return model.Compile(model.Source{
-		Constants:   m.Constants,
-		Dynamics:    m.System.Dynamics,
-		Definitions: m.System.Definitions,
-		Sampling:    m.System.Sampling,
-		Inputs:      m.System.Inputs,
-		Domain:      m.System.Domain,
-		Initial:     m.System.Initial,
-		Restrict:    m.System.DomainPolicy == v1alpha1.DomainRestrict,
-		Predicates:  m.Predicates,
-	})
+	if len(m.Systems) > 0 && !reflect.ValueOf(m.System).IsZero() {
+		return nil, &model.Error{Field: "spec.systems", Cause: "give either system or systems; move the one under the other, with a name"}
+	}
+	source := sourceOf(m.System)
+	source.Constants, source.Predicates = m.Constants, m.Predicates
+	source.Systems = map[string]model.Source{}
+	for name, system := range m.Systems {
+		source.Systems[name] = sourceOf(system)
+	}
+	return model.Compile(source)
+}
+
+func sourceOf(system v1alpha1.System) model.Source {
+	return model.Source{
+		Dynamics:    system.Dynamics,
+		Definitions: system.Definitions,
+		Sampling:    system.Sampling,
+		Inputs:      system.Inputs,
+		Domain:      system.Domain,
+		Initial:     system.Initial,
+		Restrict:    system.DomainPolicy == v1alpha1.DomainRestrict,
+	}
 }
 
 // Claim is the exact meaning of a BarrierSearch.
@@ -78,7 +90,7 @@ func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, er
 	switch claim.Kind {
 	case v1alpha1.TaskDomain:
 		err = claim.readPremises(scope, spec)
-		claim.System = scope.System
+		claim.System = scope.System.Over(claim.Prefix)
 		return claim, err
 	case v1alpha1.TaskPairs:
 		err = claim.readPairs(scope, spec)
@@ -93,7 +105,7 @@ func CompileIn(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (*Claim, er
 		prefix = claim.Negated().Prefix
 	}
 	claim.Hints, err = scope.Hints(prefix, spec.Hints.Starts, spec.Hints.Inputs, spec.Hints.Invariants)
-	claim.System = scope.System
+	claim.System = scope.System.Over(claim.Prefix)
 	return claim, err
 }
 
@@ -120,7 +132,8 @@ func (c *Claim) readGoal(scope *model.Scope, goal *v1alpha1.Goal) error {
 }
 
 func (c *Claim) readPremises(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) (err error) {
-	if len(spec.Premises) == 0 {
+	// Of named systems, the quantifiers pick those that the task is about.
+	if len(spec.Premises) == 0 && (len(spec.Systems) == 0 || spec.Quantifiers == "") {
 		return nil
 	}
 	if c.Prefix, err = scope.Prefix(model.Text{Field: "spec.quantifiers", Value: spec.Quantifiers}); err != nil {
@@ -143,6 +156,7 @@ func (c *Claim) readPairs(scope *model.Scope, spec *v1alpha1.BarrierSearchSpec) 
 	if len(spec.Pairs) == 0 {
 		return &model.Error{Field: "spec.pairs", Cause: "a Pairs task needs at least one pair"}
 	}
+	c.Warnings = append(c.Warnings, scope.PrefixWarnings(c.Prefix)...)
 	// The formula numbers the terms of the pairs as the whole proof will have them.
 	if spec.Goal != nil {
 		if _, err := scope.Problem(model.Text{Field: "spec.goal.formula", Value: spec.Goal.Formula}); err != nil {

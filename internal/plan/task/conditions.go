@@ -10,17 +10,30 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// HasDomainToProve reports whether a system has a domain that may be assumed only once runs are shown to stay in it.
-func HasDomainToProve(system *model.System) bool {
-	return !system.Restrict && !system.Domain.IsEverything()
+// HasDomainToProve reports whether a plant has a domain that may be assumed only once runs are shown to stay in it.
+func HasDomainToProve(plant *model.Plant) bool {
+	return !plant.Restrict && !plant.Domain.IsEverything()
 }
 
-// Assumed returns the set that the claim's traces are taken to stay in, given what a piece shows.
-func (c *Claim) Assumed(shown model.Set) model.Set {
-	if c.DomainUse == v1alpha1.DomainUseAssume {
-		return model.And(shown, c.Domain)
+// WithinDomains returns the part of each set that lies in the domain of its plant.
+func WithinDomains(system *model.System, reach proof.Reach) proof.Reach {
+	within := make(proof.Reach, len(system.Plants))
+	for k, plant := range system.InUse {
+		within[k] = model.And(plant.Domain, reach.Of(k)).Distinct()
 	}
-	return shown
+	return within
+}
+
+// Assumed returns the sets that the claim's traces are taken to stay in, given what a piece shows.
+func (c *Claim) Assumed(shown proof.Reach) proof.Reach {
+	if c.DomainUse != v1alpha1.DomainUseAssume {
+		return shown
+	}
+	assumed := make(proof.Reach, len(c.Plants))
+	for k, plant := range c.InUse {
+		assumed[k] = model.And(shown.Of(k), plant.Domain)
+	}
+	return assumed
 }
 
 // Separation returns the clauses, with one location, whose set is a barrier common to all the claim's pairs.
@@ -55,7 +68,7 @@ func (c *Claim) Separation(traces *proof.Composition) *proof.Clauses {
 // Obligations yields what must be shown for a piece to prove a Pairs or Domain claim.
 func (c *Claim) Obligations(piece *Piece) proof.Obligations {
 	if c.Kind == v1alpha1.TaskDomain {
-		return proof.StaysIn(&c.System, model.And(c.Domain, piece.Reach).Distinct(), model.Everything()).Obligations
+		return WithinDomains(&c.System, piece.Reach).Obligations(&c.System)
 	}
 	if err := proof.CheckPremises(&c.Problem, piece.Reach, piece.Witnesses); err != nil {
 		return proof.Failing(err)
@@ -66,7 +79,7 @@ func (c *Claim) Obligations(piece *Piece) proof.Obligations {
 	reach := c.Assumed(piece.Reach)
 	clauses := c.Separation(proof.Compose(&c.System, len(c.Prefix), reach, piece.Witnesses))
 	return proof.Chain(
-		proof.StaysIn(&c.System, piece.Reach, model.Everything()).Obligations,
+		piece.Reach.Obligations(&c.System),
 		piece.Witnesses.Obligations(&c.Problem, reach, nil),
 		proof.Induction{Name: "the barrier", Clauses: clauses, Sets: []model.Set{piece.Barrier}}.Obligations)
 }

@@ -25,14 +25,14 @@ type Known struct {
 
 // Reach is how far the search for a set that no run leaves has come.
 type Reach struct {
-	// Set reads the states of trace 0. It is everything if none was found.
-	Set model.Set `json:"set,omitzero"`
-	// Tried names the strategies that found none.
+	// Sets has everything for a plant of which none was found.
+	Sets proof.Reach `json:"set,omitzero"`
+	// Tried names the strategies that found none, each after the name of its plant.
 	Tried []string `json:"tried,omitempty"`
 }
 
 // IsZero reports whether nothing is known.
-func (r Reach) IsZero() bool { return r.Set.IsEverything() && len(r.Tried) == 0 }
+func (r Reach) IsZero() bool { return r.Sets.IsZero() && len(r.Tried) == 0 }
 
 // Proposal is witnesses that have survived simulation.
 type Proposal struct {

@@ -37,13 +37,19 @@ type Result struct {
 	Piece *Piece `json:"piece,omitempty"`
 }
 
-// NoTraceWarning is the warning of a Domain task that found no trace.
-const NoTraceWarning = "The verdict may be vacuous: no run was found that stays in the restricted domain for ever, so there may be no trace."
+// NoTraceWarning is the warning of a Domain task that found no trace of a plant.
+func NoTraceWarning(plant *model.Plant) string {
+	runs := "no run"
+	if plant.Name != "" {
+		runs += " of " + plant.Name
+	}
+	return "The verdict may be vacuous: " + runs + " was found that stays in the restricted domain for ever, so there may be no trace."
+}
 
 // Piece is a part of a proof.
 type Piece struct {
-	// Reach is a set over the states of trace 0 that this piece shows no trace to leave.
-	Reach model.Set `json:"reach,omitzero"`
+	// Reach is what this piece shows no trace to leave.
+	Reach proof.Reach `json:"reach,omitzero"`
 	// Barrier is the set that separates the pairs.
 	Barrier   model.Set       `json:"barrier,omitzero"`
 	Witnesses proof.Witnesses `json:"witnesses,omitempty"`

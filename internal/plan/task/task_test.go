@@ -64,7 +64,7 @@ func TestAPairsTimingDecidesItsClauses(t *testing.T) {
 		v1alpha1.TimingAtStart:    {[]string{"from and avoid are apart"}, 0, true},
 	} {
 		claim := compiled(t, pairSpec(v1alpha1.Pair{From: "x[p] > 0", Avoid: "x[p] > 2", Timing: timing}))
-		clauses := claim.Separation(proof.Compose(&claim.System, 1, model.Everything(), nil))
+		clauses := claim.Separation(proof.Compose(&claim.System, 1, nil, nil))
 		var queries []string
 		for _, query := range clauses.Queries {
 			queries = append(queries, query.Name)
@@ -73,7 +73,7 @@ func TestAPairsTimingDecidesItsClauses(t *testing.T) {
 		if len(clauses.Transitions) > 0 {
 			entry = clauses.Transitions[0].Given
 		}
-		fromStart := slices.ContainsFunc(model.And(entry...).Conjuncts(), claim.Initial.Equal)
+		fromStart := slices.ContainsFunc(model.And(entry...).Conjuncts(), claim.PlantOf(0).Initial.Equal)
 		if !slices.Equal(queries, want.queries) || len(clauses.Transitions) != want.transitions || fromStart != want.fromStart {
 			t.Errorf("%q: got %q, %d transitions, from the start: %t; want %+v", timing, queries, len(clauses.Transitions), fromStart, want)
 		}
@@ -134,13 +134,13 @@ func TestDegreesHaveDefaultsThatFitEachOther(t *testing.T) {
 
 func TestWhatIsKnownArrivesWholeOrLosesItsBulk(t *testing.T) {
 	spec := goalSpec(v1alpha1.TaskRank, "forall p. G x[p] <= 1")
-	set := compiled(t, spec).Domain
+	set := compiled(t, spec).PlantOf(0).Domain
 	for count, arrives := range map[int]bool{3: true, maxKnownBytes: false} {
 		lemmas := map[string][][]model.Set{"clauses": {slices.Repeat([]model.Set{set}, count)}}
-		spec.Known = Known{Reach: Reach{Set: set}, Degree: 2, Lemmas: lemmas}.Text()
+		spec.Known = Known{Reach: Reach{Sets: proof.Reach{set}}, Degree: 2, Lemmas: lemmas}.Text()
 		got := compiled(t, spec).Known
 		whole := got.Degree == 2 && len(got.Lemmas["clauses"]) == 1 && len(got.Lemmas["clauses"][0]) == count
-		if len(spec.Known) > maxKnownBytes || !got.Reach.Set.Equal(set) || whole != arrives {
+		if len(spec.Known) > maxKnownBytes || !got.Reach.Sets.Of(0).Equal(set) || whole != arrives {
 			t.Errorf("with %d lemmas: got %.200s", count, spec.Known)
 		}
 	}

@@ -127,7 +127,9 @@ func (c *certifier) stepsNeeded(s *exactScenario, horizon int) int {
 }
 
 // isConfined reports whether a run is a trace only if it is shown to stay in the domain for ever.
-func (c *certifier) isConfined() bool { return c.problem.Restrict && !c.problem.Domain.IsEverything() }
+func (c *certifier) isConfined() bool {
+	return !c.problem.Confines(0, len(c.problem.Prefix)).IsEverything()
+}
 
 // checked returns the proof, if the checker accepts the counterexample at some precision.
 func (c *certifier) checked(ctx context.Context, counterexample *proof.Counterexample) (*proof.Proof, error) {

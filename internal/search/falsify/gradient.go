@@ -26,7 +26,7 @@ func followGradients(ctx context.Context, l *leader, budget steps) (Candidate, e
 	targets := l.atomPolynomials()
 	l.random.Shuffle(len(targets), func(i, j int) { targets[i], targets[j] = targets[j], targets[i] })
 	affordable := l.runs(budget) / runsPerTarget
-	if l.Problem.InputSet.Degree() > 1 {
+	if l.Problem.LegalInputs(0, len(l.Problem.Prefix)).Degree() > 1 {
 		affordable /= nonlinearFactor
 	}
 	best := l.best

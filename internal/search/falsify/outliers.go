@@ -52,14 +52,15 @@ func distantRuns(ctx context.Context, c *certifier, budget outlierBudget) (*proo
 // hasNonlinearCondition leaves out the problems whose first step a linear program sees whole.
 func hasNonlinearCondition(c *certifier, _ outlierBudget) bool {
 	isNonlinear := func(atom model.Atom) bool { return atom.Set.Degree() > 1 }
-	return c.problem.Starts().Degree() > 1 || c.problem.InputSet.Degree() > 1 || slices.ContainsFunc(c.problem.Atoms, isNonlinear)
+	isCurved := func(p *model.Plant) bool { return p.Starts().Degree() > 1 || p.InputSet.Degree() > 1 }
+	return c.problem.AnyPlant(isCurved) || slices.ContainsFunc(c.problem.Atoms, isNonlinear)
 }
 
 // exactStarts solves for starts, and inputs that are then held, with which the first letter takes the automaton of
 // the violations on. No simulation judges them, since it could not tell.
 func exactStarts(ctx context.Context, c *certifier, budget outlierBudget) (*proof.Proof, error) {
 	traces := len(c.problem.Prefix)
-	legal := c.problem.OnTraces(0, traces, model.And(c.problem.Starts(), c.problem.InputSet))
+	legal := c.problem.OnTraces(0, traces, func(k int) model.Set { return model.And(c.problem.Plants[k].Starts(), c.problem.Plants[k].InputSet) })
 	for _, guard := range c.firstGuards() {
 		cases, _ := c.Scaling.Region().Cases(ctx, legal, guard) // if there are too many, the first will do
 		for _, region := range cases {

@@ -24,7 +24,7 @@ var (
 
 func canSteer(run *exactRun, budget endingBudget) bool {
 	problem := run.problem
-	return len(problem.Inputs) > 0 && problem.IsAffine() && !problem.InputSet.HasUnion() && mayGoOn(run, budget)
+	return len(problem.Inputs) > 0 && problem.IsAffine() && !problem.LegalInputs(0, len(problem.Prefix)).HasUnion() && mayGoOn(run, budget)
 }
 
 // steerToRest plans the end of a run anew, so that it keeps its first letters, then keeps those of its limit, and
@@ -111,7 +111,7 @@ func (u *unrolling) begin(ctx context.Context, counterexample *proof.Counterexam
 		for _, v := range problem.AllStates(traces) {
 			u.next[v] = u.unknown(v)
 		}
-		u.conditions = append(u.conditions, problem.OnTraces(0, traces, problem.Starts()).Map(u.inUnknowns))
+		u.conditions = append(u.conditions, problem.Starts(0, traces).Map(u.inUnknowns))
 		return nil
 	}
 	_, end, err := counterexample.Replay(ctx, problem, nil)
@@ -128,10 +128,7 @@ func (u *unrolling) begin(ctx context.Context, counterexample *proof.Counterexam
 func (u *unrolling) addStep(letter automaton.Cube) {
 	problem := u.problem
 	traces := len(problem.Prefix)
-	allowed := model.And(problem.Guard(automaton.Guard{letter}), problem.OnTraces(0, traces, problem.InputSet))
-	if problem.Restrict {
-		allowed = model.And(allowed, problem.OnTraces(0, traces, problem.Domain))
-	}
+	allowed := model.And(problem.Guard(automaton.Guard{letter}), problem.LegalInputs(0, traces), problem.Confines(0, traces))
 	for trace := range traces {
 		for _, v := range problem.InputVars(trace) {
 			u.next[v] = u.unknown(v)

@@ -39,7 +39,7 @@ func cellsByValue(ctx context.Context, s *Search, _ Budget) (findings, error) {
 // values for a while, but that does not make it discrete.
 func (s *Search) isDriven(v poly.Var) bool {
 	system := s.clauses.System
-	return !system.InputSet.HasUnion() && slices.ContainsFunc(system.Law(v).Pieces(), func(piece model.Piece) bool {
+	return !system.PlantOf(system.TraceOf(v)).InputSet.HasUnion() && slices.ContainsFunc(system.Law(v).Pieces(), func(piece model.Piece) bool {
 		return !s.readsStates(piece.Value.Vars())
 	})
 }

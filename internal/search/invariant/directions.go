@@ -111,7 +111,7 @@ func (s *Search) directions(ctx context.Context, level effort) forms {
 
 // simplestDirections lists the gaps between traces, and the states that the domain does not mention.
 func (s *Search) simplestDirections() (all forms) {
-	bounded := s.clauses.System.Domain.Vars()
+	bounded := s.clauses.System.PlantOf(0).Domain.Vars()
 	for _, v := range s.clauses.System.StateVars(0) {
 		var own forms
 		own.relate(s.clauses, poly.Variable(v))
@@ -202,7 +202,7 @@ func conserved(system *model.System) (quadratics []poly.Poly) {
 	isIntricate := func(f model.Piecewise) bool {
 		return f.Split != nil || f.Value.Degree() > maxConservingDegree || slices.ContainsFunc(f.Vars(), model.IsTerm)
 	}
-	if len(system.States) > maxConservingStates || slices.ContainsFunc(system.Dynamics, isIntricate) {
+	if len(system.States) > maxConservingStates || system.AnyLaw(isIntricate) {
 		return nil
 	}
 	unforced := func(v poly.Var) poly.Poly {

@@ -50,7 +50,7 @@ func (c safety) set(t *testing.T, condition string) model.Set {
 func (c safety) search(t *testing.T, options Options) *Search {
 	t.Helper()
 	problem := c.problem(t)
-	clauses := proof.StaysIn(&problem.System, model.Everything(), problem.Atoms[0].Set).Clauses
+	clauses := proof.StaysIn(&problem.System, 0, model.Everything(), problem.Atoms[0].Set).Clauses
 	return New(prover.New(problem), clauses, options)
 }
 

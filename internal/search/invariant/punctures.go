@@ -42,12 +42,12 @@ func (s *Search) imagesOfStart() (all []model.Set) {
 	if len(system.States) > maxMirrored {
 		return nil
 	}
-	start := system.Starts()
-	mirror := start.Map(func(p poly.Poly) poly.Poly {
-		return p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Neg() })
-	})
-	orbit := s.orbit()
 	for trace := range min(s.clauses.Traces, maxPunctures) {
+		start := system.PlantOf(trace).Starts()
+		mirror := start.Map(func(p poly.Poly) poly.Poly {
+			return p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Neg() })
+		})
+		orbit := s.orbit(system.Alone(system.PlantIndex(trace)))
 		own := system.OnTrace(trace)
 		all = append(all, model.Or(start, mirror).Rename(own))
 		if len(orbit) > 1 {
@@ -58,9 +58,8 @@ func (s *Search) imagesOfStart() (all []model.Set) {
 }
 
 // orbit lists the sets from which runs come to the initial set, if a few steps bring that back to itself.
-func (s *Search) orbit() []model.Set {
-	system := s.clauses.System
-	sets := []model.Set{system.Starts()}
+func (s *Search) orbit(system *model.System) []model.Set {
+	sets := []model.Set{system.Starts(0, 1)}
 	for system.IsAffine() && len(sets) <= maxOrbit && s.readsStates(sets[len(sets)-1].Vars()) {
 		earlier := system.Before(sets[len(sets)-1])
 		if earlier.Equal(sets[0]) {

@@ -78,7 +78,7 @@ func sparseTemplates(system *model.System, coordinates []poly.Poly, centred bool
 	}
 	templates = append(templates, Template{basis, count})
 	drives := func(from, to model.Coordinate) bool {
-		return from.Trace == to.Trace && slices.ContainsFunc(system.Dynamics[to.Index].Pieces(), func(piece model.Piece) bool {
+		return from.Trace == to.Trace && slices.ContainsFunc(system.PlantOf(to.Trace).Dynamics[to.Index].Pieces(), func(piece model.Piece) bool {
 			return piece.Value.DegreeIn(system.State(0, from.Index)) > 0
 		})
 	}

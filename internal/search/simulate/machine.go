@@ -93,13 +93,10 @@ func (m *Machine) readFormula(ctx context.Context) error {
 
 func (m *Machine) addTrace(trace int) {
 	problem := m.Problem
-	own := problem.OnTrace(trace)
 	sets := traceSets{
-		start: m.Scaling.Set(problem.Starts().Rename(own)),
-		input: m.Scaling.Set(problem.InputSet.Rename(own)),
-	}
-	if problem.Restrict {
-		sets.domain = m.Scaling.Set(problem.Domain.Rename(own))
+		start:  m.Scaling.Set(problem.Starts(trace, trace+1)),
+		input:  m.Scaling.Set(problem.LegalInputs(trace, trace+1)),
+		domain: m.Scaling.Set(problem.Confines(trace, trace+1)),
 	}
 	m.traces = append(m.traces, sets)
 	m.inputs = append(m.inputs, problem.InputVars(trace)...)

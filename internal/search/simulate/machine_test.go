@@ -139,7 +139,7 @@ func TestSamplesKeepToTheirSetsAndToWhatIsAssumed(t *testing.T) {
 	m := newMachine(t, source)
 	assumed := source.Condition(t, "x[p] == x[q]")
 	start := m.Scaling.Set(model.And(assumed, source.Condition(t, "0 <= x[p] <= 1")))
-	input := m.Scaling.Set(m.Problem.OnTraces(0, 2, m.Problem.InputSet))
+	input := m.Scaling.Set(m.Problem.LegalInputs(0, 2))
 	random := numeric.Seeded()
 	for range 20 {
 		points, err := m.Sample(t.Context(), random, 10, assumed)

@@ -55,8 +55,8 @@ func (m *Machine) prepare(ctx context.Context) *regions {
 			firstGuards = append(firstGuards, guard)
 		}
 	}
-	starts := m.Problem.OnTraces(0, len(m.traces), m.Problem.Starts())
-	inputs := m.Problem.OnTraces(0, len(m.traces), m.Problem.InputSet)
+	starts := m.Problem.Starts(0, len(m.traces))
+	inputs := m.Problem.LegalInputs(0, len(m.traces))
 	anywhere := []model.Set{model.Everything()}
 	branches := m.Branches()
 	*m.regions = regions{
@@ -70,7 +70,7 @@ func (m *Machine) prepare(ctx context.Context) *regions {
 // Branches lists the first few conditions under which a trace takes one piece of piecewise dynamics.
 func (m *Machine) Branches() (sets []model.Set) {
 	for trace := range m.Problem.Prefix {
-		for _, f := range m.Problem.Dynamics {
+		for _, f := range m.Problem.PlantOf(trace).Dynamics {
 			for _, piece := range f.Pieces() {
 				if !piece.On.IsEverything() && len(sets) < maxRegions {
 					sets = append(sets, piece.On.Rename(m.Problem.OnTrace(trace)))

@@ -33,10 +33,19 @@ func (m *Machine) choose(x numeric.Point, response Response, drawn numeric.Point
 	foreseen := slices.Clone(drawn)
 	for _, v := range vars {
 		if m.Problem.TraceOf(v) < shadowed {
-			foreseen[v] = x[m.Problem.Twin(v, shadowed)]
+			foreseen[v] = m.copied(x, drawn, v, shadowed)
 		}
 	}
 	m.assign(x, response, foreseen, vars, witnesses)
+}
+
+// copied is the value of v's twin on another trace. What is legal in another plant need not be in its own, so there
+// it is the drawn value.
+func (m *Machine) copied(x, drawn numeric.Point, v poly.Var, source int) float64 {
+	if m.Problem.PlantIndex(source) != m.Problem.PlantIndex(m.Problem.TraceOf(v)) {
+		return drawn[v]
+	}
+	return x[m.Problem.Twin(v, source)]
 }
 
 // assign goes trace by trace, so that each value may read those before it.
@@ -49,7 +58,7 @@ func (m *Machine) assign(x numeric.Point, response Response, drawn numeric.Point
 			witnesses = witnesses[1:]
 			pastWitness = true
 		case response == copying && pastWitness:
-			x[v] = x[m.Problem.Twin(v, m.Problem.TraceOf(v)-1)]
+			x[v] = m.copied(x, drawn, v, m.Problem.TraceOf(v)-1)
 		default:
 			x[v] = drawn[v]
 		}

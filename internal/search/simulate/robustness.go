@@ -37,7 +37,7 @@ func (m *Machine) Shortfall(s *Scenario, horizon int, margin float64) (definite,
 		return r.illegal, 0
 	}
 	definite = r.illegal + r.cost(m.body, helpful)
-	exited := r.cut && m.Problem.Restrict
+	exited := r.cut && m.Problem.IsRestricted()
 	if !m.finitary && !exited {
 		eventual = r.cost(m.body, repeating)
 	}
@@ -60,7 +60,7 @@ func (m *Machine) robustness(s *Scenario, horizon int, later future) float64 {
 	if m.exit == ExitExcuses && r.cut {
 		return numeric.Huge
 	}
-	exited := r.cut && m.Problem.Restrict && m.exit == ExitEnds
+	exited := r.cut && m.Problem.IsRestricted() && m.exit == ExitEnds
 	if m.finitary || exited {
 		later = hostile
 	}

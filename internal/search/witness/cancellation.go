@@ -44,7 +44,7 @@ func (t target) aims(x poly.Var) []aim {
 	for source := range t.trace {
 		all = append(all, aim{t.Law(t.Twin(x, source)), source})
 	}
-	if ends := t.limits(x); t.Restrict && ends.areFinite() {
+	if ends := t.limits(x); t.PlantOf(t.trace).Restrict && ends.areFinite() {
 		all = append(all, aim{value: constant(ends.low)}, aim{value: constant(ends.high)})
 	}
 	return all
@@ -122,7 +122,7 @@ func (s *synthesis) constantGains(v poly.Var, law model.Piecewise) []assignments
 
 // solutions returns the moves that set v so that a law gives the next value, along with some other values.
 func (t target) solutions(v poly.Var, law, next model.Piecewise, others assignments) (all []assignments) {
-	legal := t.InputSet.Rename(t.OnTrace(t.trace)).Map(others.substitute)
+	legal := t.LegalInputs(t.trace, t.trace+1).Map(others.substitute)
 	saturate := func(p poly.Poly) model.Piecewise { return t.saturated(v, p) }
 	for _, finish := range []func(poly.Poly) model.Piecewise{model.Smooth, saturate} {
 		isSolved := true

@@ -38,8 +38,7 @@ func (s *synthesis) equilibria(ctx context.Context, trace int) (found []numeric.
 	if len(s.States) > maxControlled {
 		return nil
 	}
-	own := s.OnTrace(trace)
-	atRest := []model.Set{s.Step().Rename(own), s.InputSet.Rename(own), s.Domain.Rename(own)}
+	atRest := []model.Set{s.Step(trace, trace+1), s.LegalInputs(trace, trace+1), s.PlantOf(trace).Domain.Rename(s.OnTrace(trace))}
 	free := s.freeInputs(trace)
 	for _, v := range s.InputVars(trace) {
 		if !slices.Contains(free, v) {

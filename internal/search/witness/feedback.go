@@ -104,7 +104,7 @@ func (t target) laws(gains *mat.Dense, aim func(poly.Var) poly.Poly) []assignmen
 		}
 		plain = append(plain, model.Assignment{Var: u, Value: model.Smooth(law)})
 		saturated = append(saturated, model.Assignment{Var: u, Value: t.saturated(u, law)})
-		if ends := t.limits(u); ends.areFinite() && t.InputSet.HasUnion() {
+		if ends := t.limits(u); ends.areFinite() && t.PlantOf(t.trace).InputSet.HasUnion() {
 			switched = append(switched, model.Assignment{Var: u, Value: ends.relay(t.scaling.Scaled(u, law))})
 		}
 	}

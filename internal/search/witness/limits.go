@@ -23,13 +23,16 @@ type limits struct{ low, high *big.Rat }
 
 func (l limits) areFinite() bool { return l.low != nil && l.high != nil }
 
-func (s *synthesis) limits(v poly.Var) limits { return s.ranges[s.Coordinate(v).Index] }
+func (s *synthesis) limits(v poly.Var) limits {
+	at := s.Coordinate(v)
+	return s.ranges[s.PlantIndex(at.Trace)][at.Index]
+}
 
 // findLimits takes a variable of trace 0.
-func (s *synthesis) findLimits(ctx context.Context, v poly.Var) limits {
-	set := s.InputSet
+func (s *synthesis) findLimits(ctx context.Context, plant *model.Plant, v poly.Var) limits {
+	set := plant.InputSet
 	if s.IsState(v) {
-		set = s.Starts()
+		set = plant.Starts()
 	}
 	accuracy := snap
 	if set.Degree() > 1 {

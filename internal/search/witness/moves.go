@@ -59,7 +59,7 @@ func (s *synthesis) targets(ctx context.Context, trace int) (all []target) {
 	add := func(vars []poly.Var, scope scope, rest numeric.Point) {
 		all = append(all, target{s, trace, vars, scope, rest})
 	}
-	for _, v := range s.varsOf(trace) {
+	for _, v := range slices.DeleteFunc(s.varsOf(trace), s.Lacks) {
 		add([]poly.Var{v}, oneVariable, nil)
 	}
 	add(s.StateVars(trace), statesOrInputs, nil)

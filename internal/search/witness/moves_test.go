@@ -3,7 +3,6 @@ package witness
 import (
 	"testing"
 
-	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/test/fixture"
 )
@@ -108,7 +107,7 @@ func TestNoMoveReadsWhatItsTraceCannotSee(t *testing.T) {
 		t.Fatalf("no moves: %v", err)
 	}
 	for _, m := range s.moves {
-		if err := proof.CheckPremises(s.Problem, model.Everything(), s.witnesses(s.seed.after(m, everywhere))); err != nil {
+		if err := proof.CheckPremises(s.Problem, nil, s.witnesses(s.seed.after(m, everywhere))); err != nil {
 			t.Errorf("a move of %s: %v", m.source, err)
 		}
 	}

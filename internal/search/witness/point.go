@@ -29,10 +29,9 @@ func points(_ context.Context, t target, _ budget) ([]assignments, error) {
 }
 
 func (s *synthesis) findPoints(ctx context.Context, trace int) tracePoints {
-	own := s.OnTrace(trace)
 	return tracePoints{
-		starts: s.pointsOf(ctx, s.StateVars(trace), s.Starts().Rename(own)),
-		inputs: s.pointsOf(ctx, s.InputVars(trace), s.InputSet.Rename(own)),
+		starts: s.pointsOf(ctx, s.StateVars(trace), s.Starts(trace, trace+1)),
+		inputs: s.pointsOf(ctx, s.InputVars(trace), s.LegalInputs(trace, trace+1)),
 	}
 }
 

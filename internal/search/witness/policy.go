@@ -168,6 +168,9 @@ func (s *synthesis) witnesses(p policy) (all proof.Witnesses) {
 
 // function joins the values of a variable in one mode.
 func (s *synthesis) function(p policy, v poly.Var, mode int) model.Piecewise {
+	if s.Lacks(v) {
+		return model.Piecewise{} // 0 is its only legal value
+	}
 	var sides []model.Piecewise
 	for _, own := range p.values {
 		if own.Var == v && (own.mode == either || own.mode == mode) {

@@ -106,7 +106,7 @@ func TestTheLemmaHoldsAnUnstablePlantWhicheverWayItsInputPushes(t *testing.T) {
 		source := fixture.Problem{Dynamics: "x' = 1.2*x " + push[:3], Inputs: unitInput, Initial: "x == 0.3", Domain: "x >= -1", Formula: "exists q. G x[q] <= 1"}
 		machine := newMachine(t, source)
 		problem := machine.Problem
-		traces := proof.Compose(&problem.System, 1, problem.Domain, nil)
+		traces := proof.Compose(&problem.System, 1, proof.Reach{problem.PlantOf(0).Domain}, nil)
 		safe := problem.Atoms[0].Set
 		separation := &Separation{From: traces.Start, Avoid: safe.Not(), Step: model.And(safe, traces.Letter(0), traces.Step)}
 		proposal, found := firstBy(only(t.Context(), "witness/sos-lemma"), "witness/sos-lemma", machine, Options{Separation: separation})

@@ -18,8 +18,8 @@ type synthesis struct {
 	scaling *numeric.Scaling
 	// equalities are the polynomials that the formula sets to 0.
 	equalities []poly.Poly
-	// ranges has the limits of each state and input, by index.
-	ranges []limits
+	// ranges has the limits of each state and input, by plant and index.
+	ranges [][]limits
 	// points are by trace.
 	points map[int]tracePoints
 	moves  []move
@@ -55,8 +55,11 @@ func newSynthesis(ctx context.Context, machine *simulate.Machine, options Option
 		}
 		s.points[trace] = found
 	}
-	for _, v := range s.varsOf(0) {
-		s.ranges = append(s.ranges, s.findLimits(ctx, v))
+	s.ranges = make([][]limits, len(s.Plants))
+	for k, plant := range s.InUse {
+		for _, v := range s.varsOf(0) {
+			s.ranges[k] = append(s.ranges[k], s.findLimits(ctx, plant, v))
+		}
 	}
 	s.moves = s.listMoves(ctx, b)
 	s.seed = s.constantPolicy()
@@ -88,7 +91,7 @@ func (s *synthesis) mayRead(v poly.Var, vars ...poly.Var) bool {
 func (s *synthesis) readable(v poly.Var, traces int) (vars []poly.Var) {
 	for trace := range traces {
 		for _, u := range s.varsOf(trace) {
-			if s.mayRead(v, u) {
+			if s.mayRead(v, u) && !s.Lacks(u) {
 				vars = append(vars, u)
 			}
 		}

@@ -38,14 +38,12 @@ func NewScaling(problem *model.Problem) *Scaling {
 	for _, atom := range problem.Atoms {
 		atoms = append(atoms, atom.Set)
 	}
-	own := s.landmarks(problem.Initial, problem.InputSet)
-	domain := s.landmarks(problem.Domain)
+	own := make([][]*big.Rat, width)
+	for _, plant := range problem.InUse {
+		s.addLandmarks(own, plant)
+	}
 	compared := s.landmarks(atoms...)
 	for j := range width {
-		// A domain that is far larger than what runs visit would hide them.
-		if problem.Restrict || len(own[j]) < 2 {
-			own[j] = append(own[j], domain[j]...)
-		}
 		marks := slices.SortedFunc(slices.Values(slices.Concat(own[j], compared[j])), (*big.Rat).Cmp)
 		s.centre[j] = new(big.Rat)
 		if len(marks) > 0 {
@@ -59,6 +57,20 @@ func NewScaling(problem *model.Problem) *Scaling {
 		s.centre[j] = Shortest(new(big.Rat).Sub(s.centre[j], slack), new(big.Rat).Add(s.centre[j], slack))
 	}
 	return s
+}
+
+// addLandmarks adds those of a plant's sets, for the states and inputs that it has.
+func (s *Scaling) addLandmarks(marks [][]*big.Rat, plant *model.Plant) {
+	domain := s.landmarks(plant.Domain)
+	for j, own := range s.landmarks(plant.Initial, plant.InputSet) {
+		// A domain that is far larger than what runs visit would hide them.
+		if plant.Restrict || len(own) < 2 {
+			own = append(own, domain[j]...)
+		}
+		if !slices.Contains(plant.Lacking, j) {
+			marks[j] = append(marks[j], own...)
+		}
+	}
 }
 
 func (s *Scaling) setRadius(j int, radius float64) {
@@ -128,16 +140,23 @@ func roots(p poly.Poly, v poly.Var) []*big.Rat {
 // inferRadii serves the variables that are compared with fewer than two numbers. A state takes the size
 // of a step, and any variable a size at which it matters in a condition or an equation.
 func (s *Scaling) inferRadii(problem *model.Problem, atoms []model.Set) {
-	var relations []poly.Poly
-	for c := range model.And(append(atoms, problem.Starts(), problem.InputSet)...).Constraints() {
+	var relations, steps []poly.Poly
+	sets := slices.Clone(atoms)
+	for _, plant := range problem.InUse {
+		sets = append(sets, plant.Starts(), plant.InputSet)
+		for j, dynamics := range plant.Dynamics {
+			for _, piece := range dynamics.Pieces() {
+				steps = append(steps, poly.Variable(problem.Next(problem.State(0, j))).Sub(piece.Value))
+			}
+		}
+	}
+	for c := range model.And(sets...).Constraints() {
 		relations = append(relations, c.Poly())
 	}
 	for changed := true; changed && slices.Contains(s.radius, nil); {
 		before := slices.Clone(s.radius)
-		for j, dynamics := range problem.Dynamics {
-			for _, piece := range dynamics.Pieces() {
-				s.balance(poly.Variable(problem.Next(problem.State(0, j))).Sub(piece.Value))
-			}
+		for _, p := range steps {
+			s.balance(p)
 		}
 		if slices.Equal(before, s.radius) {
 			for _, p := range relations {

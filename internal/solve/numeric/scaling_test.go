@@ -14,7 +14,7 @@ import (
 func starting(t *testing.T, initial string) *model.Problem {
 	t.Helper()
 	problem := cubes.Problem(2)
-	problem.Initial = model.All(cubes.Parse(t, initial))
+	problem.Plants = []model.Plant{{Initial: model.All(cubes.Parse(t, initial))}}
 	return problem
 }
 
@@ -31,7 +31,7 @@ func TestExtentsComeFromTheNumbersOfTheProblem(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			problem := starting(t, c.initial)
 			if c.dynamics != "" {
-				problem.Dynamics = []model.Piecewise{{Value: poly.Variable(0)}, {Value: cubes.Poly(t, c.dynamics)}}
+				problem.Plants[0].Dynamics = []model.Piecewise{{Value: poly.Variable(0)}, {Value: cubes.Poly(t, c.dynamics)}}
 			}
 			scaling := NewScaling(problem)
 			for _, v := range []poly.Var{problem.State(0, 1), problem.Next(problem.State(1, 1))} {

@@ -24,7 +24,7 @@ func proves(t *testing.T, given, claim string) error {
 		t.Fatal(err)
 	}
 	obligations := func(yield func(proof.Obligation, error) bool) {
-		yield(proof.Obligation{Name: claim, Bad: goal.Not(), Given: []model.Set{problem.Initial}}, nil)
+		yield(proof.Obligation{Name: claim, Bad: goal.Not(), Given: []model.Set{problem.PlantOf(0).Initial}}, nil)
 	}
 	facts, err := prover.New(problem).Facts(t.Context(), obligations)
 	if err != nil {

@@ -24,7 +24,7 @@ func TestARelaxationHoldsTheFunctionAndLittleElse(t *testing.T) {
 		{"1/x", "x in [1, 3]", 2, 0.5},
 	} {
 		problem := fixture.Problem{Dynamics: "x' = " + c.law, Initial: c.initial, Formula: "forall p. G x[p] <= 9"}.Compile(t)
-		cases, err := numeric.NewScaling(problem).Region().Cases(t.Context(), problem.Initial, problem.Step())
+		cases, err := numeric.NewScaling(problem).Region().Cases(t.Context(), problem.PlantOf(0).Initial, problem.Step(0, 1))
 		if err != nil || len(cases) != 1 {
 			t.Fatal(len(cases), err)
 		}

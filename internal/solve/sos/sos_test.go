@@ -143,7 +143,7 @@ func (s system) conditions(t testing.TB) (conditions []Condition, scaling *numer
 		box = append(box, model.Where(poly.Variable(v).Sub(poly.Constant(numeric.Exact(s.typical.Low))), model.NonNegative),
 			model.Where(poly.Variable(v).Sub(poly.Constant(numeric.Exact(s.typical.High))), model.NonPositive))
 	}
-	scaling = numeric.NewScaling(&model.Problem{System: model.System{States: make([]string, s.states), Initial: model.And(box...)}})
+	scaling = numeric.NewScaling(&model.Problem{System: model.System{States: make([]string, s.states), Plants: []model.Plant{{Initial: model.And(box...)}}}})
 	centre := poly.Constant(new(big.Rat).SetFloat64((s.typical.Low + s.typical.High) / 2))
 	inverse := new(big.Rat).Inv(new(big.Rat).SetFloat64((s.typical.High - s.typical.Low) / 2))
 	var above, below, falling []poly.Poly

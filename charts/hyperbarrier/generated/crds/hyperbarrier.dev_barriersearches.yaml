@@ -199,7 +199,8 @@ spec:
                 x-kubernetes-list-type: atomic
               quantifiers:
                 description: quantifiers name the traces, such as "forall p. exists
-                  q.". Pairs and premises need them.
+                  q." or, with systems, "forall p in new.". Pairs and premises need
+                  them.
                 maxLength: 262144
                 type: string
               search:
@@ -382,7 +383,8 @@ spec:
                 description: suspend stops new work.
                 type: boolean
               system:
-                description: system is the discrete-time polynomial system.
+                description: system is the discrete-time system. Give either this
+                  or systems.
                 properties:
                   definitions:
                     description: |-
@@ -433,6 +435,65 @@ spec:
                 required:
                 - dynamics
                 type: object
+              systems:
+                additionalProperties:
+                  description: System is a discrete-time system with polynomial dynamics.
+                  properties:
+                    definitions:
+                      description: |-
+                        definitions name numbers or vectors over the states and inputs, such as "u = -K*x", and functions, such as
+                        "sat(z) = min(max(z, -1), 1)". Each may use the others.
+                      items:
+                        maxLength: 262144
+                        type: string
+                      maxItems: 1000
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    domain:
+                      description: domain is a set of states. The default is everything.
+                      maxLength: 262144
+                      type: string
+                    domainPolicy:
+                      default: Prove
+                      description: domainPolicy is Prove (the default) or Restrict.
+                      enum:
+                      - Prove
+                      - Restrict
+                      type: string
+                    dynamics:
+                      description: dynamics has one equation for each state, such
+                        as "x' = A*x + w" or "dx/dt = v".
+                      items:
+                        maxLength: 262144
+                        type: string
+                      maxItems: 1000
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    initial:
+                      description: initial is a set of states. Runs start where both
+                        it and the domain hold.
+                      maxLength: 262144
+                      type: string
+                    inputs:
+                      description: inputs is the set from which each step takes its
+                        input. Its names, other than constants, are the inputs.
+                      maxLength: 262144
+                      type: string
+                    sampling:
+                      description: 'sampling is the method and period by which differential
+                        equations step: "Euler(0.1)" or "RK4(dt)".'
+                      maxLength: 262144
+                      type: string
+                  required:
+                  - dynamics
+                  type: object
+                description: |-
+                  systems are named systems, in place of system. Each quantifier then says which it ranges over, as in
+                  "forall p in new. exists q in old.".
+                maxProperties: 8
+                minProperties: 1
+                type: object
               task:
                 default: Pairs
                 description: task is Pairs (the default), Domain, Strategies, Invariant,
@@ -445,12 +506,14 @@ spec:
                 - Rank
                 - Refutation
                 type: string
-            required:
-            - system
             type: object
             x-kubernetes-validations:
             - message: system is immutable
-              rule: self.system == oldSelf.system
+              rule: 'has(self.system) ? has(oldSelf.system) && self.system == oldSelf.system
+                : !has(oldSelf.system)'
+            - message: systems is immutable
+              rule: 'has(self.systems) ? has(oldSelf.systems) && self.systems == oldSelf.systems
+                : !has(oldSelf.systems)'
             - message: constants is immutable
               rule: 'has(self.constants) ? has(oldSelf.constants) && self.constants
                 == oldSelf.constants : !has(oldSelf.constants)'
@@ -490,6 +553,8 @@ spec:
             - message: a Strategies, Invariant, Rank or Refutation task needs a goal,
                 and a Domain task takes none
               rule: self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')
+            - message: give exactly one of system and systems
+              rule: has(self.system) != has(self.systems)
           status:
             default: {}
             description: status is how the search ended.
