@@ -29,7 +29,7 @@ func (r *region) certify(ctx context.Context, id *identity, faces int) (*proof.F
 	}
 	failure := ErrInfeasible
 	for face := 1; ; face++ {
-		positive, found := r.positivePart(id)
+		positive, found := r.positivePart(ctx, id)
 		if !found {
 			break
 		}

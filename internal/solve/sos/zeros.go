@@ -32,7 +32,7 @@ func (p part) isAnchor(id *identity) bool { return isNumber(p.elements(id)[0]) }
 
 // positivePart prefers an anchor. Failing that, a thorough search takes the elements of the lowest degree whose
 // being 0 would be news.
-func (r *region) positivePart(id *identity) (best part, found bool) {
+func (r *region) positivePart(ctx context.Context, id *identity) (best part, found bool) {
 	if block, position, isAnchored := id.anchor(); isAnchored {
 		return part{block, []int{position}, id.squares[block].basis[position].Pow(2).Coefficient(poly.One)}, true
 	}
@@ -57,7 +57,7 @@ func (r *region) positivePart(id *identity) (best part, found bool) {
 		return best, false
 	}
 	zeros := best.elements(id)
-	changed, err := substitute(context.Background(), r.offZeros(zeros).Oriented(), r.changes...)
+	changed, err := substitute(ctx, r.offZeros(zeros).Oriented(), r.changes...)
 	if err != nil {
 		return best, false
 	}
