@@ -28,7 +28,7 @@ func TestInitPrintsTheStarterOfAKind(t *testing.T) {
 		expect(t, 0, text, "", "init", kind)
 	}
 	expect(t, 0, "name: observational-determinism", "", "init", "observational", "determinism")
-	expect(t, 2, "controller-synthesis, noninterference, observational-determinism, opacity, pendulum, robustness, state-space", "", "init", "safety")
+	expect(t, 2, "conformance, controller-synthesis, noninterference, observational-determinism, opacity, pendulum, robustness, state-space", "", "init", "safety")
 }
 
 func TestSimulatedRunsFollowTheDynamicsAndTheSeed(t *testing.T) {

@@ -33,6 +33,7 @@ func TestEveryCommandNamesTermsAsTheUserDoes(t *testing.T) {
 		}
 	}
 	expect(t, 0, `AP: 1 "(sin(x[p]) < pi/2)"`, "", "automaton", "G sin(x[p]) < pi/2")
+	expect(t, 0, "States: 4", "", "automaton", "X G[0,floor(pi/2)] a")
 }
 
 func TestMistakesWithFunctionsNameTheFix(t *testing.T) {

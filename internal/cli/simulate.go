@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -29,6 +31,7 @@ type simulator struct {
 	runs, steps int
 	seed        uint64
 	name        string
+	system      string
 	output      *string
 }
 
@@ -46,6 +49,7 @@ func newSimulateCommand() *cobra.Command {
 	command.Flags().IntVar(&s.steps, "steps", 20, "the steps of each run")
 	command.Flags().Uint64Var(&s.seed, "seed", 1, "the same seed gives the same runs")
 	command.Flags().StringVar(&s.name, "name", "", "which verification, if there are several")
+	command.Flags().StringVar(&s.system, "system", "", "which of spec.systems; the default is that of the first trace")
 	s.output = outputFlag(command, "table", "csv")
 	return command
 }
@@ -60,8 +64,34 @@ func (s *simulator) machine(command *cobra.Command, path string) (*simulate.Mach
 	if err != nil {
 		return nil, err
 	}
-	alone := &model.Problem{System: problem.System, Prefix: []model.Trace{{}}, Body: automaton.Constant(true)}
+	plant, err := s.plant(problem)
+	if err != nil {
+		return nil, err
+	}
+	if s.system == "" && len(problem.Plants) > 1 {
+		command.PrintErrf("These are runs of the system %s; --system picks another.\n", problem.Plants[plant].Name)
+	}
+	prefix := []model.Trace{{Plant: problem.Plants[plant].Name}}
+	alone := &model.Problem{System: problem.Over(prefix), Prefix: prefix, Body: automaton.Constant(true)}
+	if !slices.ContainsFunc(problem.Prefix, func(t model.Trace) bool { return t.Plant == prefix[0].Plant }) {
+		problem = alone // the formula's scale is that of other systems
+	}
 	return simulate.New(command.Context(), alone, numeric.NewScaling(problem))
+}
+
+// plant returns the place of the system to run.
+func (s *simulator) plant(problem *model.Problem) (int, error) {
+	var names []string
+	for _, plant := range problem.Plants {
+		names = append(names, plant.Name)
+	}
+	switch k := slices.Index(names, cmp.Or(s.system, problem.Prefix[0].Plant)); {
+	case k >= 0:
+		return k, nil
+	case names[0] == "":
+		return 0, errors.New("--system picks one of spec.systems, and the manifest has only spec.system")
+	}
+	return 0, fmt.Errorf("unknown system %q; the systems are %s", s.system, strings.Join(names, ", "))
 }
 
 func (s *simulator) run(command *cobra.Command, args []string) error {
@@ -78,7 +108,11 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 	if *s.output == "csv" {
 		digits = csvDigits
 	}
-	header := slices.Concat([]string{"run", "step"}, system.States, system.Inputs)
+	columns := slices.DeleteFunc(slices.Concat(system.StateVars(0), system.InputVars(0)), system.Lacks)
+	header := []string{"run", "step"}
+	for _, v := range columns {
+		header = append(header, system.Name(v))
+	}
 	var outputs []func(numeric.Point) float64
 	for _, output := range system.PlantOf(0).Outputs {
 		header = append(header, output.Name)
@@ -95,7 +129,7 @@ func (s *simulator) run(command *cobra.Command, args []string) error {
 		}
 		for step, at := range points {
 			row := []string{strconv.Itoa(run), strconv.Itoa(step)}
-			for _, v := range slices.Concat(system.StateVars(0), system.InputVars(0)) {
+			for _, v := range columns {
 				row = append(row, strconv.FormatFloat(m.Scaling.Value(v, at[v]), 'g', digits, 64))
 			}
 			for _, output := range outputs {

@@ -31,7 +31,7 @@ func TestEveryStarterVerifiesWithNoWarning(t *testing.T) {
 }
 
 func TestOnlyTheListedKindsHaveAStarter(t *testing.T) {
-	if want := []string{"controller-synthesis", "noninterference", "observational-determinism", "opacity", "pendulum", "robustness", "state-space"}; !slices.Equal(Kinds(), want) {
+	if want := []string{"conformance", "controller-synthesis", "noninterference", "observational-determinism", "opacity", "pendulum", "robustness", "state-space"}; !slices.Equal(Kinds(), want) {
 		t.Errorf("got %q", Kinds())
 	}
 	for _, kind := range []string{"", "safety", "opacity.yaml", "../starter/opacity"} {

@@ -11,9 +11,17 @@ import (
 // panel is one quantity: a state or input on each trace, or a form that relates traces.
 type panel struct {
 	caption string
-	lines   []model.Output
+	lines   []line
 	levels  []level
 }
+
+// line is a quantity on one trace, or on severalTraces.
+type line struct {
+	model.Output
+	trace int
+}
+
+const severalTraces = -1
 
 // level is where an atom of the formula changes.
 type level struct {
@@ -42,21 +50,32 @@ func apart(p poly.Poly) (form, constant poly.Poly) {
 // panels lists first what the formula reads.
 func (s scene) panels() (panels []*panel) {
 	problem := s.problem
-	find := func(caption string, lines ...model.Output) *panel {
+	// A name has one panel, though it may be a state of one system and a definition of another.
+	find := func(caption string, lines ...line) *panel {
 		k := slices.IndexFunc(panels, func(p *panel) bool { return p.caption == caption })
 		if k < 0 {
 			k = len(panels)
-			panels = append(panels, &panel{caption: caption, lines: lines})
+			panels = append(panels, &panel{caption: caption})
+		}
+		for _, added := range lines {
+			if !slices.ContainsFunc(panels[k].lines, func(l line) bool { return l.trace == added.trace }) {
+				panels[k].lines = append(panels[k].lines, added)
+			}
 		}
 		return panels[k]
 	}
 	variable := func(v poly.Var) *panel {
-		var lines []model.Output
+		var lines []line
 		for trace := range problem.Prefix {
-			twin := problem.Var(model.Coordinate{Trace: trace, Index: problem.Coordinate(v).Index})
-			lines = append(lines, model.Output{Value: model.Smooth(poly.Variable(twin))})
+			if twin := problem.Twin(v, trace); !problem.Lacks(twin) {
+				lines = append(lines, line{model.Output{Value: model.Smooth(poly.Variable(twin))}, trace})
+			}
 		}
 		return find(problem.System.Name(v), lines...)
+	}
+	traceOfForms := severalTraces
+	if len(problem.Prefix) == 1 {
+		traceOfForms = 0
 	}
 	later := make([]bool, len(problem.Atoms))
 	for _, edge := range s.argument.Automaton.Edges {
@@ -74,26 +93,20 @@ func (s scene) panels() (panels []*panel) {
 			if form.Len() == 1 && form.Degree() == 1 && !model.IsTerm(form.Vars()[0]) {
 				own = variable(form.Vars()[0])
 			} else {
-				own = find(shortened(form.Format(problem.Name), longestCaption), model.Output{Value: model.Smooth(form)})
+				own = find(shortened(form.Format(problem.Name), longestCaption), line{model.Output{Value: model.Smooth(form)}, traceOfForms})
 			}
 			bound := level{-s.scaling.Output(model.Output{Value: model.Smooth(constant)})(s.scaling.Origin()), later[k]}
 			own.levels = append(own.levels, bound)
 		}
 	}
-	outputs := problem.PlantOf(0).Outputs
-	// A panel has a line for each trace, and a definition means nothing on those of another plant.
-	if problem.AnyPlant(func(p *model.Plant) bool { return p != problem.PlantOf(0) }) {
-		outputs = nil
-	}
-	for _, output := range outputs {
-		var lines []model.Output
-		for trace := range problem.Prefix {
-			lines = append(lines, model.Output{Value: output.Value.Rename(problem.OnTrace(trace)), IsRoot: output.IsRoot})
+	for trace := range problem.Prefix {
+		for _, output := range problem.PlantOf(trace).Outputs {
+			output.Value = output.Value.Rename(problem.OnTrace(trace))
+			find(output.Name, line{output, trace})
 		}
-		find(output.Name, lines...)
 	}
 	for _, v := range slices.Concat(problem.StateVars(0), problem.InputVars(0)) {
 		variable(v)
 	}
-	return panels
+	return slices.DeleteFunc(panels, func(p *panel) bool { return len(p.lines) == 0 })
 }

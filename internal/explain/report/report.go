@@ -152,18 +152,24 @@ func (s section) Reading() []reading.Part {
 	return parts
 }
 
-// Model lists the parts of the system as the manifest writes them.
-func (s section) Model() []reading.Part {
-	system := s.Spec.System
-	parts := []reading.Part{
-		{Name: "Dynamics", Lines: system.Dynamics},
-		{Name: "Definitions", Lines: system.Definitions},
-		{Name: "Sampling", Lines: []string{system.Sampling}},
-		{Name: "Constants", Lines: s.Spec.Constants},
-		{Name: "Inputs", Lines: []string{system.Inputs}},
-		{Name: "Initial set", Lines: []string{system.Initial}},
-		{Name: "Domain", Lines: []string{system.Domain}},
+func writtenParts(prefix string, system v1alpha1.System) []reading.Part {
+	return []reading.Part{
+		{Name: prefix + "Dynamics", Lines: system.Dynamics},
+		{Name: prefix + "Definitions", Lines: system.Definitions},
+		{Name: prefix + "Sampling", Lines: []string{system.Sampling}},
+		{Name: prefix + "Inputs", Lines: []string{system.Inputs}},
+		{Name: prefix + "Initial set", Lines: []string{system.Initial}},
+		{Name: prefix + "Domain", Lines: []string{system.Domain}},
 	}
+}
+
+// Model lists the parts of the systems as the manifest writes them.
+func (s section) Model() []reading.Part {
+	parts := writtenParts("", s.Spec.System)
+	for _, name := range slices.Sorted(maps.Keys(s.Spec.Systems)) {
+		parts = append(parts, writtenParts(name+": ", s.Spec.Systems[name])...)
+	}
+	parts = append(parts, reading.Part{Name: "Constants", Lines: s.Spec.Constants})
 	for _, name := range slices.Sorted(maps.Keys(s.Spec.Predicates)) {
 		parts = append(parts, reading.Part{Name: name, Lines: []string{s.Spec.Predicates[name]}})
 	}

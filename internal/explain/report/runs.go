@@ -159,17 +159,11 @@ func (s scene) overTime(all []run, failing int) (*runs, error) {
 		p.X.Tick.Marker = roundTicks{least: 1}
 		var values []func(numeric.Point) float64
 		for _, line := range own.lines {
-			values = append(values, s.whereKnown(line))
+			values = append(values, s.whereKnown(line.Output))
 		}
 		for k, r := range slices.Backward(all) {
-			for trace, value := range values {
-				style := draw.LineStyle{Color: traceColours[trace%len(traceColours)], Width: runLine}
-				if len(own.lines) < len(s.problem.Prefix) {
-					style.Color = grey
-				} else if s.isWitness(trace) {
-					style.Dashes = dashed
-				}
-				shown.HasGaps = r.addTo(p, value, style, k > 0) || shown.HasGaps
+			for i, value := range values {
+				shown.HasGaps = r.addTo(p, value, s.styleOf(own.lines[i].trace), k > 0) || shown.HasGaps
 			}
 		}
 		mark(p, own.levels, failing)
@@ -181,9 +175,12 @@ func (s scene) overTime(all []run, failing int) (*runs, error) {
 	}
 	for trace, bound := range s.problem.Prefix {
 		entry := key{"line", "trace " + bound.Name, traceColours[trace%len(traceColours)]}
+		if bound.Plant != "" {
+			entry.Text += " in " + bound.Plant
+		}
 		if s.isWitness(trace) {
 			entry.Style = "dashed"
-			entry.Text = fmt.Sprintf("trace %s, the witness", bound.Name)
+			entry.Text += ", the witness"
 		}
 		shown.Legend = append(shown.Legend, entry)
 	}
@@ -192,6 +189,17 @@ func (s scene) overTime(all []run, failing int) (*runs, error) {
 		shown.Legend = append(shown.Legend, key{"line", fmt.Sprintf("step %d, where it fails", failing), red})
 	}
 	return shown, nil
+}
+
+func (s scene) styleOf(trace int) draw.LineStyle {
+	if trace == severalTraces {
+		return draw.LineStyle{Color: grey, Width: runLine}
+	}
+	style := draw.LineStyle{Color: traceColours[trace%len(traceColours)], Width: runLine}
+	if s.isWitness(trace) {
+		style.Dashes = dashed
+	}
+	return style
 }
 
 func (s scene) isWitness(trace int) bool {

@@ -68,7 +68,12 @@ func (s scene) separations() (all []separation) {
 			all = append(all, separation{fmt.Sprint("The invariant of state ", state), always(state), start(state), guards(dead)})
 		}
 	}
-	return slices.DeleteFunc(all, func(own separation) bool { return len(s.problem.Leaves(own.held.Vars())) == 0 })
+	return slices.DeleteFunc(all, func(own separation) bool { return !slices.ContainsFunc(s.variablesOf(own.held), s.problem.IsState) })
+}
+
+// variablesOf lists the states and inputs that a set reads, inside terms too, but for those that only other systems have.
+func (s scene) variablesOf(set model.Set) []poly.Var {
+	return slices.DeleteFunc(s.problem.Leaves(set.Vars()), s.problem.Lacks)
 }
 
 // slices cuts each separation through the second point of the first run, in a window that holds all the runs.
@@ -92,8 +97,8 @@ func (s scene) axes(own separation) (axes []poly.Var) {
 			candidates = append(candidates, vars...)
 		}
 	}
-	for _, v := range slices.Concat(candidates, s.problem.Leaves(own.bad.Vars()), s.problem.Leaves(own.held.Vars()), s.problem.AllStates(len(s.problem.Prefix))) {
-		if s.problem.IsState(v) && !slices.Contains(axes, v) && len(axes) < 2 {
+	for _, v := range slices.Concat(candidates, s.variablesOf(own.bad), s.variablesOf(own.held), s.problem.AllStates(len(s.problem.Prefix))) {
+		if s.problem.IsState(v) && !s.problem.Lacks(v) && !slices.Contains(axes, v) && len(axes) < 2 {
 			axes = append(axes, v)
 		}
 	}
@@ -156,7 +161,7 @@ func (s scene) slice(own separation, samples [][]numeric.Point) (slice, error) {
 		}
 	}
 	var fixed []string
-	for _, v := range s.problem.Leaves(model.And(own.held, own.bad).Vars()) {
+	for _, v := range s.variablesOf(model.And(own.held, own.bad)) {
 		if !slices.Contains(axes, v) {
 			fixed = append(fixed, fmt.Sprintf("%s = %.4g", s.problem.Name(v), s.scaling.Value(v, through[v])))
 		}
