@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -27,6 +28,8 @@ var rejections = []struct{ file, source, tests string }{
 	// These two keep a proof within its format. No false claim is known to need them, since each step has variables of its own.
 	{"clauses.go", "if «!in.Clauses.System.ReadsStates(in.Clauses.Traces, set.Vars())»", "ReadOnlyCurrentStates"},
 	{"rank.go", "return «!p.System.ReadsStates(p.Traces, f.Vars())»", "ReadOnlyCurrentStates"},
+	// This one too: nothing reads a set that has no system.
+	{"reach.go", "if «len(r) > len(system.Plants)»", "OwnReach"},
 	{"rank.go", "case «rank.By.Rat().Sign() <= 0»", "Rank"},
 	{"remainder.go", "return «!within[r.Origin[k]]»", "Rank"},
 	{"argument.go", "return «e.To == automaton.Start»", "Start"},
@@ -51,12 +54,18 @@ var rejections = []struct{ file, source, tests string }{
 // obligations are the families that the checker derives, by words of their names.
 var obligations = []struct{ words, tests string }{
 	{"runs start in the reachable set", "DomainIsNotInvariant"}, {"runs stay in the reachable set", "DomainIsNotInvariant"},
+	{"runs of b start in the reachable set", "OwnReach"}, {"runs of b stay in the reachable set", "OwnReach"},
 	{"runs start in the first invariant", "Invariants"}, {"leads into invariant", "Invariants"}, {"is never taken", "ComplementsAreExact"},
 	{"leads into barrier", "EveryMode"}, {"keeps barrier", "Barriers"}, {"excludes edge", "Barriers"},
 	{"does not rise", "Rank"}, {"falls on", "Rank"}, {"is at least 0", "Rank"},
 	{"starts in the initial set", "NeedsAStart|HasNoWitness"}, {"stays in the input set", "WitnessStaysInTheInputSet"}, {"stays in the domain", "DomainIsNotInvariant"}, {"the witness keeps its relation", "Keeps"},
 	{"the tail's inputs", "Counterexample"}, {"the tail stays", "BadPrefix"}, {"the tail maps", "LoopClosesExactly"}, {"the tail has the letters", "LoopClosesExactly"},
 }
+
+// firstPlant is the mutant in which every trace ranges over the first system. Each of these tests must see through it.
+const firstPlant = "first plant"
+
+var ofSeveralSystems = []string{"OwnReach", "IsATraceOfItsOwn", "AreTracesOfTheirOwn"}
 
 const switches = `package proof
 
@@ -88,6 +97,8 @@ func build(t *testing.T, checker string) string {
 		edit(r.file, strings.NewReplacer("«", "", "»", "").Replace(r.source), strings.NewReplacer("«", fmt.Sprintf(`(!removed("<%d>") && (`, k), "»", "))").Replace(r.source))
 	}
 	edit("check.go", "obligation.Empty(), nil); err != nil", "obligation.Empty(), nil); err != nil && !removed(obligation.Name)")
+	sources["../model/switches.go"] = strings.Replace(switches, "package proof", "package model", 1)
+	edit("../model/plant.go", "if len(s.Plants) == 1 {", fmt.Sprintf("if len(s.Plants) == 1 || removed(%q) {", firstPlant))
 	folder := t.TempDir()
 	overlay := struct{ Replace map[string]string }{map[string]string{}}
 	write := func(name string, content []byte) string {
@@ -97,7 +108,7 @@ func build(t *testing.T, checker string) string {
 		return filepath.Join(folder, name)
 	}
 	for file, source := range sources {
-		overlay.Replace[filepath.Join(checker, file)] = write(file, []byte(source))
+		overlay.Replace[filepath.Join(checker, file)] = write(strings.ReplaceAll(file, "../model/", "model_"), []byte(source))
 	}
 	binary := filepath.Join(folder, "checker.test")
 	if out, err := exec.Command("go", "test", "-c", "-vet=off", "-overlay", write("overlay.json", must(json.Marshal(overlay))), "-o", binary, checker).CombinedOutput(); err != nil {
@@ -117,7 +128,7 @@ func TestWithoutAnyOneConditionAForgeryGetsThrough(t *testing.T) {
 		return string(out)
 	}
 	const accepted = "got <nil>"
-	var named []string
+	named := slices.Clone(ofSeveralSystems)
 	for _, r := range rejections {
 		named = append(named, r.tests)
 	}
@@ -130,6 +141,11 @@ func TestWithoutAnyOneConditionAForgeryGetsThrough(t *testing.T) {
 	for k, r := range rejections {
 		if out := without(fmt.Sprintf("<%d>", k), r.tests); !strings.Contains(out, accepted) {
 			t.Errorf("no forgery gets through without %s in %s:\n%.600s", r.source, r.file, out)
+		}
+	}
+	for _, tests := range ofSeveralSystems {
+		if out := without(firstPlant, tests); !strings.Contains(out, accepted) {
+			t.Errorf("no forgery of %s gets through if all traces range over one system:\n%.600s", tests, out)
 		}
 	}
 	for _, o := range obligations {

@@ -107,7 +107,10 @@ func (r *reader) readFormula(problem *Problem) error {
 // warnOfUnreadTraces warns of a quantifier whose trace the body never reads, while it reads another.
 func (r *reader) warnOfUnreadTraces(prefix []lang.Quantifier) {
 	for k, q := range prefix {
-		if r.reads.traces != 0 && r.reads.traces>>k&1 == 0 {
+		// Whether a named system has a trace at all can decide the formula, read or not.
+		plant := &r.scope.System.Plants[r.scope.System.plantNamed(q.System)]
+		mayHaveNone := q.System != "" && plant.Restrict
+		if r.reads.traces != 0 && r.reads.traces>>k&1 == 0 && !mayHaveNone {
 			r.warn(&lang.Node{Start: q.Start, End: q.Start + 1}, "the formula never reads the trace %q", q.Trace)
 		}
 	}
