@@ -26,6 +26,8 @@ type claim struct {
 	restrict, smooth bool
 	exists           []bool
 	body             *body
+	// systems, if there are any, gives each trace its own in place of the claim's. They have as many columns as it has.
+	systems []claim
 }
 
 // body is an operator, or a comparison of two terms.
@@ -54,14 +56,19 @@ func subset(d property.Dice, n int) (members []int) {
 	return members
 }
 
-func randomClaim(d property.Dice) claim {
-	states, inputs := 2+d.IntN(3), 1+d.IntN(2)
+// randomSystem returns a claim with no formula yet.
+func randomSystem(d property.Dice, states, inputs int) claim {
 	c := claim{initial: subset(d, states), restrict: d.IntN(2) == 0, smooth: d.IntN(2) == 0}
 	for x := range states {
 		if c.next = append(c.next, []int{d.IntN(states), d.IntN(states)}[:inputs]); x == c.initial[0] || d.IntN(5) > 0 {
 			c.domain = append(c.domain, x)
 		}
 	}
+	return c
+}
+
+func randomClaim(d property.Dice) claim {
+	c := randomSystem(d, 2+d.IntN(3), 1+d.IntN(2))
 	for _, quantifier := range property.Pick(d, "A", "AA", "AAA", "E", "EE", "EEE", "AE", "AE", "AAE", "AEE", "EA", "EA", "EAA", "EEA", "AEA", "AEA", "EAE", "EAE") {
 		c.exists = append(c.exists, quantifier == 'E')
 	}
@@ -140,14 +147,17 @@ func (c claim) traces() (all [][]letter) {
 }
 
 func (c claim) holds() bool {
-	traces := c.traces()
+	traces := slices.Repeat([][][]letter{c.traces()}, len(c.exists))
+	for k, own := range c.systems {
+		traces[k] = own.traces()
+	}
 	var quantify func(chosen [][]letter) bool
 	quantify = func(chosen [][]letter) bool {
 		if len(chosen) == len(c.exists) {
 			return c.body.at(chosen, 0)
 		}
 		exists := c.exists[len(chosen)]
-		return exists == slices.ContainsFunc(traces, func(t []letter) bool { return quantify(append(chosen, t)) == exists })
+		return exists == slices.ContainsFunc(traces[len(chosen)], func(t []letter) bool { return quantify(append(chosen, t)) == exists })
 	}
 	return quantify(nil)
 }

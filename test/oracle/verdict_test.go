@@ -35,16 +35,24 @@ func (c claim) class() string {
 }
 
 func TestVerdictsAgreeWithBruteForce(t *testing.T) {
+	agreeWithBruteForce(t, 100, func(d property.Dice) (claim, *v1alpha1.HyperVerificationSpec) {
+		c := randomClaim(d)
+		return c, c.spec()
+	})
+}
+
+func agreeWithBruteForce(t *testing.T, runs int, draw func(property.Dice) (claim, *v1alpha1.HyperVerificationSpec)) {
 	type tally struct{ decided, all int }
 	classes := map[string]tally{}
-	property.Check(t, 100, 5000, func(d property.Dice) {
-		c, count := randomClaim(d), 1
-		switch got := verify(c.spec()); {
+	property.Check(t, runs, 5000, func(d property.Dice) {
+		c, spec := draw(d)
+		count := 1
+		switch got := verify(spec); {
 		case got.Verdict == v1alpha1.Inconclusive && got.Reason != plan.ReasonProofRejected:
 			count = 0
-			t.Logf("open: %v %+v %s", c.holds(), c.spec().System, c.spec().Formula)
+			t.Logf("open: %v %+v %s", c.holds(), spec.Model, spec.Formula)
 		case got.Verdict != verdicts[c.holds()]:
-			d.Fatalf("%+v is %v, but got %s: %s", c.spec(), c.holds(), got.Verdict, got.Message)
+			d.Fatalf("%+v is %v, but got %s: %s", spec, c.holds(), got.Verdict, got.Message)
 		}
 		for _, class := range []string{c.class(), "all"} {
 			classes[class] = tally{classes[class].decided + count, classes[class].all + 1}
