@@ -34,13 +34,14 @@ func (r *reader) ownerOf(n *lang.Node, trace int, as role) (*namespace, error) {
 		return s.systems[s.System.plantNamed(r.prefix[trace].Plant)], nil
 	}
 	owners := slices.DeleteFunc(slices.Clone(s.systems), func(own *namespace) bool { return !r.in(own).has(n, as) })
+	hasNamesake := func(own *namespace) bool { return own != owners[0] && own.names[n.Text] != nil }
 	switch {
 	case len(owners) == 0:
 		return r.namespace, nil
-	case len(owners) == 1 && (as == functionRole || owners[0].names[n.Text].value.isConstant()):
-		return owners[0], nil
-	case as == functionRole:
+	case as == functionRole && len(owners) > 1:
 		return nil, lang.Errorf(n.Start, "%q is defined in both %s and %s; call it in a definition or a predicate, and use that on a trace", n.Text, owners[0].path, owners[1].path)
+	case as == functionRole, owners[0].names[n.Text].value.isConstant() && !slices.ContainsFunc(s.systems, hasNamesake):
+		return owners[0], nil
 	}
 	return nil, r.lacksTrace(n)
 }

@@ -115,6 +115,7 @@ func TestFaultsAmongSeveralSystemsHaveAPlaceAndACause(t *testing.T) {
 		{same, overBoth + "x[3][p] > 0", "the index 3 is out of range"},
 		{same, overBoth + "f(w[p]) > 0", `"f" is defined in both spec.systems.a and spec.systems.b`},
 		{same, overBoth + "twice > 0", `"twice" needs a trace`},
+		{editing("b", func(s *Source) { s.Dynamics = append(s.Dynamics, "top' = 0") }), overBoth + "top > 0", `"top" needs a trace`},
 		{func(s *Source) { s.Constants = []string{"c = top"} }, overBoth + "near", `spec.constants[0], column 5: unknown name "top"`},
 		{editing("b", func(s *Source) { s.Initial = "top > 0" }), overBoth + "near", `spec.systems.b.initial, column 1: unknown name "top"`},
 		{editing("b", func(s *Source) { s.Dynamics = nil }), overBoth + "near", "spec.systems.b.dynamics: a system has at least one equation"},

@@ -26,6 +26,7 @@ func (r Reach) MarshalJSON() ([]byte, error) {
 	if len(r) == 1 {
 		return r[0].MarshalJSON()
 	}
+	// json.Marshal would escape each "<".
 	sets := make([][]byte, len(r))
 	for k, set := range r {
 		var err error
