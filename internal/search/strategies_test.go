@@ -32,7 +32,9 @@ func TestEachWayToFindReachServesWhatItIsFor(t *testing.T) {
 				t.Fatal(err)
 			}
 			reach, err := s.findReach(reachStrategies.Only(t.Context(), c.strategy), task.Reach{}, anywhere)
-			holds := func(x int64) bool { return reach.Sets.Of(0).Contains(func(poly.Var) *big.Rat { return big.NewRat(x, 1) }) }
+			holds := func(x int64) bool {
+				return reach.Sets.Of(0).Contains(func(poly.Var) *big.Rat { return big.NewRat(x, 1) })
+			}
 			if err := errors.Join(err, s.proveReach(t.Context(), reach.Sets)); err != nil || !holds(c.inside) || holds(c.outside) {
 				t.Errorf("got %v and %v", reach.Sets.Of(0), err)
 			}
