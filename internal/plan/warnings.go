@@ -2,6 +2,7 @@ package plan
 
 import (
 	"slices"
+	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
@@ -25,6 +26,10 @@ func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, res
 		if p.mayRestOn(vacuity, verdict) {
 			warn(vacuity)
 		}
+	}
+	// Each task looks for itself, and one run is enough to tell of. A task has the formula in a field of its own.
+	if k := slices.IndexFunc(tasks, func(t Task) bool { return results[t.Key].Undefined != "" }); k >= 0 {
+		warn(strings.Replace(results[tasks[k].Key].Undefined, "spec.goal.formula", "spec.formula", 1))
 	}
 	for _, t := range tasks {
 		warn(results[t.Key].Warnings...)

@@ -42,6 +42,7 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) er
 	if err != nil {
 		return err
 	}
+	s.remarkOnUndefined(ctx)
 	switch s.claim.Kind {
 	case v1alpha1.TaskDomain:
 		return s.proveDomain(ctx)

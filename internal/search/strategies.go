@@ -26,6 +26,8 @@ var reachStrategies = strategy.Table[*searcher, reachBudget, model.Set]{
 	{Name: "reach/domain-subset", Applies: hasDomainToProve, Run: domainSubset},
 	// The list of the states that runs visit, if those are few.
 	{Name: "reach/finite", Applies: mayLookBeyondDomain, Run: finiteReach},
+	// An invariant within a box round the simulated runs, on which lemmas can describe the functions.
+	{Name: "reach/simulated", Applies: hasFunctions, Run: simulatedReach},
 	// An invariant within a wide box. Nonlinear dynamics relate two traces only while each is bounded, and that is far
 	// cheaper to show of one.
 	{Name: "reach/box", Applies: needsBox, Run: boxedReach},

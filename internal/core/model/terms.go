@@ -133,6 +133,9 @@ func (s *System) Leaves(vars []poly.Var) (leaves []poly.Var) {
 	return slices.Compact(leaves)
 }
 
+// IsConstant reports whether a polynomial reads only ground terms of the table.
+func (s *System) IsConstant(p poly.Poly) bool { return len(s.Leaves(p.Vars())) == 0 }
+
 // TermsIn lists the terms among some variables and those that they read, each after all that it reads.
 func (s *System) TermsIn(vars []poly.Var) (terms []poly.Var) {
 	seen := map[poly.Var]bool{}

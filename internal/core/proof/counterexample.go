@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
-	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
@@ -38,8 +37,8 @@ type Counterexample struct {
 	Tail  []Phase `json:"tail,omitempty"`
 }
 
-// Values gives the states, or the inputs, of each trace.
-type Values [][]poly.Number
+// Values gives the states, or the inputs, of each trace. Each is a number, or a polynomial in ground terms such as pi.
+type Values [][]poly.Poly
 
 // Step is the inputs of a step, which are taken Repeat times, or once if that is 0.
 type Step struct {
@@ -63,8 +62,7 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	system := &problem.System
 	traces := len(problem.Prefix)
 	e := &enclosure{work: &budget{ctx: ctx}, system: system, bits: c.Bits, box: make(Box, system.VarCount(traces))}
-	c.Starts.assign(e.box, system.State)
-	if !e.within(system.Starts(0, traces)) {
+	if !e.holdsAt(system.Starts(0, traces), c.Starts.byVariable(system.State)) {
 		return nil, nil, cmp.Or(e.err, fmt.Errorf("%w: a start lies outside the initial set", ErrNoRun))
 	}
 	inputs := system.LegalInputs(0, traces)
@@ -75,9 +73,7 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	}
 	var letters []automaton.Cube
 	for _, step := range c.Steps {
-		step.Inputs.assign(e.box, system.Input)
-		e.moveTo(e.box)
-		if !e.within(inputs) {
+		if !e.holdsAt(inputs, step.Inputs.byVariable(system.Input)) {
 			return nil, nil, cmp.Or(e.err, fmt.Errorf("%w: an input of step %d lies outside the input set", ErrNoRun, len(letters)))
 		}
 		for range max(step.Repeat, 1) {
@@ -98,12 +94,14 @@ func (c *Counterexample) Replay(ctx context.Context, problem *model.Problem, vis
 	return letters, e.box, e.err
 }
 
-func (values Values) assign(box Box, variable func(trace, i int) poly.Var) {
+func (values Values) byVariable(variable func(trace, i int) poly.Var) map[poly.Var]poly.Poly {
+	all := map[poly.Var]poly.Poly{}
 	for trace, own := range values {
 		for i, value := range own {
-			box[variable(trace, i)] = interval.Exactly(value.Rat())
+			all[variable(trace, i)] = value
 		}
 	}
+	return all
 }
 
 // letter leaves out each atom that the intervals leave open.
@@ -126,7 +124,9 @@ func (c *Counterexample) Length() (length int) {
 
 func (c *Counterexample) validate(problem *model.Problem) error {
 	fits := func(values Values, width int) bool {
-		return len(values) == len(problem.Prefix) && !slices.ContainsFunc(values, func(own []poly.Number) bool { return len(own) != width })
+		varies := func(value poly.Poly) bool { return !problem.IsConstant(value) }
+		misfits := func(own []poly.Poly) bool { return len(own) != width || slices.ContainsFunc(own, varies) }
+		return len(values) == len(problem.Prefix) && !slices.ContainsFunc(values, misfits)
 	}
 	foreign := func(l automaton.Literal) bool { return l.Atom < 0 || l.Atom >= len(problem.Atoms) }
 	switch {
@@ -135,7 +135,7 @@ func (c *Counterexample) validate(problem *model.Problem) error {
 	case !fits(c.Starts, len(problem.States)),
 		slices.ContainsFunc(c.Steps, func(s Step) bool { return !fits(s.Inputs, len(problem.Inputs)) }),
 		slices.ContainsFunc(c.Tail, func(p Phase) bool { return !fits(p.Inputs, len(problem.Inputs)) }):
-		return errors.New("it must give every state and input of every trace")
+		return errors.New("it must give every state and input of every trace a constant value")
 	case slices.ContainsFunc(c.Tail, func(p Phase) bool { return slices.ContainsFunc(p.Letter, foreign) }):
 		return errors.New("its tail reads an atom that the formula does not have")
 	case c.Length()+len(c.Tail) < 1 || c.Length()+len(c.Tail) > MaxSteps || c.Bits < 1 || c.Bits > MaxPrecision:
@@ -198,7 +198,7 @@ func (c *Counterexample) Circuit(problem *model.Problem) Induction {
 		var equations []model.Set
 		for trace, own := range phase.Inputs {
 			for i, value := range own {
-				equations = append(equations, model.Smooth(poly.Constant(value.Rat())).Defines(system.Input(trace, i)))
+				equations = append(equations, model.Smooth(value).Defines(system.Input(trace, i)))
 			}
 		}
 		taken := model.And(equations...)

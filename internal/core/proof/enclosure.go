@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -162,4 +163,25 @@ func (e *enclosure) function(f model.Piecewise) interval.Interval {
 		return e.function(f.Split.Else)
 	}
 	return e.function(f.Split.Then).Union(e.function(f.Split.Else))
+}
+
+// holdsAt gives some variables constant values, and returns true only if a set then holds. A value with terms is put
+// in as it is written, so that x == pi/2 is seen to hold at pi/2.
+func (e *enclosure) holdsAt(set model.Set, values map[poly.Var]poly.Poly) bool {
+	for _, v := range slices.Sorted(maps.Keys(values)) {
+		value := values[v]
+		e.box[v] = interval.Exactly(value.Coefficient(poly.One))
+		if value.Degree() == 0 {
+			continue
+		}
+		e.box[v] = e.poly(value)
+		set = set.Map(func(p poly.Poly) poly.Poly {
+			if e.err == nil {
+				p, e.err = e.work.substitute(p, v, value)
+			}
+			return p
+		})
+	}
+	e.moveTo(e.box)
+	return e.within(set) && e.err == nil
 }

@@ -111,7 +111,7 @@ func values(texts ...string) (all proof.Values) {
 	for _, text := range texts {
 		all = append(all, nil)
 		if text != "" {
-			all[len(all)-1] = []poly.Number{number(text)}
+			all[len(all)-1] = []poly.Poly{poly.Constant(number(text).Rat())}
 		}
 	}
 	return all

@@ -20,7 +20,8 @@ type Watch struct {
 	constants []poly.Var
 }
 
-func isPartial(term model.Term) bool {
+// IsPartial reports whether a term has no known value for some arguments.
+func IsPartial(term model.Term) bool {
 	return term.Kind == model.Quotient || slices.Contains([]interval.Function{interval.Tan, interval.Log, interval.Sqrt}, term.Function)
 }
 
@@ -35,7 +36,7 @@ func NewWatch(scaling *numeric.Scaling, values ...model.Piecewise) *Watch {
 	terms := system.TermsIn(vars)
 	partial := slices.DeleteFunc(slices.Clone(terms), func(v poly.Var) bool {
 		term, _ := system.Term(v)
-		return !isPartial(term)
+		return !IsPartial(term)
 	})
 	if len(partial) == 0 {
 		return w
@@ -82,8 +83,8 @@ type Runs struct {
 	start, step *Watch
 }
 
-// NewRuns returns one for the traces of a problem.
-func NewRuns(problem *model.Problem, scaling *numeric.Scaling) Runs {
+// NewRuns returns one for the traces of a problem, and for some more values at each step.
+func NewRuns(problem *model.Problem, scaling *numeric.Scaling, more ...model.Piecewise) Runs {
 	traces := len(problem.Prefix)
 	indicator := func(set model.Set) model.Piecewise {
 		return model.If(set, model.Smooth(poly.Int(1)), model.Piecewise{})
@@ -98,7 +99,7 @@ func NewRuns(problem *model.Problem, scaling *numeric.Scaling) Runs {
 			values = append(values, output.Value.Rename(problem.OnTrace(trace)))
 		}
 	}
-	return Runs{NewWatch(scaling, indicator(problem.Starts(0, traces))), NewWatch(scaling, values...)}
+	return Runs{NewWatch(scaling, indicator(problem.Starts(0, traces))), NewWatch(scaling, append(values, more...)...)}
 }
 
 // Note says where a run first leaves the domain of a function, if it does. The subject names the run.

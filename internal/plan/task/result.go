@@ -27,6 +27,8 @@ type Result struct {
 	Stack string `json:"stack,omitempty"`
 	// Remarks say where the system's sets are not what they look like. They stand whatever the verdict is.
 	Remarks []string `json:"remarks,omitempty"`
+	// Undefined says where a simulated run takes a function outside its domain.
+	Undefined string `json:"undefined,omitempty"`
 	// TextWarnings are about how the task is written. A plan has its own, since a result outlives an edit of the text.
 	TextWarnings []string `json:"textWarnings,omitempty"`
 	// Elapsed is the time spent searching.

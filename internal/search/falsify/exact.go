@@ -49,9 +49,7 @@ func (s *exactScenario) prefix(length, bits int) *proof.Counterexample {
 
 // extend adds a step to a counterexample.
 func extend(c *proof.Counterexample, inputs proof.Values) {
-	same := func(a, b []poly.Number) bool {
-		return slices.EqualFunc(a, b, func(x, y poly.Number) bool { return x.Rat().Cmp(y.Rat()) == 0 })
-	}
+	same := func(a, b []poly.Poly) bool { return slices.EqualFunc(a, b, poly.Poly.Equal) }
 	last := len(c.Steps) - 1
 	if last >= 0 && slices.EqualFunc(c.Steps[last].Inputs, inputs, same) {
 		c.Steps[last].Repeat = max(c.Steps[last].Repeat, 1) + 1
@@ -139,18 +137,23 @@ func (c *certifier) roundedChoices(choices []simulate.Choice, vars func(trace in
 			return nil, nil, false
 		}
 		rounded = append(rounded, simulate.Choice{Region: choice.Region, At: choice.Region.Point(value)})
-		values = append(values, c.values(vars, value))
+		values = append(values, c.constants(vars, choice.Region.Symbolic(value)))
 	}
 	return rounded, values, true
 }
 
 // values lists the states, or the inputs, of each trace.
 func (c *certifier) values(vars func(trace int) []poly.Var, value func(poly.Var) *big.Rat) proof.Values {
+	return c.constants(vars, func(v poly.Var) poly.Poly { return poly.Constant(value(v)) })
+}
+
+// constants is values for those that may be irrational.
+func (c *certifier) constants(vars func(trace int) []poly.Var, value func(poly.Var) poly.Poly) proof.Values {
 	values := make(proof.Values, len(c.problem.Prefix))
 	for trace := range values {
-		values[trace] = []poly.Number{}
+		values[trace] = []poly.Poly{}
 		for _, v := range vars(trace) {
-			values[trace] = append(values[trace], poly.NewNumber(value(v)))
+			values[trace] = append(values[trace], value(v))
 		}
 	}
 	return values

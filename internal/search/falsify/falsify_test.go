@@ -98,7 +98,7 @@ func TestACounterexampleHasShortNumbersAndOneInput(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(got.Steps) != 1 || got.Steps[0].Inputs[0][0].Rat().RatString() != "3/10" {
+	if len(got.Steps) != 1 || got.Steps[0].Inputs[0][0].String() != "3/10" {
 		t.Errorf("got %+v", got.Steps)
 	}
 }

@@ -96,7 +96,7 @@ func (c *certifier) firstGuards() (guards []model.Set) {
 
 func isSmall(region *numeric.Region) bool {
 	isLarge := func(rows []int) bool { return region.Dimension(rows) > exactVars }
-	isHigh := func(g poly.Poly) bool { return g.Degree() > exactDegree }
+	isHigh := func(g poly.Poly) bool { return g.Degree() > exactDegree || slices.ContainsFunc(g.Vars(), model.IsTerm) }
 	return !slices.ContainsFunc(region.Components(), isLarge) && !slices.ContainsFunc(region.G, isHigh)
 }
 

@@ -24,7 +24,7 @@ var (
 
 func canSteer(run *exactRun, budget endingBudget) bool {
 	problem := run.problem
-	return len(problem.Inputs) > 0 && problem.IsAffine() && !problem.LegalInputs(0, len(problem.Prefix)).HasUnion() && mayGoOn(run, budget)
+	return len(problem.Inputs) > 0 && len(problem.Terms) == 0 && problem.IsAffine() && !problem.LegalInputs(0, len(problem.Prefix)).HasUnion() && mayGoOn(run, budget)
 }
 
 // steerToRest plans the end of a run anew, so that it keeps its first letters, then keeps those of its limit, and

@@ -59,7 +59,7 @@ func (s *synthesis) sample(ctx context.Context, vars []poly.Var, corners int, se
 		}
 		for _, at := range drawn {
 			if exact, found := sampler.Exact(at, pointRounding); found {
-				all = append(all, assign(vars, func(v poly.Var) poly.Poly { return poly.Constant(exact(v)) }))
+				all = append(all, assign(vars, sampler.Symbolic(exact)))
 			}
 		}
 	}

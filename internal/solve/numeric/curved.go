@@ -88,6 +88,9 @@ func project(rows []Constraint, at Point) {
 
 // completed gives values to the variables that equalities define, and reports whether the point is in the region.
 func (r *Region) completed(free algebra.Point) (algebra.Point, bool) {
+	if r.scaling.evaluates() {
+		return r.completedWithTerms(free)
+	}
 	at := maps.Clone(free)
 	for _, change := range slices.Backward(r.Changes) {
 		at[change.Var] = change.Value.Eval(at.Value)

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/algebra"
 )
@@ -56,7 +57,9 @@ func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 	r = r.Flattened()
 	s := &Sampler{region: r, vars: vars, free: r.Free(vars)}
 	for _, change := range r.Changes {
-		s.defined = append(s.defined, definition{change.Var, r.Poly(r.scaling.ScaledVariable(change.Var))})
+		if !model.IsTerm(change.Var) {
+			s.defined = append(s.defined, definition{change.Var, r.Poly(r.scaling.ScaledVariable(change.Var))})
+		}
 	}
 	for _, row := range r.Rows {
 		if (row.Strict || row.Degree() > 1) && !row.Equality {

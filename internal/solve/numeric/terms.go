@@ -2,12 +2,15 @@ package numeric
 
 import (
 	"fmt"
+	"maps"
+	"math/big"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/algebra"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
 )
 
@@ -128,4 +131,61 @@ func (s *Scaling) withImplied(equalities *reduce.System) *reduce.System {
 		}
 	}
 	return equalities
+}
+
+// completedWithTerms is completed with a rational number for each term: its value, or one very near it.
+func (r *Region) completedWithTerms(free algebra.Point) (algebra.Point, bool) {
+	at := maps.Clone(free)
+	var value func(v poly.Var) *big.Rat
+	value = func(v poly.Var) *big.Rat {
+		if at[v] != nil {
+			return at[v]
+		}
+		term, isTerm := r.scaling.system.Term(v)
+		switch _, isDefined := r.Source(v); {
+		case isTerm:
+			at[v] = nearValue(term, value)
+		case isDefined:
+			at[v] = r.Substitute(poly.Variable(v)).Eval(value)
+		}
+		return at.Value(v)
+	}
+	for _, change := range r.Changes {
+		value(change.Var)
+	}
+	return at, model.All(r.Cube).Contains(value)
+}
+
+// nearValue is 0 outside a domain.
+func nearValue(term model.Term, value func(poly.Var) *big.Rat) *big.Rat {
+	const bits = 128
+	x := interval.PiTo(bits)
+	switch term.Kind {
+	case model.Shared:
+		x = interval.Exactly(term.Value.Eval(value))
+	case model.Quotient:
+		x = interval.Exactly(term.Arguments[0].Eval(value)).Over(interval.Exactly(term.Arguments[1].Eval(value)))
+	case model.Call:
+		x = term.Function.Enclose(interval.Exactly(term.Arguments[0].Eval(value)), bits)
+	case model.Pi:
+	}
+	if x.IsUnknown() {
+		return new(big.Rat)
+	}
+	return x.Rounded(bits).Low
+}
+
+// Symbolic returns the values of a point of Exact, with the ground terms that the region's equalities give them.
+func (s *Sampler) Symbolic(value func(poly.Var) *big.Rat) func(poly.Var) poly.Poly {
+	return func(v poly.Var) poly.Poly {
+		if !s.region.scaling.evaluates() {
+			return poly.Constant(value(v))
+		}
+		return s.region.Substitute(poly.Variable(v)).Compose(func(u poly.Var) poly.Poly {
+			if model.IsGround(u) {
+				return poly.Variable(u)
+			}
+			return poly.Constant(value(u))
+		})
+	}
 }

@@ -67,4 +67,6 @@ var lastResorts = table{
 }
 
 // Strategies lists the names of the ways to prove a conjunction empty, in the order in which they are tried.
-func Strategies() []string { return slices.Concat(shortcuts, strategies, lastResorts).Names() }
+func Strategies() []string {
+	return append(slices.Concat(shortcuts, strategies, lastResorts).Names(), connectedStrategies.Names()...)
+}
