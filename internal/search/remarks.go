@@ -41,7 +41,7 @@ func listed(items []string) string {
 func (s *searcher) freeInputs(ctx context.Context) (names []string) {
 	inputs := newFactors(s.plant().InputSet)
 	for _, u := range s.claim.InputVars(0) {
-		if hasOwnBound(inputs.reading[u], u, up) || hasOwnBound(inputs.reading[u], u, down) {
+		if slices.Contains(s.plant().Free, u) || hasOwnBound(inputs.reading[u], u, up) || hasOwnBound(inputs.reading[u], u, down) {
 			continue
 		}
 		cases, err := s.Scaling.Region().Cases(ctx, inputs.linkedTo(u)...)

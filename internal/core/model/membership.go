@@ -50,6 +50,9 @@ func (r *reader) memberships(n *lang.Node) ([]Set, error) {
 		}
 		return r.among(n, subject, members)
 	default:
+		for _, entry := range subject.entries {
+			r.free = append(r.free, entry.poly.Vars()...)
+		}
 		return make([]Set, subject.count()), r.spend(n, nodeCost)
 	}
 }

@@ -21,6 +21,8 @@ type Plant struct {
 	Lacking []int `json:",omitempty"`
 	// Sampling is nil unless there are differential equations. Dynamics already holds its meaning.
 	Sampling *Sampling `json:"-"`
+	// Free lists the inputs that the manifest says to be in Real, and so means to have no bound.
+	Free []poly.Var `json:"-"`
 	// Outputs are shown beside the states of a run.
 	Outputs []Output `json:"-"`
 }

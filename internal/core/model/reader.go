@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/lang"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
 // noTrace is the trace of a bare name where every state and input needs one in brackets.
@@ -50,6 +51,8 @@ type work struct {
 	// folds lists the conditions in loops that have folded, and alwaysFolds marks those that have at every index.
 	folds       []fold
 	alwaysFolds map[*lang.Node]bool
+	// free has the variables that have been said to be in Real.
+	free []poly.Var
 	// timeBounds has the first few of a formula.
 	timeBounds []TimeBound
 }

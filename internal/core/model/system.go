@@ -138,6 +138,7 @@ func (r reader) readSets(source Source) (err error) {
 			return err
 		}
 	}
+	plant.Free, r.free = r.free, nil
 	return nil
 }
 
