@@ -39,6 +39,11 @@ func TestEveryCommandNamesTermsAsTheUserDoes(t *testing.T) {
 func TestMistakesWithFunctionsNameTheFix(t *testing.T) {
 	for law, fix := range map[string]string{
 		"sin(x, 1)":       "write sin(a)",
+		"sin x":           "round brackets, as in sin(a)",
+		"sin^2(x)":        "as in sin(a)^2",
+		"x mod 2":         "write mod(a, n)",
+		"x % 2":           "mod(a, n)",
+		"√x":              "write sqrt(a)",
 		"sin*x":           "round brackets, as in sin(a)",
 		"Sin(x)":          "write sin(a)",
 		"PI*x":            `the number is written "pi"`,

@@ -24,11 +24,14 @@ func IsPastOperator(name string) bool {
 // words are what other languages write for an operator. They are names here.
 var words = map[string]string{"and": "&&", "or": "||", "not": "!", "implies": "->", "iff": "<->", "always": "G", "eventually": "F", "until": "U"}
 
+// calledBare are the functions that books write without brackets, as in sin x.
+var calledBare = []string{"sin", "cos", "tan", "atan", "tanh", "exp", "log", "ln", "sqrt"}
+
 // strays gives the fix for some characters that are not part of the language.
 var strays = map[rune]string{
-	'“': `; YAML needs plain quotes, "like these"`, '‘': `; YAML needs plain quotes, "like these"`, '%': "; write a share as a decimal, such as 0.05",
+	'“': `; YAML needs plain quotes, "like these"`, '‘': `; YAML needs plain quotes, "like these"`, '%': "; write a share as a decimal, such as 0.05, and a remainder as mod(a, n)",
 	':': `; a quantifier ends in a point, as in "forall p.", a range is written 1..N, and a time bound G[0,5]`,
-	'√': "; square both sides instead", '±': "; write an interval as x in [-1, 1]",
+	'√': "; write sqrt(a)", '±': "; write an interval as x in [-1, 1]",
 }
 
 // traceSuffix matches the ways in which other checkers put a name on a trace: {x}_A and "x"_A.
@@ -117,6 +120,12 @@ func (p *parser) symbolAdvice(before, t token) string {
 		return cmp.Or(suffixAdvice(p.source[t.start:]), `; use round brackets, since a set in braces stands only after "in"`)
 	case t.text == "for":
 		return `; a loop stands in [ ], sum( ), all( ) or any( ), or after an equation`
+	case t.text == "mod" && p.ahead(1).text != "(":
+		return "; write mod(a, n)"
+	case t.text == "(" && p.at > 2 && p.tokens[p.at-2].text == "^" && slices.Contains(calledBare, p.tokens[p.at-3].text):
+		return fmt.Sprintf("; a power stands after the call, as in %s(a)^2", p.tokens[p.at-3].text)
+	case t.isOperandOr("(") && slices.Contains(calledBare, before.text):
+		return fmt.Sprintf("; a function takes its argument in round brackets, as in %s(a)", before.text)
 	case t.isOperandOr("(") && (before.isOperandOr(")") || before.text == "]"):
 		return `; write a product with "*", and join conditions with "&&"`
 	}

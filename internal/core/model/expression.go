@@ -71,7 +71,7 @@ func (r *reader) fixed(n *lang.Node, purpose string) (*big.Rat, error) {
 	}
 	number, isRational := a.entries[0].constant()
 	if !isRational {
-		return nil, lang.Errorf(n.Start, "%s is a whole number or a fraction, and this has a function or pi", purpose)
+		return nil, lang.Errorf(n.Start, "%s is a whole number or a fraction, and this has a function or pi; write a decimal near it", purpose)
 	}
 	return number, nil
 }
