@@ -3,7 +3,7 @@ package v1alpha1
 import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 // TaskKind says what a BarrierSearch looks for.
-// +kubebuilder:validation:Enum=Pairs;Domain;Strategies;Invariant;Rank;Refutation
+// +kubebuilder:validation:Enum=Pairs;Domain;Strategies;Invariant;Rank;Refutation;Reachability
 type TaskKind string
 
 const (
@@ -19,6 +19,8 @@ const (
 	TaskRank TaskKind = "Rank"
 	// TaskRefutation looks for a counterexample to a goal.
 	TaskRefutation TaskKind = "Refutation"
+	// TaskReachability proves a goal by cells and tubes that enclose every run.
+	TaskReachability TaskKind = "Reachability"
 )
 
 // Outcome is how a BarrierSearch ended.
@@ -123,7 +125,7 @@ const (
 
 // BarrierSearchSpec is one self-contained task.
 // +kubebuilder:validation:XValidation:rule="self.task != 'Pairs' || has(self.pairs) && size(self.pairs) > 0 && has(self.quantifiers)",message="a Pairs task needs quantifiers and at least one pair"
-// +kubebuilder:validation:XValidation:rule="self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')",message="a Strategies, Invariant, Rank or Refutation task needs a goal, and a Domain task takes none"
+// +kubebuilder:validation:XValidation:rule="self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')",message="a Domain task takes no goal, and any other but Pairs needs one"
 // +kubebuilder:validation:XValidation:rule="has(self.system) != has(self.systems)",message="give exactly one of system and systems"
 type BarrierSearchSpec struct {
 	Model `json:",inline"`
@@ -144,7 +146,7 @@ type BarrierSearchSpec struct {
 	// +kubebuilder:validation:MaxItems=256
 	Pairs []Pair `json:"pairs,omitempty"`
 
-	// goal is what a Strategies, Invariant, Rank or Refutation task is about. Pairs may name the formula that they come
+	// goal is what any task but Pairs and Domain is about. Pairs may name the formula that they come
 	// from, so that its functions are numbered as in the whole proof.
 	// +optional
 	Goal *Goal `json:"goal,omitempty"`

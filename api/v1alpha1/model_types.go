@@ -39,7 +39,7 @@ const (
 	DomainRestrict DomainPolicy = "Restrict"
 )
 
-// System is a discrete-time system with polynomial dynamics.
+// System is a discrete-time system.
 type System struct {
 	// dynamics has one equation for each state, such as "x' = A*x + w" or "dx/dt = v".
 	// +required

@@ -6,7 +6,7 @@ import (
 )
 
 // Method is a way to a verdict.
-// +kubebuilder:validation:Enum=PairBarriers;CommonBarrier;Strategies;Rabin;Invariants;Ranks;Counterexample;Negation
+// +kubebuilder:validation:Enum=PairBarriers;CommonBarrier;Strategies;Rabin;Invariants;Ranks;Counterexample;Negation;Reachability
 type Method string
 
 const (
@@ -26,6 +26,8 @@ const (
 	MethodCounterexample Method = "Counterexample"
 	// MethodNegation runs the methods of proof on the negated formula. If none of those is listed, it uses them all.
 	MethodNegation Method = "Negation"
+	// MethodReachability encloses every run in cells and tubes.
+	MethodReachability Method = "Reachability"
 )
 
 // SearchOptions bound the search.

@@ -17,7 +17,7 @@ var adviceFor = map[string]string{
 
 // explain says which lasso is left open, why each search failed, and what to try.
 func (p *Plan) explain(courses [laneCount]course, results Results) *Conclusion {
-	failures := slices.Concat(courses[proving].failures, courses[refuting].failures)
+	failures := failuresOf(courses)
 	reason := reasonOf(failures, results)
 	// The advice comes second, so that it outlasts the shortening of a long message.
 	lines := []string{"Neither a proof nor a refutation was found.", p.advice(reason, failures)}

@@ -66,6 +66,7 @@ func TestALaterTaskWaitsForTheDomainTaskAndIsToldItsReach(t *testing.T) {
 		e := execute(t, specOf(safety))
 		e.answerPairs(notFound)
 		e.answer(refutationTitle, notFound)
+		e.answer("cells and tubes", notFound)
 		if got := titles(e.pending()); !slices.Equal(got, []string{domainTitle}) {
 			t.Errorf("%q do not wait", got)
 		}

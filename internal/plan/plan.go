@@ -17,10 +17,11 @@ import (
 
 const defaultParallelism = 4
 
-// The lanes run side by side: one would prove the formula, and the other refute it.
+// The lanes run side by side: one would prove the formula by algebra, one refute it, and one enclose its runs.
 const (
 	proving = iota
 	refuting
+	enclosing
 	laneCount
 )
 
@@ -159,6 +160,10 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 	}
 	var courses [laneCount]course
 	for k, lane := range p.lanes {
+		// Algebra gives shorter proofs, so it has the first try, and what that decides takes no further pod.
+		if k == enclosing && !courses[proving].hasFailed(results) {
+			continue
+		}
 		courses[k], err = p.follow(ctx, lane, domain, results)
 		if err != nil {
 			return step, err
@@ -169,8 +174,8 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 	if len(second.failures) < len(first.failures) {
 		first, second = second, first
 	}
-	step.want(slices.Concat([]Task{domain}, first.tasks, second.tasks)...)
-	for _, at := range slices.Concat(courses[proving].failures, courses[refuting].failures) {
+	step.want(slices.Concat([]Task{domain}, courses[enclosing].tasks, first.tasks, second.tasks)...)
+	for _, at := range failuresOf(courses) {
 		if at.rejection != nil {
 			step.Suspects = append(step.Suspects, results.foundAmong(append([]Task{domain}, at.tasks...))...)
 		}
@@ -189,7 +194,7 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 	case won >= 0:
 		step.Conclusion = courses[won].conclusion
 		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, domain, courses[won].tasks, results)
-	case courses[proving].exhausted && courses[refuting].exhausted:
+	case courses[proving].exhausted && courses[refuting].exhausted && courses[enclosing].exhausted:
 		step.Conclusion = p.explain(courses, results)
 		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, domain, courses[proving].tasks, results)
 	}
@@ -203,6 +208,18 @@ type course struct {
 	failures   []progress
 	exhausted  bool
 	conclusion *Conclusion
+}
+
+// hasFailed reports whether the lane is exhausted, or one of its searches for a barrier or an invariant has failed.
+func (c course) hasFailed(results Results) bool {
+	return c.exhausted || len(c.failures) > 0 || slices.ContainsFunc(c.tasks, results.failed)
+}
+
+func failuresOf(courses [laneCount]course) (failures []progress) {
+	for _, c := range courses {
+		failures = append(failures, c.failures...)
+	}
+	return failures
 }
 
 // follow runs a lane's stages one after another, so that the evidence does not depend on which search is quicker.

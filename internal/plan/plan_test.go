@@ -31,6 +31,7 @@ func TestTasksKeepTheKeysThatWereReleased(t *testing.T) {
 		}
 		e.answer(domainTitle, bare)
 		_, asked := e.finish(handingOn(t, "x[p] <= 3"))
+		asked = slices.DeleteFunc(asked, func(t Task) bool { return t.Spec.Task == v1alpha1.TaskReachability })
 		if got := strings.Join(keys(asked), " "); got != want {
 			t.Errorf("%s: got %s, want %s", formula, got, want)
 		}

@@ -67,11 +67,14 @@ func (d *direction) allows(method v1alpha1.Method) bool {
 	return task.Allows(v1alpha1.SearchOptions{Methods: d.methods}, method)
 }
 
-// layOut lists the stages of both lanes.
+// layOut lists the stages of the lanes.
 func (p *Plan) layOut(ctx context.Context, low, high int) (lanes [laneCount][]stage) {
 	degrees := slices.Compact([]int{task.FirstDegree(low, high), high})
 	formula := &direction{Plan: p, problem: p.problem, violations: p.violations, methods: p.spec.Search.Methods}
 	lanes[proving] = formula.stages(degrees)
+	if formula.allows(v1alpha1.MethodReachability) {
+		lanes[enclosing] = []stage{formula.whole(v1alpha1.TaskReachability, degrees[:1])}
+	}
 	negation := &direction{Plan: p, problem: p.problem.Negated(), negated: true}
 	if p.problem.IsUniversal() && formula.allows(v1alpha1.MethodCounterexample) {
 		lanes[refuting] = []stage{negation.whole(v1alpha1.TaskRefutation, degrees[:1])}
@@ -82,6 +85,10 @@ func (p *Plan) layOut(ctx context.Context, low, high int) (lanes [laneCount][]st
 		return lanes
 	}
 	negation.violations = satisfying.WithFreshStart()
+	// A counterexample does more for a formula with only forall than a cover of its negation could.
+	if formula.allows(v1alpha1.MethodReachability) && !p.problem.IsUniversal() {
+		lanes[enclosing] = append(lanes[enclosing], negation.whole(v1alpha1.TaskReachability, degrees[:1]))
+	}
 	negation.methods = slices.DeleteFunc(slices.Clone(formula.methods), func(m v1alpha1.Method) bool {
 		return m == v1alpha1.MethodNegation || m == v1alpha1.MethodCounterexample
 	})
@@ -152,6 +159,8 @@ func methodOf(kind v1alpha1.TaskKind, whole *proof.Proof) v1alpha1.Method {
 		return v1alpha1.MethodCounterexample
 	case whole.Holds == nil || whole.Holds.Automaton == nil:
 		return ""
+	case whole.Holds.Cover != nil:
+		return v1alpha1.MethodReachability
 	case kind == v1alpha1.TaskStrategies:
 		return evidence.StrategyMethod(whole.Holds.Automaton)
 	case len(whole.Holds.Ranks) > 0:

@@ -102,6 +102,9 @@ func (d *direction) goalTask(kind v1alpha1.TaskKind, degree int) (Task, error) {
 	}
 	spec := d.newSpec(kind, degree)
 	spec.Goal = &v1alpha1.Goal{Formula: d.spec.Formula, Negate: d.negated}
+	if kind == v1alpha1.TaskReachability {
+		return d.newTask(d.directed("cells and tubes that enclose every run"), spec)
+	}
 	if kind == v1alpha1.TaskStrategies {
 		spec.Search.Methods = slices.Clone(d.methods)
 	}
@@ -109,10 +112,14 @@ func (d *direction) goalTask(kind v1alpha1.TaskKind, degree int) (Task, error) {
 }
 
 func (d *direction) titled(title string, degree int) string {
+	return fmt.Sprintf("%s, up to degree %d", d.directed(title), degree)
+}
+
+func (d *direction) directed(title string) string {
 	if d.negated {
-		title = "for the negation, " + title
+		return "for the negation, " + title
 	}
-	return fmt.Sprintf("%s, up to degree %d", title, degree)
+	return title
 }
 
 // pairTask asks for one barrier for all the pairs.

@@ -50,6 +50,8 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) er
 		return s.separatePairs(ctx)
 	case v1alpha1.TaskRefutation:
 		return s.falsify(ctx)
+	case v1alpha1.TaskReachability:
+		return s.proveByCover(ctx)
 	default:
 		return s.proveGoal(ctx)
 	}

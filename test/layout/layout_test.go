@@ -44,7 +44,7 @@ var rules = []rule{
 	},
 	{
 		group:     "internal/search",
-		ours:      []string{"api", "internal/core", "internal/solve", "internal/plan/task", "internal/explain/evidence", "internal/strategy", "internal/trace"},
+		ours:      []string{"api", "internal/core", "internal/solve", "internal/plan/task", "internal/explain/evidence", "internal/explain/undefined", "internal/strategy", "internal/trace"},
 		libraries: []string{"gonum.org/v1/gonum"},
 	},
 	{group: "internal/plan", ours: []string{"api", "internal/core", "internal/explain/evidence", "internal/trace"}, libraries: apiTypes, pure: true},

@@ -150,6 +150,7 @@ spec:
                       - Ranks
                       - Counterexample
                       - Negation
+                      - Reachability
                       type: string
                     maxItems: 8
                     type: array
@@ -360,7 +361,7 @@ spec:
                 type: object
               systems:
                 additionalProperties:
-                  description: System is a discrete-time system with polynomial dynamics.
+                  description: System is a discrete-time system.
                   properties:
                     definitions:
                       description: |-

@@ -16,9 +16,11 @@ const (
 	maxExpansion   = 1 << 21
 	maxDefinitions = 100 // how deeply constants and predicates may use one another
 	maxPremises    = 8   // that are checked for being vacuous
-	maxTraces      = 16
 	maxWidth       = 1000
 )
+
+// MaxTraces is the most that a formula may have.
+const MaxTraces = 16
 
 // nodeCost is what a condition or a use of a definition counts for, in terms, beside the terms in it.
 const nodeCost = 8

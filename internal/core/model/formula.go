@@ -38,8 +38,8 @@ func (s *Scope) bind(quantifiers []lang.Quantifier) (prefix []Trace, err error) 
 			return nil, err
 		}
 		prefix = append(prefix, Trace{q.Trace, q.Exists, q.System})
-		if len(prefix) > maxTraces {
-			return nil, lang.Errorf(q.Start, "there are more traces than the limit of %d", maxTraces)
+		if len(prefix) > MaxTraces {
+			return nil, lang.Errorf(q.Start, "there are more traces than the limit of %d", MaxTraces)
 		}
 	}
 	return prefix, nil

@@ -75,7 +75,7 @@ func (s *System) plantNamed(name string) int {
 // Alone returns the system in which every trace ranges over the plant at one place.
 func (s *System) Alone(plant int) *System {
 	alone := *s
-	alone.plantOf = slices.Repeat([]int{plant}, maxTraces)
+	alone.plantOf = slices.Repeat([]int{plant}, MaxTraces)
 	return &alone
 }
 

@@ -20,7 +20,7 @@ type Coordinate struct {
 // last trace that a formula may have, step by step. So no number depends on how many traces or steps are in use.
 const (
 	storedSteps = 2
-	storedRows  = storedSteps * maxTraces
+	storedRows  = storedSteps * MaxTraces
 )
 
 // Terms follow all states and inputs, each with a block of numbers: one for each trace at each of the first steps, and
@@ -49,7 +49,7 @@ func (s *System) Var(c Coordinate) poly.Var {
 	}
 	row := c.Trace*storedSteps + c.Step
 	if c.Step >= storedSteps {
-		row = c.Step*maxTraces + c.Trace
+		row = c.Step*MaxTraces + c.Trace
 	}
 	return poly.Var(row*s.Width() + c.Index)
 }
@@ -58,24 +58,24 @@ func (s *System) termRow(k int, c Coordinate) int {
 	switch {
 	case k < len(s.Terms) && s.Terms[k].span == ground:
 		return groundRow
-	case c.Step >= termSteps || c.Trace >= maxTraces:
+	case c.Step >= termSteps || c.Trace >= MaxTraces:
 		// Wrapping round would name another term. No obligation looks so far.
 		panic("model: a term is out of range")
 	case k < len(s.Terms) && s.Terms[k].span == relational:
-		return c.Step * maxTraces
+		return c.Step * MaxTraces
 	}
-	return c.Step*maxTraces + c.Trace
+	return c.Step*MaxTraces + c.Trace
 }
 
 // Coordinate is the inverse of Var.
 func (s *System) Coordinate(v poly.Var) Coordinate {
 	if IsTerm(v) {
 		row := int(v) % termBlock % groundRow
-		return Coordinate{Trace: row % maxTraces, Step: row / maxTraces, Index: s.Width() + int(v-firstTerm)/termBlock}
+		return Coordinate{Trace: row % MaxTraces, Step: row / MaxTraces, Index: s.Width() + int(v-firstTerm)/termBlock}
 	}
 	row, index := int(v)/s.Width(), int(v)%s.Width()
 	if row >= storedRows {
-		return Coordinate{Trace: row % maxTraces, Step: row / maxTraces, Index: index}
+		return Coordinate{Trace: row % MaxTraces, Step: row / MaxTraces, Index: index}
 	}
 	return Coordinate{Trace: row / storedSteps, Step: row % storedSteps, Index: index}
 }

@@ -18,7 +18,7 @@ func TestTheFirstTwoStepsKeepTheNumbersOfStoredProofs(t *testing.T) {
 
 func TestEachStepOfEachTraceHasVariablesOfItsOwn(t *testing.T) {
 	s := &twoStatesOneInput
-	for trace := range maxTraces {
+	for trace := range MaxTraces {
 		for index := range s.Width() {
 			v := s.Var(Coordinate{Trace: trace, Index: index})
 			for step := range 5 {

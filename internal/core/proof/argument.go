@@ -29,6 +29,7 @@ type Argument struct {
 	Dead     []int     `json:"dead,omitempty"`
 	Barriers []Barrier `json:"barriers,omitempty"`
 	Ranks    []Rank    `json:"ranks,omitempty"`
+	Cover    *Cover    `json:"cover,omitempty"`
 }
 
 // Barrier shows that after an edge of From, a run takes no edge of Avoid for as long as it stays in
@@ -47,11 +48,17 @@ func (a *Argument) Obligations(ctx context.Context, problem *model.Problem) Obli
 		return Failing(err)
 	}
 	p := a.Product(problem)
-	streams := []Obligations{
-		a.Reach.Obligations(&problem.System),
-		a.Witnesses.Obligations(problem, a.Reach, a.Automaton),
-		Induction{"an invariant", p.Invariance(), a.Invariants}.Obligations,
+	cut := p.lassos
+	if a.Cover != nil {
+		cut = p.covered
 	}
+	return Chain(cut(ctx), a.Reach.Obligations(&problem.System), a.Witnesses.Obligations(problem, a.Reach, a.Automaton), p.inductions())
+}
+
+// inductions yields the obligations of the invariants, the barriers and the ranks.
+func (p *Product) inductions() Obligations {
+	a := p.Argument
+	streams := []Obligations{Induction{"an invariant", p.Invariance(), a.Invariants}.Obligations}
 	for b, barrier := range a.Barriers {
 		streams = append(streams, func(yield func(Obligation, error) bool) {
 			name := fmt.Sprintf("barrier %d", b)
@@ -62,6 +69,18 @@ func (a *Argument) Obligations(ctx context.Context, problem *model.Problem) Obli
 		streams = append(streams, p.Descent(fmt.Sprintf("rank %d", r), rank))
 	}
 	return Chain(streams...)
+}
+
+// lassos fails unless the dead edges, the barriers and the ranks leave no accepting lasso.
+func (p *Product) lassos(ctx context.Context) Obligations {
+	remainder, err := p.Argument.Remainder(ctx)
+	if err == nil && len(remainder.OpenLoops()) > 0 {
+		err = ErrLasso
+	}
+	if err != nil {
+		return Failing(err)
+	}
+	return Chain()
 }
 
 func (a *Argument) checkShape(ctx context.Context, problem *model.Problem) error {
@@ -87,11 +106,7 @@ func (a *Argument) checkShape(ctx context.Context, problem *model.Problem) error
 	if err := automaton.Covers(ctx, a.Automaton, automaton.Not(problem.Body)); err != nil {
 		return fmt.Errorf("%w: %w", ErrAutomaton, err)
 	}
-	remainder, err := a.Remainder(ctx)
-	if err == nil && len(remainder.OpenLoops()) > 0 {
-		return ErrLasso
-	}
-	return err
+	return nil
 }
 
 func (a *Argument) validate(atoms int) error {
@@ -149,7 +164,7 @@ type Product struct {
 
 // Product reads the argument's reach and witnesses now, and its other members as they are needed.
 func (a *Argument) Product(problem *model.Problem) *Product {
-	return &Product{Compose(&problem.System, len(problem.Prefix), a.Reach, a.Witnesses), a, problem}
+	return &Product{Compose(&problem.System, len(problem.Prefix), a.Reach, a.followed()), a, problem}
 }
 
 // Taken lists what holds of a step along an edge, but for the invariant of its source.

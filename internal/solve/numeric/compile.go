@@ -154,7 +154,7 @@ func (s *Scaling) termExtent(v poly.Var) scale {
 	}
 	plain := s.evaluating
 	compiled := plain.compiler.unscaledCall(s.system.Var(model.Coordinate{Index: k}))
-	x := make(Point, s.system.VarCount(maxTraces))
+	x := make(Point, s.system.VarCount(model.MaxTraces))
 	low, high := math.Inf(1), math.Inf(-1)
 	random := Seeded()
 	for range termSamples {

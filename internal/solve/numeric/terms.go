@@ -17,9 +17,6 @@ import (
 // In a region a term is evaluated, or it is free: a variable of its own, with a place in each point. A floor is free
 // within 1 of its argument, since its slope tells a local search nothing.
 
-// maxTraces is the most that a formula may have.
-const maxTraces = 16
-
 // Opaque returns the scaling in which the given terms are free, and nothing is known of them.
 func (s *Scaling) Opaque(terms []poly.Var) *Scaling {
 	opaque := *s

@@ -70,20 +70,29 @@ func number(c *big.Rat) *poly.Number {
 	return &n
 }
 
-// ranges finds where arguments lie. It prefers the linear constraints, from which a range is quickly proved.
-type ranges struct {
+// Ranges finds where arguments lie. It prefers the linear constraints, from which a range is quickly proved.
+type Ranges struct {
 	linear, hypotheses *numeric.Region
 	known              map[string]span
 }
 
-func newRanges(region *numeric.Region, hypotheses []model.Constraint) *ranges {
+// NewRanges prepares to bound polynomials on a region.
+func NewRanges(region *numeric.Region) *Ranges { return newRanges(region, region.Cube) }
+
+// Of returns short numbers between which a polynomial seems to lie. An end that is nil is infinite.
+func (r *Ranges) Of(p poly.Poly) (low, high *big.Rat) {
+	s := r.of(p)
+	return s.low, s.high
+}
+
+func newRanges(region *numeric.Region, hypotheses []model.Constraint) *Ranges {
 	var linear []model.Constraint
 	for i, c := range region.Cube {
 		if region.Rows[i].Degree() <= 1 {
 			linear = append(linear, c)
 		}
 	}
-	r := &ranges{linear: region.Scaling().Region(linear...), known: map[string]span{}}
+	r := &Ranges{linear: region.Scaling().Region(linear...), known: map[string]span{}}
 	isNonlinear := func(c model.Constraint) bool {
 		return !slices.ContainsFunc(linear, func(l model.Constraint) bool { return l.Key() == c.Key() })
 	}
@@ -93,7 +102,7 @@ func newRanges(region *numeric.Region, hypotheses []model.Constraint) *ranges {
 	return r
 }
 
-func (r *ranges) of(argument poly.Poly) span {
+func (r *Ranges) of(argument poly.Poly) span {
 	key := argument.String()
 	if _, found := r.known[key]; !found {
 		s := span{r.end(argument.Neg()), r.end(argument)}
@@ -106,7 +115,10 @@ func (r *ranges) of(argument poly.Poly) span {
 }
 
 // end returns a short number that a polynomial does not pass, or nil.
-func (r *ranges) end(p poly.Poly) *big.Rat {
+func (r *Ranges) end(p poly.Poly) *big.Rat {
+	if fixed := r.linear.Substitute(p); fixed.Degree() == 0 {
+		return fixed.Coefficient(poly.One)
+	}
 	compiled := r.linear.Poly(p)
 	size := compiled.Size()
 	if size == 0 {
@@ -114,6 +126,9 @@ func (r *ranges) end(p poly.Poly) *big.Rat {
 	}
 	highest := func(region *numeric.Region) float64 {
 		value := numeric.Highest([]*numeric.Region{region}, p)
+		if math.IsInf(value, -1) {
+			value = numeric.Attained(region, p) // along a curve a maximisation may not come to rest
+		}
 		if math.Abs(value-compiled.At(region.Scaling().Origin())) < size*numeric.Far/100 {
 			return value
 		}

@@ -29,7 +29,7 @@ type Relaxer struct {
 	system *model.System
 	region *numeric.Region
 	terms  []term
-	ranges *ranges
+	ranges *Ranges
 }
 
 type term struct {

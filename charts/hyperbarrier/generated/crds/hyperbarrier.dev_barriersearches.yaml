@@ -86,7 +86,7 @@ spec:
                 type: string
               goal:
                 description: |-
-                  goal is what a Strategies, Invariant, Rank or Refutation task is about. Pairs may name the formula that they come
+                  goal is what any task but Pairs and Domain is about. Pairs may name the formula that they come
                   from, so that its functions are numbered as in the whole proof.
                 properties:
                   formula:
@@ -227,6 +227,7 @@ spec:
                       - Ranks
                       - Counterexample
                       - Negation
+                      - Reachability
                       type: string
                     maxItems: 8
                     type: array
@@ -437,7 +438,7 @@ spec:
                 type: object
               systems:
                 additionalProperties:
-                  description: System is a discrete-time system with polynomial dynamics.
+                  description: System is a discrete-time system.
                   properties:
                     definitions:
                       description: |-
@@ -505,6 +506,7 @@ spec:
                 - Invariant
                 - Rank
                 - Refutation
+                - Reachability
                 type: string
             type: object
             x-kubernetes-validations:
@@ -550,8 +552,8 @@ spec:
             - message: a Pairs task needs quantifiers and at least one pair
               rule: self.task != 'Pairs' || has(self.pairs) && size(self.pairs) >
                 0 && has(self.quantifiers)
-            - message: a Strategies, Invariant, Rank or Refutation task needs a goal,
-                and a Domain task takes none
+            - message: a Domain task takes no goal, and any other but Pairs needs
+                one
               rule: self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')
             - message: give exactly one of system and systems
               rule: has(self.system) != has(self.systems)

@@ -1,0 +1,333 @@
+package reach
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"math"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
+	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/trace"
+)
+
+const (
+	// A grid is quick in fewStates, and of no use past maxCellStates.
+	fewStates, maxCellStates = 3, 6
+	// coarsest is the longest side of a cell, in the size of its state. Away from the simulated hull it grows with the distance.
+	coarsest = 1.0 / 8
+	// surroundings is how far, in the size of a state, cells may lie outside the simulated hull.
+	surroundings = 16
+	// maxLeap is the most steps of a plan. Slow dynamics need several, or a cell would never leave itself.
+	maxLeap = 128
+	// A plan goes on while its front is at most leapGrowth cells wide, and its errors at most leapError of a cell.
+	leapGrowth, leapError = 3, 0.2
+	// arcWork is what placing a front in one cell counts for.
+	arcWork = 64
+)
+
+func hasFewStates(s *Search, _ Budget) bool {
+	return 0 < len(s.states) && len(s.states) <= fewStates && !s.survey.diverges
+}
+
+func hasSeveralStates(s *Search, _ Budget) bool {
+	return fewStates < len(s.states) && len(s.states) <= maxCellStates && !s.survey.diverges
+}
+
+// grid is one search for cells.
+type grid struct {
+	*Search
+	found    cover.Cover
+	steppers cover.Steppers
+	cells    *cover.Partition
+	// arena is where cells are followed. One outside it is a failure.
+	arena []interval.Float
+	// steps has the plan of each cell, or 0. A cell keeps it until it is halved.
+	steps []int16
+	// nodes numbers all that were ever met, and outcomes has where their plans end.
+	nodes    cover.Nodes
+	outcomes []outcome
+	starts   []*piece
+	// spent is the work of earlier machines, and of placing fronts.
+	spent  int64
+	leaves []int32
+}
+
+// outcome is the end of a plan.
+type outcome struct {
+	known, fails bool
+	landings     []landing
+}
+
+type landing struct {
+	box  []interval.Float
+	runs []cover.Run
+}
+
+// piece is a box of a start, or two halves.
+type piece struct {
+	start, steps, side int
+	box                []interval.Float
+	shares             []float64
+	outcome
+	halves []*piece
+}
+
+// byCells covers the runs by boxes, and halves those through which a spurious run goes until there is none.
+func byCells(ctx context.Context, s *Search, budget Budget) (*proof.Cover, error) {
+	g := &grid{Search: s, found: s.charted}
+	if jumps := s.jumps(); !jumps.IsEverything() {
+		// With too many cases, both sides of each jump are enclosed at once.
+		if cased, err := s.charts(ctx, jumps); err == nil {
+			g.found = cased
+		}
+	}
+	for k, side := range s.survey.hull {
+		room := surroundings / s.survey.weights[k]
+		g.arena = append(g.arena, interval.Float{Low: side.Low - room, High: side.High + room})
+		// Cuts at 0 and at powers of two are exact, so a state can be seen to keep its sign.
+		_, exponent := math.Frexp(max(g.arena[k].High, -g.arena[k].Low))
+		g.found.Box = append(g.found.Box, interval.Float{Low: -math.Ldexp(1, exponent), High: math.Ldexp(1, exponent)})
+	}
+	g.cells = cover.NewPartition(g.found.Box)
+	for k, start := range g.found.Starts {
+		g.starts = append(g.starts, &piece{start: k, box: start.Chart.Box()})
+	}
+	for fineness := coarsest; ; {
+		if err := g.halveInputs(ctx, fineness); err != nil {
+			return nil, err
+		}
+		span := trace.Start(ctx, trace.Stage, "follow the cells", slog.Float64("fineness", fineness))
+		graph, err := g.explore(ctx, budget)
+		span.Add(slog.Int("nodes", len(graph.vertices)), slog.Int("arcs", graph.arcs))
+		span.End(err)
+		if err != nil {
+			return nil, err
+		}
+		faults := graph.faults()
+		if len(faults) == 0 {
+			return g.write(graph), nil
+		}
+		if fineness, err = g.refine(graph, faults); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// graph is what the runs reach in one round.
+type graph struct {
+	cover.Graph
+	vertices []vertex
+	// numbers has, by the grid's number of a node, one more than that of its vertex.
+	numbers []int32
+	arcs    int
+}
+
+// vertex is a node or, if it has one, a piece of a start.
+type vertex struct {
+	node  int32
+	piece *piece
+	fails bool
+}
+
+func (g *grid) work() int64 { return g.spent + g.steppers[0].Work() }
+
+func (g *grid) explore(ctx context.Context, budget Budget) (*graph, error) {
+	reached := &graph{}
+	for queue := slices.Clone(g.starts); len(queue) > 0; queue = queue[1:] {
+		queue = append(queue, queue[0].halves...)
+		if queue[0].halves == nil {
+			reached.vertices = append(reached.vertices, vertex{piece: queue[0]})
+		}
+	}
+	for len(reached.Graph) < len(reached.vertices) {
+		wave := slices.Clone(reached.vertices[len(reached.Graph):min(len(reached.vertices), len(reached.Graph)+cover.Batch)])
+		g.follow(ctx, wave)
+		for _, v := range wave {
+			g.connect(reached, g.outcomeOf(v))
+		}
+		if ctx.Err() != nil {
+			return reached, ctx.Err()
+		}
+		if g.work() > budget.Work || len(g.nodes.List) > cover.MaxNodes || reached.arcs > cover.MaxArcs || g.cells.Len() > 2*cover.MaxCells {
+			return reached, ErrSpent
+		}
+	}
+	return reached, nil
+}
+
+func (g *grid) outcomeOf(v vertex) *outcome {
+	if v.piece != nil {
+		return &v.piece.outcome
+	}
+	return &g.outcomes[v.node]
+}
+
+// follow finds the outcomes that are not known. The first node of a cell chooses its plan, so the others wait for that.
+func (g *grid) follow(ctx context.Context, wave []vertex) {
+	const chosen = -1
+	g.steps = append(g.steps, make([]int16, g.cells.Len()-len(g.steps))...)
+	var first, second []vertex
+	for _, v := range wave {
+		switch {
+		case g.outcomeOf(v).known:
+		case v.piece != nil:
+			first = append(first, v)
+		case g.steps[g.nodes.List[v.node].Cell] == 0:
+			g.steps[g.nodes.List[v.node].Cell] = chosen
+			first = append(first, v)
+		default:
+			second = append(second, v)
+		}
+	}
+	for _, jobs := range [][]vertex{first, second} {
+		g.steppers.Each(len(jobs), func(s *cover.Stepper, job int) {
+			if v := jobs[job]; v.piece != nil {
+				g.followPiece(s, v.piece)
+			} else {
+				g.outcomes[v.node] = g.followNode(ctx, s, g.nodes.List[v.node])
+			}
+		})
+	}
+}
+
+func (g *grid) followPiece(s *cover.Stepper, p *piece) {
+	fronts, err := s.Begin(p.start, p.box, cover.NoControl)
+	p.steps = 1
+	if len(fronts) > 0 {
+		p.shares = fronts[0].Shares(g.survey.weights)
+	}
+	p.outcome = outcomeOf(fronts, err)
+}
+
+func (g *grid) followNode(ctx context.Context, s *cover.Stepper, node cover.Node) outcome {
+	box := g.cells.Box(int(node.Cell))
+	fronts := []cover.Front{{Zonotope: cover.FromBox(box), Runs: []cover.Run{{State: int(node.State)}}}}
+	if steps := int(g.steps[node.Cell]); steps > 0 {
+		return outcomeOf(s.Complete(ctx, fronts, &cover.Plan{Steps: steps}, 0))
+	}
+	_, size := g.survey.widest(box)
+	fronts, err := s.Step(fronts, cover.NoControl)
+	steps := 1
+	for ; err == nil && len(fronts) == 1 && steps < maxLeap; steps++ {
+		next, failure := s.Step(fronts, cover.NoControl)
+		if failure != nil || len(next) != 1 || !g.isTight(next[0], size) {
+			break
+		}
+		fronts = next
+	}
+	g.steps[node.Cell] = int16(steps)
+	return outcomeOf(fronts, err)
+}
+
+// isTight reports whether a front is still worth more than the cells that it meets.
+func (g *grid) isTight(front cover.Front, cell float64) bool {
+	_, length := g.survey.widest(front.Box)
+	return length <= leapGrowth*cell && 2*g.survey.largest(front.Errors()) <= leapError*cell
+}
+
+func outcomeOf(fronts []cover.Front, err error) outcome {
+	o := outcome{known: true, fails: err != nil}
+	for _, front := range fronts {
+		o.landings = append(o.landings, landing{front.Box, front.Runs})
+	}
+	return o
+}
+
+// connect adds the arcs of the next vertex.
+func (g *grid) connect(reached *graph, o *outcome) {
+	from := len(reached.Graph)
+	reached.Graph = append(reached.Graph, nil)
+	if o.fails || slices.ContainsFunc(o.landings, g.leavesArena) {
+		reached.vertices[from].fails = true
+		return
+	}
+	var arcs []cover.Arc
+	for _, l := range o.landings {
+		g.place(l.box)
+		for _, run := range l.runs {
+			for _, leaf := range g.leaves {
+				arcs = append(arcs, cover.Arc{To: g.vertexOf(reached, cover.Node{Cell: leaf, State: int32(run.State)}), Accepting: run.Accepted})
+			}
+		}
+	}
+	reached.Graph[from] = slices.Clip(arcs)
+	reached.arcs += len(arcs)
+	g.spent += arcWork * int64(len(arcs))
+}
+
+func (g *grid) leavesArena(l landing) bool {
+	for k, side := range l.box {
+		if side.Low < g.arena[k].Low || side.High > g.arena[k].High {
+			return true
+		}
+	}
+	return false
+}
+
+// place finds the leaves that a box meets. It first halves those that no run has met, until they are fine enough to follow.
+func (g *grid) place(box []interval.Float) {
+	for halved := true; halved; {
+		halved = false
+		g.leaves, _ = g.cells.Leaves(g.leaves[:0], box)
+		for _, leaf := range g.leaves {
+			if int(leaf) < len(g.steps) && g.steps[leaf] != 0 {
+				continue
+			}
+			own := g.cells.Box(int(leaf))
+			if side, length := g.survey.widest(own); length > coarsest+g.survey.distance(own) {
+				g.cells.Split(int(leaf), own, side)
+				halved = true
+			}
+		}
+	}
+}
+
+func (g *grid) vertexOf(reached *graph, node cover.Node) int32 {
+	number := g.nodes.Number(node)
+	g.outcomes = append(g.outcomes, make([]outcome, len(g.nodes.List)-len(g.outcomes))...)
+	reached.numbers = append(reached.numbers, make([]int32, len(g.nodes.List)-len(reached.numbers))...)
+	if reached.numbers[number] == 0 {
+		reached.vertices = append(reached.vertices, vertex{node: number})
+		reached.numbers[number] = int32(len(reached.vertices))
+	}
+	return reached.numbers[number] - 1
+}
+
+// write keeps the cells that runs reach.
+func (g *grid) write(reached *graph) *proof.Cover {
+	var listed plans
+	entries := map[int16]int32{}
+	isReached := make([]bool, g.cells.Len())
+	for _, v := range reached.vertices {
+		if v.piece == nil {
+			isReached[g.nodes.List[v.node].Cell] = true
+		}
+	}
+	g.found.Cells = g.cells.Tree(func(leaf int) int32 {
+		if !isReached[leaf] {
+			return cover.Unvisited
+		}
+		if _, known := entries[g.steps[leaf]]; !known {
+			entries[g.steps[leaf]] = listed.entry(cover.Plan{Steps: int(g.steps[leaf])})
+		}
+		return entries[g.steps[leaf]]
+	})
+	g.found.Starts = slices.Clone(g.found.Starts)
+	for k, whole := range g.starts {
+		g.found.Starts[k].Tree = whole.write(nil, &listed)
+	}
+	g.found.Plans = listed.list
+	return &proof.Cover{Cover: g.found}
+}
+
+func (p *piece) write(tree cover.Tree, listed *plans) cover.Tree {
+	if p.halves == nil {
+		return append(tree, listed.entry(cover.Plan{Steps: p.steps}))
+	}
+	return p.halves[1].write(p.halves[0].write(append(tree, int32(p.side)), listed), listed)
+}
+
+var errNoMargin = errors.New("a run that seems to violate the formula goes through cells that cannot be made finer")

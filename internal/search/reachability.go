@@ -1,0 +1,50 @@
+package search
+
+import (
+	"context"
+	"fmt"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
+	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
+	"hyperbarrier.dev/hyperbarrier/internal/search/reach"
+	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
+)
+
+// The work of one search for a cover. The whole is about 20 s of one core, and a witness that is only one of many
+// gets a small part.
+var (
+	wholeCover = reach.Budget{Work: 1 << 34}
+	quickCover = reach.Budget{Work: 1 << 28}
+)
+
+// proveByCover carries out a Reachability task.
+func (s *searcher) proveByCover(ctx context.Context) error {
+	problem := &s.claim.Problem
+	if s.claim.Refutes {
+		problem = problem.Negated()
+	}
+	machine, err := simulate.New(ctx, problem, s.Scaling)
+	if err != nil {
+		return err
+	}
+	if problem.IsUniversal() && !problem.IsRestricted() && falsify.FindsBadPrefix(ctx, machine) {
+		return fmt.Errorf("no cover can exist: %w", invariant.ErrCrosses)
+	}
+	g := &goal{searcher: s, machine: machine}
+	return g.withWitnesses(ctx, round{name: "plain", machine: machine}, func(ctx context.Context, witnesses proof.Witnesses, budget invariant.Budget) error {
+		return g.try(ctx, machine.Violations, witnesses, budget, (*attempt).cover)
+	})
+}
+
+// cover finishes an argument by enclosures.
+func (at *attempt) cover(ctx context.Context) error {
+	search, err := reach.New(ctx, at.Prover, at.Product, at.machine)
+	if err != nil {
+		return err
+	}
+	if at.budget.Quick {
+		return search.Find(ctx, quickCover)
+	}
+	return search.Find(ctx, wholeCover)
+}
