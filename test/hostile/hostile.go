@@ -3,6 +3,7 @@ package hostile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -86,7 +87,7 @@ func Proofs() []Input {
 	}
 	fact := func(members string) string { return `{"format":1,"facts":[{` + members + `}]}` }
 	wide := numbered(2000, " + ", "v#")
-	return []Input{
+	return slices.Concat(proofsWithTerms(), covers(), []Input{
 		{"a large proof", strings.Repeat(" ", 65<<20), "more than 64 MiB"},
 		{"many facts", `{"format":1,"facts":[` + strings.Repeat("{},", 10<<20) + "{}]}", "objects, strings and terms"},
 		{"nested sets", holds(`"reach":` + strings.Repeat(`{"any":[{"all":[`, 2000) + strings.Repeat("]}]}", 2000)), "nested deeper than the limit"},
@@ -104,5 +105,5 @@ func Proofs() []Input {
 		{"many denominators", fact(`"constraints":["` + numbered(5000, " + ", "1/1000@*v#") + ` > 0"]`), "denominator"},
 		{"many steps", `{"format":1,"counterexample":{"starts":[["0","0","0","0"]],"steps":[{"inputs":[[]],"repeat":999999999}],"bits":64}}`, "131072 steps"},
 		{"a long tail", `{"format":1,"counterexample":{"starts":[["0","0","0","0"]],"tail":[` + numbered(100_000, ",", `{"inputs":[[]]}`) + `],"bits":64}}`, "1024 phases"},
-	}
+	})
 }

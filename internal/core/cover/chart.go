@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,6 +13,8 @@ import (
 
 // Limits on a chart. Solving for one axis multiplies polynomials by numbers only.
 const (
+	// maxSides bounds the axes, and the constraints of the case.
+	maxSides     = 1 << 8
 	maxHalvings  = 10
 	maxFormTerms = 1 << 10
 	maxFormBits  = 1 << 12
@@ -115,7 +118,10 @@ func (s *Setting) coordinate(axis Axis) poly.Var { return s.Problem.Next(axis.Va
 
 // solve writes each axis's variable in the coordinates, by elimination. Each result follows from the equations
 // coordinate == Form, and so is true of the point itself.
-func (s *Setting) solve(c Chart) (map[poly.Var]model.Piecewise, error) {
+func (s *Setting) solve(ctx context.Context, c Chart) (map[poly.Var]model.Piecewise, error) {
+	if max(len(c.Axes), len(c.Case)) > maxSides {
+		return nil, fmt.Errorf("%w: a chart has more than %d axes, or constraints in its case", ErrTooLarge, maxSides)
+	}
 	values := map[poly.Var]model.Piecewise{}
 	if s.isOutOfSight(model.All(c.Case).Vars()) {
 		return nil, ErrChart
@@ -123,26 +129,43 @@ func (s *Setting) solve(c Chart) (map[poly.Var]model.Piecewise, error) {
 	halvings := 0
 	for k, axis := range c.Axes {
 		halvings += max(axis.Halvings, 0)
-		if err := s.checkAxis(axis, c.Axes[:k]); err != nil {
+		err := s.checkAxis(axis, c.Axes[:k])
+		if err != nil {
 			return nil, fmt.Errorf("axis %d: %w", k, err)
 		}
 		equation := axis.Form.Sub(poly.Variable(s.coordinate(axis)))
 		for _, earlier := range c.Axes[:k] {
-			equation = equation.Substitute(earlier.Var, values[earlier.Var].Value)
+			if equation, err = substituted(ctx, equation, earlier.Var, values[earlier.Var].Value); err != nil {
+				return nil, err
+			}
 		}
 		value, solved := equation.Solve(axis.Var)
 		if !solved {
 			return nil, fmt.Errorf("%w: axis %d does not determine its variable", ErrMalformed, k)
 		}
-		if value.Len() > maxFormTerms || value.Bits() > maxFormBits || max(halvings, axis.Halvings) > maxHalvings {
-			return nil, fmt.Errorf("%w: a chart has more than %d terms, %d bits or %d halvings", ErrTooLarge, maxFormTerms, maxFormBits, maxHalvings)
+		if max(halvings, axis.Halvings) > maxHalvings {
+			return nil, fmt.Errorf("%w: a chart has more than %d halvings", ErrTooLarge, maxHalvings)
 		}
 		for v, earlier := range values {
-			values[v] = model.Smooth(earlier.Value.Substitute(axis.Var, value))
+			if earlier.Value, err = substituted(ctx, earlier.Value, axis.Var, value); err != nil {
+				return nil, err
+			}
+			values[v] = earlier
 		}
 		values[axis.Var] = model.Smooth(value)
 	}
 	return values, nil
+}
+
+func isLong(form poly.Poly) bool { return form.Len() > maxFormTerms || form.Bits() > maxFormBits }
+
+// substituted keeps each step of an elimination within the limits.
+func substituted(ctx context.Context, form poly.Poly, v poly.Var, value poly.Poly) (poly.Poly, error) {
+	form = form.Substitute(v, value)
+	if isLong(form) {
+		return form, fmt.Errorf("%w: solving a chart takes more than %d terms or %d bits", ErrTooLarge, maxFormTerms, maxFormBits)
+	}
+	return form, ctx.Err()
 }
 
 // ErrChart says that a coordinate could stand for two things, or that a table could depend on itself.
@@ -150,8 +173,8 @@ var ErrChart = errors.New("a chart reads a next step or a tabled input, or has t
 
 func (s *Setting) checkAxis(axis Axis, earlier []Axis) error {
 	switch {
-	case axis.Form.Degree() > 1 || axis.Form.Len() > maxFormTerms || axis.Form.Bits() > maxFormBits:
-		return fmt.Errorf("%w: a form is linear, with at most %d terms of %d bits", ErrMalformed, maxFormTerms, maxFormBits)
+	case axis.Form.Degree() > 1 || isLong(axis.Form) || isLong(poly.Constant(axis.Low.Rat())) || isLong(poly.Constant(axis.High.Rat())):
+		return fmt.Errorf("%w: a form is linear, with at most %d terms, and it and its ends have at most %d bits", ErrMalformed, maxFormTerms, maxFormBits)
 	case axis.Var < 0 || model.IsTerm(axis.Var) || s.isOutOfSight(append(axis.Form.Vars(), axis.Var)):
 		return ErrChart
 	case Chart{Axes: earlier}.has(axis.Var):

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // Limits on the graph.
@@ -75,6 +76,7 @@ const Batch = 1 << 10
 
 // checker replays one cover.
 type checker struct {
+	ctx      context.Context
 	steppers Steppers
 	cells    *Partition
 	// plans has that of each leaf, by cell.
@@ -97,7 +99,7 @@ func (c *Cover) Check(ctx context.Context, s *Setting) error {
 	if err := c.validatePlans(s); err != nil {
 		return err
 	}
-	k := &checker{steppers: m.Steppers(), cyclic: s.Automaton.Components()}
+	k := &checker{ctx: ctx, steppers: m.Steppers(), cyclic: s.Automaton.Components()}
 	if len(c.Cells) > 0 {
 		var leaves []Leaf
 		if k.cells, leaves, err = c.Cells.Read(c.Box, c.Plans); err != nil {
@@ -126,15 +128,27 @@ func (c *Cover) Check(ctx context.Context, s *Setting) error {
 func (k *checker) follow(ctx context.Context, jobs int, do func(s *Stepper, job int) ([]Front, error), then func(job int, fronts []Front) error) error {
 	for first := 0; first < jobs; first += Batch {
 		count := min(jobs-first, Batch)
-		fronts, errs := make([][]Front, count), make([]error, count)
-		k.steppers.Each(count, func(s *Stepper, job int) { fronts[job], errs[job] = do(s, first+job) })
+		fronts, errs, done := make([][]Front, count), make([]error, count), make([]bool, count)
+		// While the waiting fronts fill the room, only the job whose turn it is goes ahead. Each is still done just once.
+		var waiting atomic.Int64
 		for job := range count {
+			if !done[job] {
+				k.steppers.Each(count-job, func(s *Stepper, ahead int) {
+					if j := job + ahead; !done[j] && (ahead == 0 || waiting.Load() < maxVolume) {
+						fronts[j], errs[j] = do(s, first+j)
+						done[j] = true
+						waiting.Add(int64(volume(fronts[j]...)))
+					}
+				})
+			}
 			if errs[job] == nil {
 				errs[job] = then(first+job, fronts[job])
 			}
 			if errs[job] != nil {
 				return errors.Join(errs[job], ctx.Err())
 			}
+			waiting.Add(-int64(volume(fronts[job]...)))
+			fronts[job] = nil
 		}
 	}
 	return ctx.Err()
@@ -198,6 +212,9 @@ func (k *checker) place(fronts []Front, component int) (arcs []Arc, err error) {
 			return nil, fmt.Errorf("%w: its graph has more than %d nodes or %d arcs", ErrTooLarge, MaxNodes, MaxArcs)
 		}
 		for _, run := range front.Runs {
+			if err := k.ctx.Err(); err != nil {
+				return nil, err
+			}
 			for _, leaf := range k.leaves {
 				to := k.nodes.Number(Node{leaf, int32(run.State)})
 				if k.cyclic[run.State] == component {
@@ -224,9 +241,7 @@ func (s *Stepper) Complete(ctx context.Context, fronts []Front, plan *Plan, step
 
 func (s *Stepper) take(ctx context.Context, fronts []Front, plan *Plan, from, to int) (_ []Front, err error) {
 	for step := from; step < to && len(fronts) > 0 && err == nil; step++ {
-		if err = ctx.Err(); err == nil {
-			fronts, err = s.Step(fronts, plan.Control(step))
-		}
+		fronts, err = s.step(ctx, fronts, plan.Control(step))
 	}
 	return fronts, err
 }

@@ -109,6 +109,8 @@ func (c *Cover) validate(s *Setting) error {
 	switch {
 	case len(c.States) > MaxStates || len(c.Starts)+len(c.Charts) > maxCharts:
 		return fmt.Errorf("%w: it has more than %d states or %d charts", ErrTooLarge, MaxStates, maxCharts)
+	case slices.ContainsFunc(c.Edges, func(charts []int) bool { return len(charts) > maxCharts }):
+		return fmt.Errorf("%w: an edge lists more than %d charts", ErrTooLarge, maxCharts)
 	case slices.ContainsFunc(c.States, isForeign):
 		return fmt.Errorf("%w: it tracks what is no current state", ErrMalformed)
 	case len(c.Edges) != len(s.Automaton.Edges) || outOfRange(slices.Concat(c.Edges...), len(c.Charts)):

@@ -24,6 +24,12 @@ type law struct {
 	pieces  [][]interval.Float
 }
 
+// volume counts the intervals that the law and a view of it keep. An instruction takes the room of several.
+func (l *law) volume() int {
+	const perInstruction = 8
+	return l.tape.Cost()*(perInstruction+len(l.sources)) + len(l.pieces)*len(l.pieces[0])
+}
+
 // source is a side of the zonotope, an axis of the chart or a tabled input. A variable with none may have any value.
 type source struct {
 	kind  sourceKind
@@ -60,7 +66,7 @@ func compileRegion(b *expr.Builder, set model.Set) region {
 
 // compile prepares a chart for some edges, which are those from the start if isFirst.
 func (s *Setting) compile(ctx context.Context, c *Cover, chart Chart, edges []int, isFirst bool) (*law, error) {
-	solved, err := s.solve(chart)
+	solved, err := s.solve(ctx, chart)
 	if err != nil {
 		return nil, err
 	}

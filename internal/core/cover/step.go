@@ -15,6 +15,10 @@ const (
 	MaxWork   = 1 << 35
 	maxFronts = 1 << 10
 	maxCharts = 1 << 8
+	// maxVolume bounds the floats and runs in the fronts of one step, which then take about 64 MiB.
+	maxVolume = 1 << 23
+	// maxLawVolume bounds the intervals that all the charts keep between them, which then take about 256 MiB.
+	maxLawVolume = 1 << 24
 	// intervalCost is what one operation on intervals counts for.
 	intervalCost = 8
 )
@@ -23,6 +27,15 @@ const (
 type Front struct {
 	*Zonotope
 	Runs []Run
+}
+
+// volume counts the floats and runs that some fronts keep.
+func volume(fronts ...Front) (total int) {
+	const perFront = 32
+	for _, front := range fronts {
+		total += perFront + cap(front.generators) + len(front.origins) + 2*len(front.Runs)
+	}
+	return total
 }
 
 // Run is a state of the automaton. Accepted says that it may have come by an accepting edge since its node.
@@ -72,15 +85,27 @@ func NewMachine(ctx context.Context, s *Setting, c *Cover) (*Machine, error) {
 			laterEdges[k] = append(laterEdges[k], i)
 		}
 	}
+	room := maxLawVolume
+	compile := func(chart Chart, edges []int, isFirst bool) (*law, error) {
+		l, err := s.compile(ctx, c, chart, edges, isFirst)
+		if err != nil {
+			return nil, err
+		}
+		room -= l.volume()
+		if room < 0 {
+			return nil, fmt.Errorf("%w: its charts together keep more than %d intervals", ErrTooLarge, maxLawVolume)
+		}
+		return l, nil
+	}
 	for k, start := range c.Starts {
-		l, err := s.compile(ctx, c, start.Chart, firstEdges, true)
+		l, err := compile(start.Chart, firstEdges, true)
 		if err != nil {
 			return nil, fmt.Errorf("start %d: %w", k, err)
 		}
 		m.first = append(m.first, l)
 	}
 	for k, chart := range c.Charts {
-		l, err := s.compile(ctx, c, chart, laterEdges[k], false)
+		l, err := compile(chart, laterEdges[k], false)
 		if err != nil {
 			return nil, fmt.Errorf("chart %d: %w", k, err)
 		}
@@ -126,15 +151,28 @@ func (s *Stepper) Begin(start int, box []interval.Float, control int) ([]Front, 
 }
 
 // Step returns fronts that hold every successor, under every input and every edge that may be taken.
-func (s *Stepper) Step(fronts []Front, control int) (next []Front, err error) {
+func (s *Stepper) Step(fronts []Front, control int) ([]Front, error) {
+	return s.step(context.Background(), fronts, control)
+}
+
+func (s *Stepper) step(ctx context.Context, fronts []Front, control int) (next []Front, err error) {
+	kept := 0
 	for _, front := range fronts {
 		for chart, l := range s.later {
 			if !s.uses(front.Runs, chart) {
 				continue
 			}
 			for _, piece := range l.pieces {
+				if err := ctx.Err(); err != nil {
+					return nil, err
+				}
+				earlier := len(next)
 				if next, err = s.follow(next, front, l, chart, piece, control); err != nil {
 					return nil, err
+				}
+				kept += volume(next[earlier:]...)
+				if kept > maxVolume {
+					return nil, fmt.Errorf("%w: the branches of a plan keep more than %d numbers", ErrTooLarge, maxVolume)
 				}
 			}
 		}

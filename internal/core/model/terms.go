@@ -152,6 +152,9 @@ func (s *System) TermsIn(vars []poly.Var) (terms []poly.Var) {
 	return terms
 }
 
+// maxReads bounds the lists of leaves, which a few terms that read one another would make long.
+const maxReads = 1 << 22
+
 // WithTerms returns the system with more terms, as a proof may bring. Each reads only the current step, and earlier terms.
 func (s *System) WithTerms(terms []Term) (System, error) {
 	wider := *s
@@ -160,11 +163,19 @@ func (s *System) WithTerms(terms []Term) (System, error) {
 		return wider, fmt.Errorf("there are more terms than the limit of %d", maxTerms)
 	}
 	isForeign := func(v poly.Var) bool { return IsTerm(v) || wider.IsNext(v) }
+	reads := 0
 	for k, term := range terms {
 		arity := map[TermKind]int{Pi: 0, Call: 1, Quotient: 2, Shared: 0}
 		wanted, known := arity[term.Kind]
 		if !known || len(term.Arguments) != wanted || !term.hasItsFunction() {
 			return wider, fmt.Errorf("term %d is of no known kind, or has other arguments than its kind takes", k)
+		}
+		for _, v := range term.Vars() {
+			inner, _, _ := wider.stored(v)
+			reads += len(inner.leaves)
+		}
+		if reads > maxReads {
+			return wider, fmt.Errorf("the terms read states and inputs through other terms more often than the limit of %d", maxReads)
 		}
 		term = wider.measured(term)
 		if slices.ContainsFunc(term.leaves, isForeign) || term.span == oneTrace && wider.TraceOf(term.leaves[0]) != 0 {

@@ -90,6 +90,8 @@ func (p *Product) covered(ctx context.Context) Obligations {
 		return Failing(ErrTable)
 	case c.Rest != nil && !p.System.ReadsStates(p.Traces, c.Rest.Set.Vars()):
 		return Failing(fmt.Errorf("the set of the rest: %w", ErrScope))
+	case c.Rest != nil && len(c.Rest.States) > a.Automaton.States:
+		return Failing(fmt.Errorf("%w: its rest lists more states than the automaton has", ErrMalformed))
 	}
 	setting := p.Setting()
 	if err := p.checkControls(ctx, setting.Tabled); err != nil {
@@ -130,16 +132,20 @@ func (p *Product) checkControls(ctx context.Context, tabled []poly.Var) error {
 // Charted yields that the starts and inputs with which each live edge is taken lie in its charts.
 func (p *Product) Charted(c *cover.Cover) Obligations {
 	return func(yield func(Obligation, error) bool) {
+		var first, later []model.Set
+		for _, start := range c.Starts {
+			first = append(first, start.Chart.Set())
+		}
+		for _, chart := range c.Charts {
+			later = append(later, chart.Set())
+		}
 		for _, i := range p.Setting().Live() {
 			var charts []model.Set
 			for _, k := range c.Edges[i] {
-				charts = append(charts, c.Charts[k].Set())
+				charts = append(charts, later[k])
 			}
 			if p.Argument.Automaton.Edges[i].From == automaton.Start {
-				charts = nil
-				for _, start := range c.Starts {
-					charts = append(charts, start.Chart.Set())
-				}
+				charts = first
 			}
 			name := fmt.Sprintf("edge %d is taken within its charts", i)
 			for _, query := range outside(name, Outside, model.Or(charts...), p.takenInvariantly(i)...) {

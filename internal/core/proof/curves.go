@@ -148,14 +148,7 @@ func (in instance) slopeGaps() (gaps []poly.Poly, err error) {
 		}
 		gaps = append(gaps, run.Mul(*in.Above).Sub(rise))
 	}
-	return gaps, in.work.spend(pieceCost+run.Len(), run.Bits(), gapBits(gaps))
-}
-
-func gapBits(gaps []poly.Poly) (bits int) {
-	for _, gap := range gaps {
-		bits = max(bits, gap.Bits())
-	}
-	return bits
+	return gaps, in.work.spend(pieceCost, 0, 0)
 }
 
 func (in instance) slope() (model.Set, error) {

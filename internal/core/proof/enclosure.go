@@ -75,8 +75,9 @@ func (e *enclosure) variable(v poly.Var) interval.Interval {
 }
 
 func (e *enclosure) term(v poly.Var) interval.Interval {
-	// A series takes about one multiplication for every few bits.
-	const bitsPerMultiplication = 4
+	if e.err != nil {
+		return interval.Unknown()
+	}
 	term, _ := e.system.Term(v)
 	switch term.Kind {
 	case model.Shared:
@@ -86,15 +87,22 @@ func (e *enclosure) term(v poly.Var) interval.Interval {
 			return a.Over(b)
 		}
 	case model.Pi:
-		return interval.PiTo(e.bits)
+		if e.spendOnSeries() {
+			return interval.PiTo(e.bits)
+		}
 	case model.Call:
-		a := e.poly(term.Arguments[0])
-		e.err = cmp.Or(e.err, e.work.spend(e.bits/bitsPerMultiplication, e.bits, e.bits))
-		if e.err == nil {
+		if a := e.poly(term.Arguments[0]); e.spendOnSeries() {
 			return term.Function.Enclose(a, e.bits)
 		}
 	}
 	return interval.Unknown()
+}
+
+func (e *enclosure) spendOnSeries() bool {
+	// A series takes about one multiplication for every few bits.
+	const bitsPerMultiplication = 4
+	e.err = cmp.Or(e.err, e.work.spend(e.bits/bitsPerMultiplication, e.bits, e.bits))
+	return e.err == nil
 }
 
 func (e *enclosure) poly(p poly.Poly) interval.Interval {

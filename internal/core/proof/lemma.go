@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -101,7 +102,41 @@ func (l *Lemma) set(work *budget, system *model.System) (model.Set, error) {
 		}
 		in.terms = append(in.terms, term)
 	}
+	if err := in.admit(); err != nil {
+		return model.Set{}, err
+	}
 	return rule.set(in)
+}
+
+// admit accounts for reading the terms, and for the sums and multiples that a rule makes of them and the lemma's numbers.
+func (in instance) admit() error {
+	polys := []poly.Poly{in.Sum}
+	size := 0
+	for _, term := range in.terms {
+		polys = append(polys, term.Arguments...)
+		size += term.Value.Size()
+	}
+	for _, end := range []*poly.Number{in.Low, in.High} {
+		if end != nil {
+			polys = append(polys, poly.Constant(end.Rat()))
+		}
+	}
+	for _, curve := range []*poly.Poly{in.Below, in.Above} {
+		if curve != nil {
+			polys = append(polys, *curve)
+		}
+	}
+	bits := 0
+	for _, p := range polys {
+		size += p.Len()
+		bits += p.Bits()
+	}
+	if err := admit(size, bits); err != nil {
+		return err
+	}
+	// A term is copied, renamed and written out as a key, which costs as much as so many multiplications.
+	const perTerm = 8
+	return in.work.spend(perTerm*size, bits, 0)
 }
 
 func (in instance) variable(k int) poly.Poly { return poly.Variable(in.Terms[k]) }
@@ -217,8 +252,18 @@ func (in instance) symmetry() (model.Set, error) {
 	return model.Or(relation, equal(in.terms[0].Arguments[0], b.Add(in.Sum)).Not()), nil
 }
 
+// maxNesting bounds the depth of facts within facts, each of which lengthens the path in an error.
+const maxNesting = 32
+
+func (f *Fact) nestsWithin(depth int) bool {
+	return depth >= 0 && !slices.ContainsFunc(f.Cases, func(inner Fact) bool { return !inner.nestsWithin(depth - 1) })
+}
+
 // checkCases returns nil only if the inner facts close every case of the constraints and the lemmas.
 func (f *Fact) checkCases(ctx context.Context, system *model.System) error {
+	if !f.nestsWithin(maxNesting) {
+		return fmt.Errorf("%w: its cases nest deeper than %d", ErrTooLarge, maxNesting)
+	}
 	work := &budget{ctx: ctx}
 	assumed := []model.Set{model.All(f.Constraints)}
 	spread := 0
