@@ -37,7 +37,7 @@ func proofsWithTerms() []Input {
 		{"terms that read many terms", fact(repeated(sine(everyState), layer)+","+repeated(sine(sumOf(layer, term)), 200), ""), "more often than the limit"},
 		{"a term that reads itself", fact(sine(fmt.Sprint("v", term(0))), ""), "reads a later step or term"},
 		{"a lemma about no term", fact("", `"lemmas":[`+lemma("definition", "", 1<<62)+`]`), "is no term"},
-		{"many lemmas about a long term", fact(sine(dense(5000)), `"lemmas":[`+repeated(lemma("congruence", "", term(0), term(0)), 100_000)+`]`), "multiplications"},
+		{"many lemmas about a long term", fact(sine(dense(5000)), `"lemmas":[`+repeated(lemma("congruence", "", term(0), term(0)), 1000)+`]`), "multiplications"},
 		{"a long end on a long term", fact(sine(dense(15_000)), `"lemmas":[`+lemma("bounds", `,"low":"1/`+strings.Repeat("7", 19_000)+`"`, term(0))+`]`), "64 MiB"},
 		{"a bound that is never settled", fact(sine("v0"), `"lemmas":[`+lemma("bounds", `,"below":"-v0^12 - 1/2"`, term(0))+","+lemma("bounds", `,"below":"-1/2"`, term(0))+`]`), "is not shown to keep its bound"},
 		{"facts within facts", fact("", strings.Repeat(`"cases":[{`, 4000)+strings.Repeat("}]", 4000)), "nest deeper than 32"},

@@ -68,6 +68,11 @@ func TestForgedBoxesAreRejected(t *testing.T) {
 		"a sum's sign":             {"v0^2 + 1 >= 0", proof.Boxes{Tree: []int{leaf}, Sums: weights(-1)}, proof.ErrSign},
 		"a sum that is not strict": {"v0 - v1 >= 0; v0 - v1 <= 0", proof.Boxes{Tree: []int{leaf}, Sums: weights(1, -1)}, proof.ErrOpenBox},
 		"an inequality defines":    {"v1 >= 0; v1^3 > 0", proof.Boxes{Definitions: define(0), Tree: []int{leaf}}, proof.ErrChange},
+		"a lower bound":            {"v0 - 1 >= 0; v0 - 2 >= 0", proof.Boxes{Tree: []int{leaf}}, proof.ErrOpenBox},
+		"an upper bound":           {"v0 - 1 <= 0; v0 - 2 <= 0", proof.Boxes{Tree: []int{leaf}}, proof.ErrOpenBox},
+		"a concave bound":          {"v0^2 - v0 - 1 >= 0; v0 - 2 >= 0", proof.Boxes{Tree: []int{leaf}}, proof.ErrOpenBox},
+		"a saddle's shadow":        {"v0^2 - v1^2 + 1 <= 0", proof.Boxes{Tree: []int{leaf}}, proof.ErrOpenBox},
+		"two constants":            {"v0^3 - 1 >= 0; v0^3 - 9 <= 0; v0 - 2 >= 0", proof.Boxes{Tree: []int{leaf}}, proof.ErrOpenBox},
 		"an equality is unsolved":  {"v0*v1 == 0; v1^3 > 0", proof.Boxes{Definitions: define(0), Tree: []int{leaf}}, proof.ErrChange},
 	} {
 		if err := checkBoxes(t, c.constraints, c.boxes); !errors.Is(err, c.want) {
@@ -80,6 +85,7 @@ func TestForgedBoxesAreRejected(t *testing.T) {
 func TestBoxesAssumeNothingAcrossJumpsOrOutsideDomains(t *testing.T) {
 	for _, condition := range []string{
 		"floor(x[p]) < 0.5 && x[p] in [0.25, 1.25]",
+		"sin(if x[p] >= 0 then 1 else 0) < 0.5 && x[p] in [-1, 3]",
 		"1/x[p] < -5 && x[p] in [-1, 3]",
 		"sqrt(x[p]) < -1 && x[p] in [-1, 3]",
 		"sin(x[p]) - sin(2*x[p]) > 0 && x[p] in [1, 2]",

@@ -122,8 +122,9 @@ func values(texts ...string) (all proof.Values) {
 func (f forger) expect(p proof.Proof, want error, text string) {
 	f.Helper()
 	p.Format = proof.Format
-	oracle := prover.New(f.Problem)
-	for obligation, err := range p.Obligations(f.Context(), f.Problem) {
+	extended := must(p.Extend(f.Problem))
+	oracle := prover.New(extended)
+	for obligation, err := range p.Obligations(f.Context(), extended) {
 		if err != nil {
 			break
 		}

@@ -135,7 +135,7 @@ func (in instance) admit() error {
 		return err
 	}
 	// A term is copied, renamed and written out as a key, which costs as much as so many multiplications.
-	const perTerm = 8
+	const perTerm = 32
 	return in.work.spend(perTerm*size, bits, 0)
 }
 
