@@ -142,3 +142,236 @@ spec:
     domain: 0 <= x <= 3
     initial: 2 <= x <= 2.3
   formula: forall p. G !(1.6 <= x[p] <= 1.9)
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: wavy-bound
+spec:
+  system:
+    dynamics:
+      - x' = x
+      - y' = y
+    initial: 0 <= x <= 3 && 0 <= y <= 3
+  formula: forall p. sin(x[p]*y[p]) + cos(x[p] + y[p])*exp(-x[p]) + atan(y[p])/(1 + x[p]) <= 1.62
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: start-at-pi
+spec:
+  system:
+    dynamics:
+      - x' = x + sin(x)/2
+    initial: x == pi/3
+  formula: forall p. G x[p] <= 2.5
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: logistic-cells
+spec:
+  system:
+    dynamics:
+      - x' = 3.8*x*(1 - x)
+    initial: x in [0.3, 0.4]
+  formula: forall p. G x[p] in [0.17, 0.96]
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: jumping-cells
+spec:
+  system:
+    dynamics:
+      - x' = if x <= 1 then 1.9*x else x - 0.9 + cos(x)/100
+    initial: x in [0.2, 1.5]
+  formula: forall p. G x[p] in [0.09, 1.95]
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: filter-gain
+spec:
+  system:
+    dynamics:
+      - a' = 1.5*a - 0.7*b + w
+      - b' = a
+    inputs: abs(w) <= 1
+    initial: a == 0 && b == 0
+  formula: forall p. G abs(a[p]) <= 9.3
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: tube-to-rest
+spec:
+  system:
+    dynamics:
+      - x' = x - 1
+    initial: 0 <= x <= 1
+  formula: forall p. G x[p] <= 5
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: tabled-control
+spec:
+  system:
+    dynamics:
+      - x' = 3*x/2 + w
+    inputs: -1 <= w <= 1
+    initial: x == 0
+  formula: exists p. G abs(x[p]) <= 1.1
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: tanh-sector
+spec:
+  system:
+    dynamics:
+      - x' = y
+      - y' = x
+  formula: forall p. G tanh(x[p])*(x[p] - tanh(x[p])) >= 0
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: sine-slope-product
+spec:
+  system:
+    dynamics:
+      - x' = y
+      - y' = x
+  formula: forall p. G (sin(x[p]) - sin(y[p]))^2 <= (x[p] - y[p])^2
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: clock-wraps
+spec:
+  system:
+    dynamics:
+      - c' = mod(c + 1, 5)
+    initial: c == 0
+  formula: forall p. G F c[p] == 0
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: hinted-cosine
+spec:
+  system:
+    dynamics:
+      - x' = cos(x)
+    initial: x in [0, 1]
+  hints:
+    invariants:
+      - exp(x[p]) <= 3
+  formula: forall p. G x[p] <= 1.5
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: phase-locks
+spec:
+  system:
+    dynamics:
+      - a' = a + 0.1
+  formula: forall p. forall q. abs(a[p] - a[q]) <= 1 -> G sin(a[p] - a[q])^2 <= 0.75
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: sine-forgets
+spec:
+  system:
+    dynamics: ["x' = 0.5*x + 0.3*sin(x) + w"]
+    inputs: w in Real
+  formula: forall p. forall q. (abs(x[p] - x[q]) <= 1 && G w[p] == w[q]) -> G abs(x[p] - x[q]) <= 1
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: upright-pendulum
+spec:
+  system:
+    sampling: Euler(0.02)
+    dynamics:
+      - dth/dt = om
+      - dom/dt = -9.81*sin(th) - 30*(th - pi) - 10*om + w
+    inputs: abs(w) <= 1
+    initial: abs(th - pi) <= 0.2 && om == 0
+  formula: forall p. G abs(th[p] - pi) <= 0.5
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: euler-pendulum
+spec:
+  system:
+    sampling: Euler(0.05)
+    dynamics:
+      - dth/dt = om
+      - dom/dt = -9.81*sin(th) - 2*om
+    initial: th in [-0.5, 0.5] && om == 0
+  formula: forall p. G abs(th[p]) <= 0.7
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: between-two-envelopes
+spec:
+  systems:
+    low:
+      dynamics: ["z' = z/2"]
+      initial: z == 1
+      domain: z in [0, 1]
+    plant:
+      dynamics: ["x' = x/2 + w"]
+      inputs: w in [0.5, 1.5]
+      initial: x == 2
+      domain: x in [1, 3]
+    high:
+      dynamics: ["x' = 7 - x"]
+      initial: x == 4
+      domain: x in [3, 4]
+  predicates:
+    between: z[l] <= x[p] <= x[h]
+  formula: forall l in low. forall p in plant. forall h in high. G between
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: kuramoto-pair
+spec:
+  system:
+    dynamics:
+      - a' = a + 0.11 + 0.2*sin(b - a)
+      - b' = b + 0.1 + 0.2*sin(a - b)
+    initial: abs(a - b) <= 1
+  formula: forall p. F G abs(a[p] - b[p]) <= 0.1
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: shared-parts
+spec:
+  system:
+    dynamics:
+      - x' = sum(max(x - i/20, 0) - max(x - i/20 - 0.01, 0) for i in 1..16) + (x^2 + x)^40/2^42
+    initial: 0 <= x <= 1
+  formula: forall p. G x[p] <= 1 && G x[p] >= -1
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: runge-kutta
+spec:
+  system:
+    dynamics:
+      - dx/dt = -sin(x) - hold(x^3)
+    sampling: RK4(0.25)
+    initial: 0 <= x <= 1
+  formula: forall p. G abs(x[p]) <= 1

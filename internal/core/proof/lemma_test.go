@@ -86,6 +86,26 @@ func (f forger) closes(want error, lemmas ...proof.Lemma) {
 	}
 }
 
+func TestLemmasOfEachRuleCloseAFact(t *testing.T) {
+	for condition, l := range map[string]lemma{
+		"0 < floor(x) < 1":                  {rule: proof.Whole, sum: "v0"},
+		"sqrt(x) < 0 && x >= 0":             {rule: proof.Definition, s: "sqrt(x)"},
+		"sin(1) < x && x == 0.84":           {rule: proof.Value, s: "sin(1)", low: "0.84", high: "0.85"},
+		"sin(x) > x && x >= 0":              {rule: proof.Bounds, s: "sin(x)", low: "0", above: "v0"},
+		"tanh(x)*(x - tanh(x)) < 0":         {rule: proof.Sector, s: "tanh(x)", below: "0", above: "v0"},
+		"exp(x) < exp(y) && x > y":          {rule: proof.Slope, s: "exp(x)", t: "exp(y)", below: "0"},
+		"(sin(x) - sin(y))^2 > (x - y)^2":   {rule: proof.SlopeProduct, s: "sin(x)", t: "sin(y)", below: "-1", above: "1"},
+		"x/z > y/z && x == y":               {rule: proof.Congruence, s: "(x/z)", t: "(y/z)"},
+		"sin(x) > cos(y) && x + y == pi/2":  {rule: proof.Symmetry, s: "sin(x)", t: "cos(y)", mirrored: true, sum: "1/2*v0"},
+		"sin(x)^2 + cos(y)^2 > 1 && x == y": {rule: proof.Symmetry, s: "sin(x)", t: "cos(y)"},
+	} {
+		t.Run(string(l.rule), func(t *testing.T) {
+			f := about(t, condition)
+			f.closes(nil, f.lemma(l))
+		})
+	}
+}
+
 // Each condition has a solution, for some values outside the domains. Each lemma would exclude it but for one check.
 func TestForgedLemmasAreRejected(t *testing.T) {
 	const sinX, sinY, expX, expY = "sin(x)", "sin(y)", "exp(x)", "exp(y)"

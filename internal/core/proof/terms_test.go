@@ -9,14 +9,14 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
-// on returns the copy of the k-th term that a trace has, as a function.
-func (f forger) on(trace, k int) []model.Piecewise {
-	return []model.Piecewise{model.Smooth(poly.Variable(f.Var(model.Coordinate{Trace: trace, Index: f.Width() + k})))}
+// firstTerm returns the copy of the first term that a trace has, as a function.
+func (f forger) firstTerm(trace int) []model.Piecewise {
+	return []model.Piecewise{model.Smooth(poly.Variable(f.Var(model.Coordinate{Trace: trace, Index: f.Width()})))}
 }
 
 func TestScopeIsJudgedInsideTerms(t *testing.T) {
 	free := system("-1 <= u <= 1", "-1 <= x <= 1", "x' = u")
-	reading := func(f forger, inputs []model.Piecewise) *proof.Argument {
+	reading := func(inputs []model.Piecewise) *proof.Argument {
 		return &proof.Argument{
 			Automaton: barrier(model.Set{}).Automaton, Dead: []int{1, 3},
 			Witnesses: proof.Witnesses{{Start: make([]model.Piecewise, 1), Modes: []proof.Mode{{Inputs: inputs}}}},
@@ -24,20 +24,20 @@ func TestScopeIsJudgedInsideTerms(t *testing.T) {
 	}
 	t.Run("an input", func(t *testing.T) {
 		f := forge(t, free, "exists q. forall p. G u[q] == sin(u[p])")
-		f.holds(reading(f, f.on(1, 0)), proof.ErrScope, "the input u[q]")
+		f.holds(reading(f.firstTerm(1)), proof.ErrScope, "the input u[q]")
 	})
 	t.Run("two traces", func(t *testing.T) {
 		f := forge(t, free, "exists q. forall p. G u[q] == sin(x[q] + x[p])")
-		f.holds(reading(f, f.on(0, 0)), proof.ErrScope, "the input u[q]")
+		f.holds(reading(f.firstTerm(0)), proof.ErrScope, "the input u[q]")
 	})
 	t.Run("its own term", func(t *testing.T) {
 		f := forge(t, system("u in Real", "x == 0", "x' = u"), "exists q. forall p. G u[q] == u[p]")
 		alias := model.Term{Kind: model.Shared, Value: model.Smooth(poly.Variable(f.Input(0, 0)))}
-		f.expect(proof.Proof{Holds: reading(f, f.on(1, 0)), Terms: []model.Term{alias}}, proof.ErrScope, "the input u[q]")
+		f.expect(proof.Proof{Holds: reading(f.firstTerm(1)), Terms: []model.Term{alias}}, proof.ErrScope, "the input u[q]")
 	})
 	t.Run("a start", func(t *testing.T) {
 		f := forge(t, free, "exists q. forall p. x[q] == sin(x[p])")
-		w := proof.Witness{Start: f.on(1, 0), Modes: []proof.Mode{{Inputs: make([]model.Piecewise, 1)}}}
+		w := proof.Witness{Start: f.firstTerm(1), Modes: []proof.Mode{{Inputs: make([]model.Piecewise, 1)}}}
 		f.holds(f.safety(f.automaton(), "true", w), proof.ErrScope, "the start of x[q]")
 	})
 }
@@ -77,7 +77,7 @@ func TestACounterexampleHasLegalConstants(t *testing.T) {
 	atPi := func(source model.Source, want error, text string) {
 		t.Helper()
 		f := forge(t, source, "forall p. G x[p] + w[p] < 2*pi - 0.01")
-		pi := proof.Values{{f.on(0, 0)[0].Value}}
+		pi := proof.Values{{f.firstTerm(0)[0].Value}}
 		f.refutes(proof.Counterexample{Starts: pi, Steps: []proof.Step{{Inputs: pi}}}, want, text)
 	}
 	atPi(system("w == pi", "x == pi", "x' = w"), nil, "")
@@ -86,7 +86,7 @@ func TestACounterexampleHasLegalConstants(t *testing.T) {
 
 	// No input equals these, so nothing would be asked of the tail.
 	f := forge(t, system("0 <= w <= 1", "x == 0", "x' = x + exp(w)"), "forall p. F x[p] > 2")
-	for _, input := range []poly.Poly{polynomial("v1 + 1"), f.on(0, 0)[0].Value} {
+	for _, input := range []poly.Poly{polynomial("v1 + 1"), f.firstTerm(0)[0].Value} {
 		tail := []proof.Phase{{Inputs: proof.Values{{input}}, Letter: automaton.Cube{{Atom: 0, Negated: true}}}}
 		f.refutes(proof.Counterexample{Starts: values("0"), Tail: tail}, proof.ErrMalformed, "a constant value")
 	}
