@@ -120,6 +120,13 @@ func (p *parser) symbolAdvice(before, t token) string {
 		return cmp.Or(suffixAdvice(p.source[t.start:]), `; use round brackets, since a set in braces stands only after "in"`)
 	case t.text == "for":
 		return `; a loop stands in [ ], sum( ), all( ) or any( ), or after an equation`
+	}
+	return p.operandAdvice(before, t)
+}
+
+// operandAdvice is for two operands with no operator between them.
+func (p *parser) operandAdvice(before, t token) string {
+	switch {
 	case t.text == "mod" && p.ahead(1).text != "(":
 		return "; write mod(a, n)"
 	case t.text == "(" && p.at > 2 && p.tokens[p.at-2].text == "^" && slices.Contains(calledBare, p.tokens[p.at-3].text):
