@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/control"
 	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/search/reach"
@@ -32,9 +33,16 @@ func (s *searcher) proveByCover(ctx context.Context) error {
 		return fmt.Errorf("no cover can exist: %w", invariant.ErrCrosses)
 	}
 	g := &goal{searcher: s, machine: machine}
-	return g.withWitnesses(ctx, round{name: "plain", machine: machine}, func(ctx context.Context, witnesses proof.Witnesses, budget invariant.Budget) error {
-		return g.try(ctx, machine.Violations, witnesses, budget, (*attempt).cover)
-	})
+	if control.Applies(problem) {
+		return g.byControllers(ctx)
+	}
+	return g.withWitnesses(ctx, g.plainRound(), g.byCover)
+}
+
+func (g *goal) plainRound() round { return round{name: "plain", machine: g.machine} }
+
+func (g *goal) byCover(ctx context.Context, witnesses proof.Witnesses, budget invariant.Budget) error {
+	return g.try(ctx, g.machine.Violations, witnesses, budget, (*attempt).cover)
 }
 
 // cover finishes an argument by enclosures.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/search/control"
 	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/search/rank"
@@ -15,7 +16,7 @@ import (
 
 // Strategies lists the name of every strategy that a search may run, family by family.
 func Strategies() []string {
-	return slices.Concat(reachStrategies.Names(), unrollings.Names(), invariant.Strategies(), rank.Strategies(), reach.Strategies(), witness.Strategies(), falsify.Strategies(), prover.Strategies())
+	return slices.Concat(reachStrategies.Names(), unrollings.Names(), invariant.Strategies(), rank.Strategies(), reach.Strategies(), control.Strategies(), witness.Strategies(), falsify.Strategies(), prover.Strategies())
 }
 
 // reachStrategies look for a set of one trace's states that no run leaves, which a proof may then assume of every

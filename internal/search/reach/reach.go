@@ -43,7 +43,26 @@ type Search struct {
 
 // New prepares a search. It writes into the argument the first edges that are dead.
 func New(ctx context.Context, p *prover.Prover, product *proof.Product, machine *simulate.Machine) (*Search, error) {
-	s := &Search{Prover: p, product: product, machine: machine}
+	s, err := newCharted(ctx, p, product)
+	if err != nil {
+		return nil, err
+	}
+	s.machine = machine
+	s.survey = s.surveyRuns(ctx)
+	return s, nil
+}
+
+// Chart returns a cover with only its states and charts. It too writes the dead first edges into the argument.
+func Chart(ctx context.Context, p *prover.Prover, product *proof.Product) (cover.Cover, error) {
+	s, err := newCharted(ctx, p, product)
+	if err != nil {
+		return cover.Cover{}, err
+	}
+	return s.charted, nil
+}
+
+func newCharted(ctx context.Context, p *prover.Prover, product *proof.Product) (*Search, error) {
+	s := &Search{Prover: p, product: product}
 	for i, edge := range product.Argument.Automaton.Edges {
 		if edge.From != automaton.Start {
 			continue
@@ -58,11 +77,8 @@ func New(ctx context.Context, p *prover.Prover, product *proof.Product, machine 
 		return nil, fmt.Errorf("the formula depends on more than %d states", cover.MaxStates)
 	}
 	var err error
-	if s.charted, err = s.charts(ctx, model.Everything()); err != nil {
-		return nil, err
-	}
-	s.survey = s.surveyRuns(ctx)
-	return s, nil
+	s.charted, err = s.charts(ctx, model.Everything())
+	return s, err
 }
 
 // Find writes a cover into the argument.
