@@ -23,6 +23,10 @@ type Evidence struct {
 	// +listType=atomic
 	Ranks []Rank `json:"ranks,omitempty"`
 
+	// cover sums up the cells and tubes that enclose the runs.
+	// +optional
+	Cover *Cover `json:"cover,omitempty"`
+
 	// counterexample is runs that violate the formula.
 	// +optional
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
@@ -55,6 +59,9 @@ type Witness struct {
 	// +optional
 	// +listType=atomic
 	Inputs []string `json:"inputs,omitempty"`
+	// tabled says that the inputs come from a table in the proof. hyperbarrier check --controller writes it as CSV.
+	// +optional
+	Tabled bool `json:"tabled,omitempty"`
 	// keeps is a condition that the witness keeps, and that makes its inputs and states legal.
 	// +optional
 	Keeps string `json:"keeps,omitempty"`
@@ -77,6 +84,28 @@ type Rank struct {
 	Values []string `json:"values"`
 	// by is the least amount by which it falls.
 	By string `json:"by"`
+}
+
+// Cover is sets of states that enclose every run for as long as it could violate the formula.
+type Cover struct {
+	// states are those that the cover tracks.
+	// +optional
+	// +listType=atomic
+	States []string `json:"states,omitempty"`
+	// tubes counts the pieces of the initial set, each of which is followed step by step.
+	Tubes int32 `json:"tubes"`
+	// cells counts the boxes in which the tubes end, and from which runs come back to such boxes.
+	// +optional
+	Cells int32 `json:"cells,omitempty"`
+	// longestPlan is the most steps for which one tube or cell is followed.
+	LongestPlan int32 `json:"longestPlan"`
+	// within bounds each state over all the cells. On its way from one cell to the next, a run may leave these bounds.
+	// +optional
+	// +listType=atomic
+	Within []string `json:"within,omitempty"`
+	// rest is a set in which the cover ends, since invariants and ranks take over there.
+	// +optional
+	Rest string `json:"rest,omitempty"`
 }
 
 // Counterexample shows runs that violate a formula.

@@ -24,6 +24,7 @@ import (
 type checker struct {
 	cluster   *cluster
 	scriptDir string
+	tablePath string
 	expect    bool
 }
 
@@ -44,6 +45,7 @@ A counterexample is a valid proof too, so a release gate wants --expect.`,
 	}
 	c.cluster = clusterFlags(command)
 	command.Flags().StringVar(&c.scriptDir, "smtlib", "", "also write each obligation to `DIR`, for an SMT solver to confirm as unsat")
+	command.Flags().StringVar(&c.tablePath, "controller", "", "also write the table of a valid proof's controller to `FILE`, as CSV")
 	command.Flags().BoolVar(&c.expect, "expect", false, "also exit with 1 if a valid proof shows the opposite of the manifest's expect")
 	return command
 }
@@ -88,6 +90,9 @@ func (c *checker) run(command *cobra.Command, args []string) error {
 		if writer.InexactScripts > 0 {
 			command.Printf("%d of them are not exact. %s\n", writer.InexactScripts, smtlib.Caveat(writer.Inexact))
 		}
+		if argument := cmp.Or(p.Holds, p.Negation); argument != nil && argument.Cover != nil {
+			command.Println(smtlib.CoverCaveat)
+		}
 	}
 	if fault := checkClaim(ctx, problem, p, hv.Status.Verdict); fault != nil {
 		return reject(fault)
@@ -96,6 +101,9 @@ func (c *checker) run(command *cobra.Command, args []string) error {
 	if c.expect && verdictOf(p) != expected(hv) {
 		command.Printf("%s: that is %s, and the manifest expects %s\n", hv.Name, verdictOf(p), expected(hv))
 		return exitContrary
+	}
+	if c.tablePath != "" {
+		return writeController(command, c.tablePath, problem, p)
 	}
 	return nil
 }

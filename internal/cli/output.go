@@ -13,6 +13,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
 )
 
 // paragraphs prints text under a heading.
@@ -70,6 +71,9 @@ func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {
 		for _, input := range w.Inputs {
 			lines = append(lines, "input: "+input)
 		}
+		if w.Tabled {
+			lines = append(lines, "input: from a table, which check --controller writes from the proof")
+		}
 		if w.Keeps != "" {
 			lines = append(lines, "keeps: "+w.Keeps)
 		}
@@ -83,6 +87,9 @@ func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {
 	}
 	for _, rank := range e.Ranks {
 		p.print("Rank: "+strings.Join(rank.Values, "; "), "falls by "+rank.By+" on "+rank.Falls)
+	}
+	if e.Cover != nil {
+		p.print("Cover: " + strings.Join(evidence.CoverLines(e.Cover), "\n  "))
 	}
 	if c := e.Counterexample; c != nil {
 		p.print(slices.Concat([]string{"Counterexample:"}, c.Table, []string{c.Then})...)

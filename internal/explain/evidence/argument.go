@@ -20,9 +20,9 @@ func Of(ctx context.Context, problem *model.Problem, p *proof.Proof) (v1alpha1.E
 	case err != nil:
 		return v1alpha1.Evidence{}, err
 	case p.Holds != nil:
-		return argument(problem, p.Holds), nil
+		return argument(problem, p.Holds)
 	case p.Negation != nil:
-		return argument(problem, p.Negation), nil
+		return argument(problem, p.Negation)
 	}
 	shown, err := counterexample(ctx, problem, p.Counterexample)
 	return v1alpha1.Evidence{Counterexample: shown}, err
@@ -36,9 +36,9 @@ func StrategyMethod(a *automaton.Automaton) v1alpha1.Method {
 	return v1alpha1.MethodStrategies
 }
 
-func argument(problem *model.Problem, argument *proof.Argument) v1alpha1.Evidence {
+func argument(problem *model.Problem, argument *proof.Argument) (shown v1alpha1.Evidence, err error) {
 	a := argument.Automaton
-	shown := v1alpha1.Evidence{Witnesses: Witnesses(problem, argument)}
+	shown.Witnesses = Witnesses(problem, argument)
 	for _, barrier := range argument.Barriers {
 		shown.Barriers = append(shown.Barriers, v1alpha1.Barrier{
 			From: problem.Describe(a, barrier.From), Avoid: problem.Describe(a, barrier.Avoid),
@@ -57,7 +57,8 @@ func argument(problem *model.Problem, argument *proof.Argument) v1alpha1.Evidenc
 		}
 		shown.Ranks = append(shown.Ranks, v1alpha1.Rank{Falls: problem.Describe(a, rank.Falls), Values: slices.Compact(values), By: poly.FormatNumber(rank.By.Rat())})
 	}
-	return shown
+	shown.Cover, err = coverOf(problem, argument)
+	return shown, err
 }
 
 // Witnesses describes each witness of an argument, mode by mode where its inputs differ. The automaton is read only then.
@@ -78,6 +79,10 @@ func Witnesses(problem *model.Problem, argument *proof.Argument) (shown []v1alph
 					modes = append(modes, describe(mode, name))
 				}
 			}
+		}
+		if argument.IsTabled() {
+			modes[0].Inputs = nil
+			modes[0].Tabled = true
 		}
 		modes[0].Starts = problem.Equations(problem.StateVars(w.Trace), w.Start)
 		shown = append(shown, modes...)

@@ -17,6 +17,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/covers"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/reading"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
@@ -93,6 +94,8 @@ type scene struct {
 	problem  *model.Problem
 	scaling  *numeric.Scaling
 	argument *proof.Argument
+	// cover is nil if the argument has none.
+	cover *covers.Layout
 }
 
 func (s *section) draw(ctx context.Context) (err error) {
@@ -125,12 +128,21 @@ func (s *section) draw(ctx context.Context) (err error) {
 		s.Runs, err = at.counterexample(ctx, p.Counterexample, int(s.Status.Counterexample.Step))
 		return err
 	}
+	if at.argument.Cover != nil {
+		if at.cover, err = covers.Read(at.problem, at.argument); err != nil {
+			return err
+		}
+	}
 	samples, err := at.sample(ctx)
 	if err != nil {
 		return err
 	}
 	s.Notes = at.undefinedIn(samples)
 	if s.Runs, err = at.simulated(samples); err != nil {
+		return err
+	}
+	if at.cover != nil {
+		s.Slices, err = at.planes(ctx, samples)
 		return err
 	}
 	s.Slices, err = at.slices(samples)

@@ -92,7 +92,7 @@ func TestAPanelHasALineForEachTraceAndTheBoundsOfTheFormula(t *testing.T) {
 	c := plant(t, v1alpha1.Inconclusive, "forall p. forall q. G 2*x[q] <= 5", "")
 	problem := must(plan.Compile(&c.Spec))
 	argument := plant(t, v1alpha1.Verified, near, copying).Proof.Holds
-	first := scene{problem, numeric.NewScaling(problem), argument}.panels()[0]
+	first := scene{problem: problem, scaling: numeric.NewScaling(problem), argument: argument}.panels()[0]
 	if first.caption != "x" || len(first.lines) != 2 || first.lines[0].Value.Format(problem.Name) != "x[p]" || first.lines[1].Value.Format(problem.Name) != "x[q]" {
 		t.Errorf("the panel %s has the lines %v", first.caption, first.lines)
 	}
@@ -104,7 +104,7 @@ func TestAPanelHasALineForEachTraceAndTheBoundsOfTheFormula(t *testing.T) {
 func TestABoundWithPiIsALevelOfItsVariable(t *testing.T) {
 	c := plant(t, v1alpha1.Inconclusive, "forall p. G (4*x[p] <= pi && sin(x[p]) <= 0.5 && pi <= 4)", "")
 	problem := must(plan.Compile(&c.Spec))
-	panels := scene{problem, numeric.NewScaling(problem), &proof.Argument{Automaton: &automaton.Automaton{}}}.panels()
+	panels := scene{problem: problem, scaling: numeric.NewScaling(problem), argument: &proof.Argument{Automaton: &automaton.Automaton{}}}.panels()
 	if panels[0].caption != "x" || math.Abs(panels[0].levels[0].value-math.Pi/4) > 1e-12 || panels[1].caption != "sin(x[p])" || len(panels) != 3 {
 		t.Errorf("got %d panels, first %+v and %+v", len(panels), panels[0], panels[1])
 	}

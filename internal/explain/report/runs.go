@@ -59,7 +59,7 @@ func (s scene) sample(ctx context.Context) (samples [][]numeric.Point, err error
 		conditions = append(conditions, premise.Set)
 	}
 	for range triedRuns {
-		points, err := machine.Sample(ctx, random, shownSteps, model.And(conditions...))
+		points, err := machine.Sample(ctx, random, s.steps(), model.And(conditions...))
 		if err != nil {
 			return nil, err
 		}
@@ -69,6 +69,12 @@ func (s scene) sample(ctx context.Context) (samples [][]numeric.Point, err error
 	relevant := slices.DeleteFunc(slices.Clone(samples), func(points []numeric.Point) bool { return !premises.Contains(points[0]) })
 	if len(relevant) > 0 {
 		samples = relevant
+	}
+	if s.argument.IsTabled() {
+		samples = samples[:min(len(samples), shownRuns)]
+		for k, points := range samples {
+			samples[k] = s.cover.Steer(s.scaling, points, s.steps())
+		}
 	}
 	slices.SortStableFunc(samples, func(a, b []numeric.Point) int { return cmp.Compare(len(b), len(a)) })
 	return samples[:min(len(samples), shownRuns)], nil

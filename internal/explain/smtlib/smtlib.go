@@ -75,6 +75,10 @@ func Caveat(inexact []string) string {
 		"which hyperbarrier has checked. So unsat rests on those, and sat refutes nothing."
 }
 
+// CoverCaveat says what the scripts of a proof with a cover leave out.
+const CoverCaveat = "The proof has a cover, which only hyperbarrier has checked. The scripts state what the cover assumes, " +
+	"so unsat for all of them does not by itself show the formula."
+
 func variable(v poly.Var) string { return fmt.Sprint("v", v) }
 
 // apply writes an operator with any number of operands. With none it is the neutral element.

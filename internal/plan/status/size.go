@@ -64,6 +64,10 @@ func bounded(evidence v1alpha1.Evidence) v1alpha1.Evidence {
 	if c := e.Counterexample; c != nil {
 		c.Failure, c.Then, c.Table = shortened(c.Failure), shortened(c.Then), shortenedAll(c.Table)
 	}
+	if c := e.Cover; c != nil {
+		c.States, c.Within = fitAll(c.States), fitAll(c.Within)
+		fit(&c.Rest)
+	}
 	e.Witnesses, e.Barriers, e.Invariants, e.Ranks = first(e.Witnesses), first(e.Barriers), first(e.Invariants), first(e.Ranks)
 	for k := range e.Witnesses {
 		w := &e.Witnesses[k]

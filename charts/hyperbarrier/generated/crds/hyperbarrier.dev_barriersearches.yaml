@@ -716,6 +716,10 @@ spec:
                         type: string
                       type: array
                       x-kubernetes-list-type: atomic
+                    tabled:
+                      description: tabled says that the inputs come from a table in
+                        the proof. hyperbarrier check --controller writes it as CSV.
+                      type: boolean
                     trace:
                       description: trace is the name of the trace.
                       type: string

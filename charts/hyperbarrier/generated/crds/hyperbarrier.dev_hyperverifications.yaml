@@ -575,6 +575,51 @@ spec:
                 - table
                 - then
                 type: object
+              cover:
+                description: cover sums up the cells and tubes that enclose the runs.
+                properties:
+                  cells:
+                    description: cells counts the boxes in which the tubes end, and
+                      from which runs come back to such boxes.
+                    format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
+                    type: integer
+                  longestPlan:
+                    description: longestPlan is the most steps for which one tube
+                      or cell is followed.
+                    format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
+                    type: integer
+                  rest:
+                    description: rest is a set in which the cover ends, since invariants
+                      and ranks take over there.
+                    type: string
+                  states:
+                    description: states are those that the cover tracks.
+                    items:
+                      type: string
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  tubes:
+                    description: tubes counts the pieces of the initial set, each
+                      of which is followed step by step.
+                    format: int32
+                    maximum: 2147483647
+                    minimum: -2147483648
+                    type: integer
+                  within:
+                    description: within bounds each state over all the cells. On its
+                      way from one cell to the next, a run may leave these bounds.
+                    items:
+                      type: string
+                    type: array
+                    x-kubernetes-list-type: atomic
+                required:
+                - longestPlan
+                - tubes
+                type: object
               invariants:
                 description: invariants are sets that hold in the states of the automaton.
                 items:
@@ -716,6 +761,10 @@ spec:
                         type: string
                       type: array
                       x-kubernetes-list-type: atomic
+                    tabled:
+                      description: tabled says that the inputs come from a table in
+                        the proof. hyperbarrier check --controller writes it as CSV.
+                      type: boolean
                     trace:
                       description: trace is the name of the trace.
                       type: string
