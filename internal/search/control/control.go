@@ -28,6 +28,8 @@ var strategies = strategy.Table[*Search, reach.Budget, *cover.Cover]{
 	{Name: "table/tubes", Applies: hasWinningRun, Run: byTubes},
 	// A game on cells, which are halved where it is lost: for what must hold for ever, and for unstable plants.
 	{Name: "table/game", Applies: isSmall, Run: byGame},
+	// The same with no deadlines, which would make the automaton large. The table is then checked against them.
+	{Name: "table/timeless-game", Applies: hasLongDeadline, Run: byTimelessGame},
 }
 
 // Strategies lists the names of the ways to find a table.
@@ -35,6 +37,7 @@ func Strategies() []string { return strategies.Names() }
 
 // Search looks for the table of one argument.
 type Search struct {
+	prover  *prover.Prover
 	product *proof.Product
 	setting *cover.Setting
 	menu    *Menu
@@ -46,6 +49,8 @@ type Search struct {
 	locators []*locator
 	scouts   []scout
 	game     *game
+	// deadline, if it is not 0, is the most steps that a game may take to a goal.
+	deadline int
 	// spent is the work of placing fronts and solving games.
 	spent int64
 }
@@ -57,7 +62,7 @@ func New(ctx context.Context, p *prover.Prover, product *proof.Product, menu *Me
 		return nil, err
 	}
 	charted.Controls = menu.exact
-	s := &Search{product: product, setting: product.Setting(), menu: menu, charted: charted}
+	s := &Search{prover: p, product: product, setting: product.Setting(), menu: menu, charted: charted}
 	machine, err := cover.NewMachine(ctx, s.setting, &charted)
 	if err != nil {
 		return nil, err

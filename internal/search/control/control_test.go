@@ -82,6 +82,15 @@ func TestTheGameIsWonWithFeedback(t *testing.T) {
 	}
 }
 
+func TestTheGameKeepsADeadline(t *testing.T) {
+	for formula, holds := range map[string]bool{"F[0,40] x[q] >= 0.6": true, "G[0,60] abs(x[q]) <= 1": true, "F[0,30] x[q] <= -0.6 && X x[q] <= 0.7": false} {
+		source := fixture.Problem{Dynamics: "x' = x + 0.1*(sin(x) + u)", Inputs: "u in {-1, 1}", Initial: "x in [-0.8, 0.8]", Formula: fromEveryStart + formula}
+		if err := decide(t, source, "table/timeless-game"); (err == nil) != holds {
+			t.Errorf("%s: got %v", formula, err)
+		}
+	}
+}
+
 func TestAFalseClaimHasNoTable(t *testing.T) {
 	for _, formula := range []string{"G abs(x[q]) <= 2", "F x[q] <= 0.2"} {
 		// From above 1, x runs away. The middle of the starts can be steered.

@@ -33,8 +33,11 @@ const (
 
 func isSmall(s *Search, _ reach.Budget) bool {
 	isDoomed := slices.ContainsFunc(s.scouts, func(first scout) bool { return first.doom > 0 })
-	states := len(s.charted.States)
-	return !isDoomed && 0 < states && states <= maxGameStates && s.setting.Automaton.States <= maxGameAutomaton
+	return !isDoomed && hasFewStates(s) && s.setting.Automaton.States <= maxGameAutomaton
+}
+
+func hasFewStates(s *Search) bool {
+	return 0 < len(s.charted.States) && len(s.charted.States) <= maxGameStates
 }
 
 // game is one search for a table of cells. The controller picks an action for each site, and its opponent a cell that
@@ -95,8 +98,10 @@ type action uint8
 
 func actionOf(control, doublings int) action { return action(control*durations + doublings) }
 
+func (a action) steps() int { return 1 << (a % durations) }
+
 func (a action) plan() cover.Plan {
-	return cover.Plan{Steps: 1 << (a % durations), Controls: []int{int(a / durations)}}
+	return cover.Plan{Steps: a.steps(), Controls: []int{int(a / durations)}}
 }
 
 // byGame solves the game on ever finer cells, until every start is won. It goes on from where it last stopped.

@@ -1,13 +1,15 @@
 package control
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
 	"hyperbarrier.dev/hyperbarrier/internal/search/reach"
 )
+
+// ticksToDeadline is how finely a game with a deadline counts time.
+const ticksToDeadline = 128
 
 // actions is a set of them.
 type actions [maxBasic * durations / 64]uint64
@@ -30,6 +32,8 @@ type solver struct {
 	teams []*team
 	// component has that of each node's state of the automaton.
 	component []int
+	// waits marks the states that have an accepting edge.
+	waits []bool
 }
 
 // solve marks the nodes that are won, and returns for each site the actions that win them all.
@@ -40,7 +44,9 @@ func (g *game) solve(ctx context.Context) (map[*site]actions, error) {
 		for _, t := range s.teams {
 			t.allowed = everyAction
 		}
-		s.keep(ctx, safe, func(_ *node, arc cover.Arc) bool { return safe[arc.To] })
+		s.keep(ctx, safe, func(_ *node, m *move) bool {
+			return s.all(m.arcs, func(arc cover.Arc) bool { return safe[arc.To] })
+		})
 		won := s.attract(ctx, safe)
 		if g.isSpent(ctx) {
 			return nil, reach.ErrSpent
@@ -64,10 +70,9 @@ func newSolver(g *game) *solver {
 	s := &solver{game: g}
 	a := g.setting.Automaton
 	components := a.Components()
-	// A state that only watches for a fault chooses before one that waits for a goal.
-	waits := make([]int, a.States)
+	s.waits = make([]bool, a.States)
 	for _, i := range a.Accepting {
-		waits[a.Edges[i].From] = 1
+		s.waits[a.Edges[i].From] = true
 	}
 	teams := map[*site]*team{}
 	for _, n := range g.nodes {
@@ -76,36 +81,67 @@ func newSolver(g *game) *solver {
 			teams[n.site] = &team{}
 			s.teams = append(s.teams, teams[n.site])
 		}
-		teams[n.site].nodes = append(teams[n.site].nodes, n)
-	}
-	for _, t := range s.teams {
-		slices.SortStableFunc(t.nodes, func(m, n *node) int { return cmp.Compare(waits[m.state], waits[n.state]) })
+		// A state that only watches for a fault chooses before one that waits for a goal.
+		t, place := teams[n.site], 0
+		if s.waits[n.state] {
+			place = len(t.nodes)
+		}
+		t.nodes = slices.Insert(t.nodes, place, n)
 	}
 	return s
 }
 
-// attract wins safe nodes layer by layer. An accepting arc must lead to an earlier layer, or leave its component.
+// ticks is how long a move takes. With no deadline each takes one.
+func (s *solver) ticks(m *move) int {
+	if s.deadline == 0 {
+		return 1
+	}
+	return (m.action.steps()*ticksToDeadline + s.deadline - 1) / s.deadline
+}
+
+// attract wins safe nodes in layers, one for each tick. An accepting arc must lead far enough down, or leave its component.
 func (s *solver) attract(ctx context.Context, safe []bool) []bool {
 	won, layer := make([]bool, len(safe)), make([]bool, len(safe))
-	for !s.isSpent(ctx) {
+	wonAt := make([]int, len(safe))
+	for now := 1; !s.isSpent(ctx); now++ {
 		for k := range layer {
 			layer[k] = safe[k] && !won[k]
 		}
-		s.keep(ctx, layer, func(from *node, arc cover.Arc) bool {
-			return won[arc.To] || layer[arc.To] && !arc.Accepting || s.component[arc.To] != s.component[from.number]
+		s.keep(ctx, layer, func(from *node, m *move) bool {
+			before := now - s.ticks(m)
+			return (before >= 0 || !s.waits[from.state]) && s.all(m.arcs, func(arc cover.Arc) bool {
+				if s.component[arc.To] != s.component[from.number] {
+					return true
+				}
+				return won[arc.To] && wonAt[arc.To] <= before || !arc.Accepting && (won[arc.To] || layer[arc.To])
+			})
 		})
-		if !slices.Contains(layer, true) {
-			break
+		for k, isWon := range layer {
+			if isWon {
+				won[k] = true
+				wonAt[k] = now
+			}
 		}
-		for k := range layer {
-			won[k] = won[k] || layer[k]
+		if s.deadline == 0 && !slices.Contains(layer, true) || s.deadline > 0 && now == ticksToDeadline {
+			break
 		}
 	}
 	return won
 }
 
-// keep drops nodes from a set until each has an action with only good arcs, and then allows just those.
-func (s *solver) keep(ctx context.Context, set []bool, isGood func(*node, cover.Arc) bool) {
+// all is whether some arcs pass a test. It counts the work.
+func (s *solver) all(arcs []cover.Arc, test func(cover.Arc) bool) bool {
+	for _, arc := range arcs {
+		s.spent += lookWork
+		if !test(arc) {
+			return false
+		}
+	}
+	return true
+}
+
+// keep drops nodes from a set until each has a good move, and then allows just those.
+func (s *solver) keep(ctx context.Context, set []bool, isGood func(*node, *move) bool) {
 	isOut := func(t *team) bool { return !slices.ContainsFunc(t.nodes, func(n *node) bool { return set[n.number] }) }
 	teams := slices.DeleteFunc(slices.Clone(s.teams), isOut)
 	var narrowed []actions
@@ -139,20 +175,12 @@ func (s *solver) keep(ctx context.Context, set []bool, isGood func(*node, cover.
 	}
 }
 
-func (s *solver) goodActions(n *node, among actions, isGood func(*node, cover.Arc) bool) (good actions) {
+func (s *solver) goodActions(n *node, among actions, isGood func(*node, *move) bool) (good actions) {
 	for k := range n.moves {
-		m := &n.moves[k]
-		if !m.isPlayable || !among.has(m.action) {
-			continue
-		}
-		looked := 0
-		for looked < len(m.arcs) && isGood(n, m.arcs[looked]) {
-			looked++
-		}
-		if looked == len(m.arcs) {
+		if m := &n.moves[k]; m.isPlayable && among.has(m.action) && isGood(n, m) {
 			good.add(m.action)
 		}
-		s.spent += lookWork * int64(2+looked)
 	}
+	s.spent += lookWork * int64(len(n.moves))
 	return good
 }

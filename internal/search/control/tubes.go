@@ -18,6 +18,8 @@ const (
 	maxFronts = 32
 	// recalled is how many of the latest plans a piece tries before it is given a run of its own.
 	recalled = 4
+	// In planar many states a game is cheap, so tubes get no more work than about two seconds.
+	planar, planarWork = 2, 1 << 30
 	// knotMargin is the room that a knot leaves, in scaled units.
 	knotMargin = 1e-2
 )
@@ -38,6 +40,9 @@ type steering struct {
 
 // byTubes gives each piece of the start a run of its own, and halves a piece whose tube fails.
 func byTubes(ctx context.Context, s *Search, budget reach.Budget) (*cover.Cover, error) {
+	if len(s.charted.States) <= planar {
+		budget.Work = min(budget.Work, planarWork)
+	}
 	t := &steering{Search: s, limit: s.work() + budget.Work}
 	starts := s.wholeStarts()
 	for k, whole := range starts {
