@@ -171,8 +171,8 @@ func (k *checker) begin(ctx context.Context, c *Cover, start int) error {
 			return nil, err
 		}
 		return s.Complete(ctx, fronts, plan, 1)
-	}, func(_ int, fronts []Front) error {
-		_, err := k.place(fronts, -1)
+	}, func(job int, fronts []Front) error {
+		_, err := k.place(fronts, leaves[job].Plan.Cuts, -1)
 		return err
 	})
 }
@@ -186,7 +186,7 @@ func (k *checker) close(ctx context.Context) error {
 			from := Front{FromBox(k.cells.Box(int(node.Cell))), []Run{{State: int(node.State)}}}
 			return s.Complete(ctx, []Front{from}, k.plans[node.Cell], 0)
 		}, func(job int, fronts []Front) error {
-			arcs, err := k.place(fronts, k.cyclic[wave[job].State])
+			arcs, err := k.place(fronts, k.plans[wave[job].Cell].Cuts, k.cyclic[wave[job].State])
 			k.graph = append(k.graph, arcs)
 			return err
 		})
@@ -198,11 +198,11 @@ func (k *checker) close(ctx context.Context) error {
 }
 
 // place finds the nodes that some fronts meet, and returns the arcs to those in one component of the automaton.
-func (k *checker) place(fronts []Front, component int) (arcs []Arc, err error) {
+func (k *checker) place(fronts []Front, cuts, component int) (arcs []Arc, err error) {
 	for _, front := range fronts {
 		covered := k.cells != nil
 		if covered {
-			k.leaves, covered = k.cells.Leaves(k.leaves[:0], front.Box)
+			k.leaves, covered = k.cells.Meeting(front.Pieces(cuts))
 		}
 		if !covered || slices.ContainsFunc(k.leaves, func(leaf int32) bool { return k.plans[leaf] == nil }) {
 			return nil, ErrOpen

@@ -56,6 +56,8 @@ type Start struct {
 // Plan says how far the runs from a leaf are followed before they must be in the cover again.
 type Plan struct {
 	Steps int `json:"steps"`
+	// Cuts says how often the last fronts are halved, before the cells that they meet are found.
+	Cuts int `json:"cuts,omitempty"`
 	// Controls has one for each step. The last is then held.
 	Controls []int `json:"controls,omitempty"`
 	// Period, if it is not 0, ends the tube with no cells. Widened by Margin, it is back within itself after so many more steps.
@@ -126,6 +128,8 @@ func (c *Cover) validatePlans(s *Setting) error {
 		switch {
 		case p.Steps < 1 || p.Period < 0 || max(p.Steps, p.Period) > MaxSteps:
 			return fmt.Errorf("%w: plan %d has 1 to %d steps", ErrMalformed, k, MaxSteps)
+		case p.Cuts < 0 || p.Cuts > MaxCuts:
+			return fmt.Errorf("%w: plan %d has 0 to %d cuts", ErrMalformed, k, MaxCuts)
 		case outOfRange(p.Controls, len(c.Controls)) || len(s.Tabled) > 0 && len(p.Controls) == 0:
 			return fmt.Errorf("%w: plan %d needs controls just if there is a table", ErrMalformed, k)
 		case p.Period > 0 && len(p.Margin) != len(c.States):

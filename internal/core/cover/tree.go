@@ -36,6 +36,9 @@ func Halves(box []interval.Float, side int) (lower, upper []interval.Float) {
 type Partition struct {
 	box   []interval.Float
 	cells []cell
+	// met and listed are room for Meeting.
+	met    []int32
+	listed []bool
 }
 
 type cell struct {
@@ -46,7 +49,7 @@ type cell struct {
 }
 
 // NewPartition returns a box that is one leaf.
-func NewPartition(box []interval.Float) *Partition { return &Partition{box, make([]cell, 1)} }
+func NewPartition(box []interval.Float) *Partition { return &Partition{box: box, cells: make([]cell, 1)} }
 
 // Len counts the cells, cut ones too.
 func (p *Partition) Len() int { return len(p.cells) }

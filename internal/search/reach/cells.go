@@ -2,7 +2,6 @@ package reach
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"math"
 	"slices"
@@ -20,12 +19,10 @@ const (
 	coarsest = 1.0 / 8
 	// surroundings is how far, in the size of a state, cells may lie outside the simulated hull.
 	surroundings = 16
-	// maxLeap is the most steps of a plan. Slow dynamics need several, or a cell would never leave itself.
-	maxLeap = 128
-	// A plan goes on while its front is at most leapGrowth cells wide, and its errors at most leapError of a cell.
-	leapGrowth, leapError = 3, 0.2
 	// arcWork is what placing a front in one cell counts for.
 	arcWork = 64
+	// These keep a search within about 600 MiB: the nodes ever met, and the arcs and the sides of landings of one round.
+	maxNodes, maxArcs, maxSides = 1 << 20, 1 << 24, 1 << 23
 )
 
 func hasFewStates(s *Search, _ Budget) bool {
@@ -44,8 +41,8 @@ type grid struct {
 	cells    *cover.Partition
 	// arena is where cells are followed. One outside it is a failure.
 	arena []interval.Float
-	// steps has the plan of each cell, or 0. A cell keeps it until it is halved.
-	steps []int16
+	// leaps has the plan of each cell, if it has steps. A cell keeps it until it is halved.
+	leaps []leap
 	// nodes numbers all that were ever met, and outcomes has where their plans end.
 	nodes    cover.Nodes
 	outcomes []outcome
@@ -53,17 +50,6 @@ type grid struct {
 	// spent is the work of earlier machines, and of placing fronts.
 	spent  int64
 	leaves []int32
-}
-
-// outcome is the end of a plan.
-type outcome struct {
-	known, fails bool
-	landings     []landing
-}
-
-type landing struct {
-	box  []interval.Float
-	runs []cover.Run
 }
 
 // piece is a box of a start, or two halves.
@@ -110,6 +96,7 @@ func byCells(ctx context.Context, s *Search, budget Budget) (*proof.Cover, error
 		if len(faults) == 0 {
 			return g.write(graph), nil
 		}
+		g.forget(graph)
 		if fineness, err = g.refine(graph, faults); err != nil {
 			return nil, err
 		}
@@ -121,8 +108,8 @@ type graph struct {
 	cover.Graph
 	vertices []vertex
 	// numbers has, by the grid's number of a node, one more than that of its vertex.
-	numbers []int32
-	arcs    int
+	numbers     []int32
+	arcs, sides int
 }
 
 // vertex is a node or, if it has one, a piece of a start.
@@ -151,11 +138,20 @@ func (g *grid) explore(ctx context.Context, budget Budget) (*graph, error) {
 		if ctx.Err() != nil {
 			return reached, ctx.Err()
 		}
-		if g.work() > budget.Work || len(g.nodes.List) > cover.MaxNodes || reached.arcs > cover.MaxArcs || g.cells.Len() > 2*cover.MaxCells {
+		if g.work() > budget.Work || len(g.nodes.List) > maxNodes || reached.arcs > maxArcs || reached.sides > maxSides {
 			return reached, ErrSpent
 		}
 	}
 	return reached, nil
+}
+
+// forget drops the outcomes of the nodes that runs no longer reach.
+func (g *grid) forget(reached *graph) {
+	for node := range g.outcomes {
+		if node >= len(reached.numbers) || reached.numbers[node] == 0 {
+			g.outcomes[node] = outcome{}
+		}
+	}
 }
 
 func (g *grid) outcomeOf(v vertex) *outcome {
@@ -163,77 +159,6 @@ func (g *grid) outcomeOf(v vertex) *outcome {
 		return &v.piece.outcome
 	}
 	return &g.outcomes[v.node]
-}
-
-// follow finds the outcomes that are not known. The first node of a cell chooses its plan, so the others wait for that.
-func (g *grid) follow(ctx context.Context, wave []vertex) {
-	const chosen = -1
-	g.steps = append(g.steps, make([]int16, g.cells.Len()-len(g.steps))...)
-	var first, second []vertex
-	for _, v := range wave {
-		switch {
-		case g.outcomeOf(v).known:
-		case v.piece != nil:
-			first = append(first, v)
-		case g.steps[g.nodes.List[v.node].Cell] == 0:
-			g.steps[g.nodes.List[v.node].Cell] = chosen
-			first = append(first, v)
-		default:
-			second = append(second, v)
-		}
-	}
-	for _, jobs := range [][]vertex{first, second} {
-		g.steppers.Each(len(jobs), func(s *cover.Stepper, job int) {
-			if v := jobs[job]; v.piece != nil {
-				g.followPiece(s, v.piece)
-			} else {
-				g.outcomes[v.node] = g.followNode(ctx, s, g.nodes.List[v.node])
-			}
-		})
-	}
-}
-
-func (g *grid) followPiece(s *cover.Stepper, p *piece) {
-	fronts, err := s.Begin(p.start, p.box, cover.NoControl)
-	p.steps = 1
-	if len(fronts) > 0 {
-		p.shares = fronts[0].Shares(g.survey.weights)
-	}
-	p.outcome = outcomeOf(fronts, err)
-}
-
-func (g *grid) followNode(ctx context.Context, s *cover.Stepper, node cover.Node) outcome {
-	box := g.cells.Box(int(node.Cell))
-	fronts := []cover.Front{{Zonotope: cover.FromBox(box), Runs: []cover.Run{{State: int(node.State)}}}}
-	if steps := int(g.steps[node.Cell]); steps > 0 {
-		return outcomeOf(s.Complete(ctx, fronts, &cover.Plan{Steps: steps}, 0))
-	}
-	_, size := g.survey.widest(box)
-	fronts, err := s.Step(fronts, cover.NoControl)
-	steps := 1
-	for ; err == nil && len(fronts) == 1 && steps < maxLeap; steps++ {
-		next, failure := s.Step(fronts, cover.NoControl)
-		if failure != nil || len(next) != 1 || !g.isTight(next[0], size) {
-			break
-		}
-		fronts = next
-	}
-	g.steps[node.Cell] = int16(steps)
-	return outcomeOf(fronts, err)
-}
-
-// isTight reports whether a front is still worth more than the cells that it meets.
-func (g *grid) isTight(front cover.Front, cell float64) bool {
-	_, length := g.survey.widest(front.Box)
-	return length <= leapGrowth*cell && 2*g.survey.largest(front.Errors()) <= leapError*cell
-}
-
-func outcomeOf(fronts []cover.Front, err error) outcome {
-	o := outcome{known: true, fails: err != nil}
-	for _, front := range fronts {
-		o.landings = append(o.landings, landing{front.Box, front.Runs})
-	}
-	return o
 }
 
 // connect adds the arcs of the next vertex.
@@ -246,7 +171,8 @@ func (g *grid) connect(reached *graph, o *outcome) {
 	}
 	var arcs []cover.Arc
 	for _, l := range o.landings {
-		g.place(l.box)
+		g.place(l.boxes)
+		reached.sides += len(l.boxes)
 		for _, run := range l.runs {
 			for _, leaf := range g.leaves {
 				arcs = append(arcs, cover.Arc{To: g.vertexOf(reached, cover.Node{Cell: leaf, State: int32(run.State)}), Accepting: run.Accepted})
@@ -259,21 +185,21 @@ func (g *grid) connect(reached *graph, o *outcome) {
 }
 
 func (g *grid) leavesArena(l landing) bool {
-	for k, side := range l.box {
-		if side.Low < g.arena[k].Low || side.High > g.arena[k].High {
+	for k, side := range l.boxes {
+		if limit := g.arena[k%len(g.arena)]; side.Low < limit.Low || side.High > limit.High {
 			return true
 		}
 	}
 	return false
 }
 
-// place finds the leaves that a box meets. It first halves those that no run has met, until they are fine enough to follow.
-func (g *grid) place(box []interval.Float) {
+// place finds the leaves that some boxes meet. It first halves those that no run has met, until they are fine enough to follow.
+func (g *grid) place(boxes []interval.Float) {
 	for halved := true; halved; {
 		halved = false
-		g.leaves, _ = g.cells.Leaves(g.leaves[:0], box)
+		g.leaves, _ = g.cells.Meeting(boxes)
 		for _, leaf := range g.leaves {
-			if int(leaf) < len(g.steps) && g.steps[leaf] != 0 {
+			if int(leaf) < len(g.leaps) && g.leaps[leaf].steps != 0 {
 				continue
 			}
 			own := g.cells.Box(int(leaf))
@@ -299,7 +225,7 @@ func (g *grid) vertexOf(reached *graph, node cover.Node) int32 {
 // write keeps the cells that runs reach.
 func (g *grid) write(reached *graph) *proof.Cover {
 	var listed plans
-	entries := map[int16]int32{}
+	entries := map[leap]int32{}
 	isReached := make([]bool, g.cells.Len())
 	for _, v := range reached.vertices {
 		if v.piece == nil {
@@ -310,10 +236,11 @@ func (g *grid) write(reached *graph) *proof.Cover {
 		if !isReached[leaf] {
 			return cover.Unvisited
 		}
-		if _, known := entries[g.steps[leaf]]; !known {
-			entries[g.steps[leaf]] = listed.entry(cover.Plan{Steps: int(g.steps[leaf])})
+		l := g.leaps[leaf]
+		if _, known := entries[l]; !known {
+			entries[l] = listed.entry(cover.Plan{Steps: int(l.steps), Cuts: int(l.cuts)})
 		}
-		return entries[g.steps[leaf]]
+		return entries[l]
 	})
 	g.found.Starts = slices.Clone(g.found.Starts)
 	for k, whole := range g.starts {
@@ -329,5 +256,3 @@ func (p *piece) write(tree cover.Tree, listed *plans) cover.Tree {
 	}
 	return p.halves[1].write(p.halves[0].write(append(tree, int32(p.side)), listed), listed)
 }
-
-var errNoMargin = errors.New("a run that seems to violate the formula goes through cells that cannot be made finer")

@@ -3,6 +3,7 @@ package reach
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -11,17 +12,16 @@ import (
 
 const (
 	// fading is the share of a cell's blame that goes to those one arc before it, since errors fade as runs go on.
-	fading = 0.9
-	// straying is the share that goes to those one arc further from the simulated runs. A spurious run is best stopped
-	// where it leaves the true ones.
-	straying = 0.7
+	fading = 0.8
 	// halvedShare is the share of the cells before a fault that one round halves.
-	halvedShare = 0.5
+	halvedShare = 0.4
 	// finest is the least length of a cell, in the size of its state. A property with any margin needs no finer ones.
 	finest = 1e-7
 	// maxInputHalvings bounds the pieces of a chart, each of which is a step from every cell.
 	maxInputHalvings = 6
 )
+
+var errNoMargin = errors.New("a run that seems to violate the formula goes through cells that cannot be made finer")
 
 // faults lists the vertices that fail, and those on accepting cycles.
 func (reached *graph) faults() (faults []int) {
@@ -67,33 +67,6 @@ func (reached *graph) distances(faults []int) []int32 {
 	return distances
 }
 
-// strays gives each vertex the fewest arcs from a start, or from a cell that a simulated run visits.
-func (g *grid) strays(reached *graph) []int32 {
-	isVisited := make([]bool, g.cells.Len())
-	for _, point := range g.survey.points {
-		if g.leaves, _ = g.cells.Leaves(g.leaves[:0], point); len(g.leaves) > 0 {
-			isVisited[g.leaves[0]] = true
-		}
-	}
-	strays := slices.Repeat([]int32{-1}, len(reached.vertices))
-	var queue []int32
-	for k, v := range reached.vertices {
-		if v.piece != nil || isVisited[g.nodes.List[v.node].Cell] {
-			strays[k] = 0
-			queue = append(queue, int32(k))
-		}
-	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		for _, arc := range reached.Graph[queue[0]] {
-			if strays[arc.To] < 0 {
-				strays[arc.To] = strays[queue[0]] + 1
-				queue = append(queue, arc.To)
-			}
-		}
-	}
-	return strays
-}
-
 // suspect is a vertex from which a fault is reached.
 type suspect struct {
 	vertex
@@ -104,13 +77,12 @@ type suspect struct {
 // usual length of those.
 func (g *grid) refine(reached *graph, faults []int) (fineness float64, err error) {
 	var suspects []suspect
-	strays := g.strays(reached)
 	for k, distance := range reached.distances(faults) {
 		if distance < 0 {
 			continue
 		}
 		if length := g.length(reached.vertices[k]); length > finest {
-			blame := math.Log(length) + float64(distance)*math.Log(fading) + float64(strays[k])*math.Log(straying)
+			blame := math.Log(length) + float64(distance)*math.Log(fading)
 			suspects = append(suspects, suspect{reached.vertices[k], length, blame})
 		}
 	}
@@ -180,7 +152,7 @@ func (g *grid) halveInputs(ctx context.Context, fineness float64) error {
 		g.found.Charts[k].Axes = slices.Clone(g.found.Charts[k].Axes)
 		g.found.Charts[k].Axes[axis].Halvings++
 		clear(g.outcomes)
-		clear(g.steps)
+		clear(g.leaps)
 		return g.compile(ctx)
 	}
 	return nil

@@ -12,8 +12,6 @@ import (
 const (
 	// The runs that show where the tracked states go.
 	surveyRuns, surveySteps = 32, 1024
-	// keptSteps is how many states of each are kept.
-	keptSteps = 256
 	// Runs diverge if the last half of their steps makes their hull so many times wider.
 	divergence = 1.9
 	// thinShare is the share of its usual extent that stands for the size of a state which hardly moves.
@@ -26,8 +24,8 @@ type survey struct {
 	// weights are the inverses of their sizes.
 	weights  []float64
 	diverges bool
-	// points has some states of each run, and ends the last.
-	points, ends [][]interval.Float
+	// ends has the last state of each run.
+	ends [][]interval.Float
 }
 
 func (s *Search) surveyRuns(ctx context.Context) (seen survey) {
@@ -42,18 +40,14 @@ func (s *Search) surveyRuns(ctx context.Context) (seen survey) {
 	horizon := min(surveySteps, s.horizon())
 	for _, scenario := range s.machine.Pool(ctx, surveyRuns) {
 		step := 0
-		var point []interval.Float
+		point := make([]interval.Float, len(states))
 		s.machine.Visit(scenario, horizon, func(x numeric.Point) {
-			point = make([]interval.Float, len(states))
 			for k, v := range states {
 				point[k] = interval.Point(centres[k] + radii[k]*x[v])
 				seen.hull[k] = seen.hull[k].Hull(point[k])
 				if step < horizon/2 {
 					early[k] = early[k].Hull(point[k])
 				}
-			}
-			if step < keptSteps {
-				seen.points = append(seen.points, point)
 			}
 			step++
 		})
