@@ -38,6 +38,19 @@ func (b bench) cases() {
 	fmt.Printf("| all %d in testdata/cases that have a verdict | %.1f |\n", len(cases), total)
 }
 
+// covers times the plants that no barrier of a low degree decides.
+func (b bench) covers() {
+	header("plant", "verify, seconds", "over the room", "check, seconds", "proof, KiB")
+	room := b.best(b.binary, "verify", must(filepath.Abs("config/samples/room-robustness.yaml"))).saying(": Verified")
+	for _, name := range []string{"henon", "van-der-pol"} {
+		path := must(filepath.Abs("testdata/cases/reach/" + name + ".yaml"))
+		proof := filepath.Join(b.scratch, name+".proof.json")
+		search := b.best(b.binary, "verify", "--proof-dir", b.scratch, path).saying("Method: Reachability")
+		check := b.best(b.binary, "check", path, proof).saying("is valid")
+		fmt.Printf("| %s | %.2f | %.1f | %.2f | %d |\n", name, search.seconds, search.seconds/room.seconds, check.seconds, must(os.Stat(proof)).Size()>>10)
+	}
+}
+
 func (b bench) networks() {
 	header("network", "verify, seconds", "MiB", "check, seconds", "proof, KiB")
 	for _, manifest := range []string{networks.Ring(5), networks.Ring(10), networks.Ring(50), networks.Star(20), networks.Grid(5), networks.Chain(20)} {

@@ -72,6 +72,17 @@ func TestPendulumIsVerifiedWithItsSine(t *testing.T) {
 	u.checkStoredProof("pendulum", pendulum)
 }
 
+func TestCoversPassThroughTheCluster(t *testing.T) {
+	u := newUser(t, "covers")
+	for _, name := range []string{"henon", "van-der-pol"} {
+		manifest := "testdata/cases/reach/" + name + ".yaml"
+		u.kubectl("apply", "-f", manifest)
+		u.kubectl("wait", "--for=condition=Verified", "--timeout=3m", "hv/"+name)
+		u.expect(`^Reachability`, "get", "hv", name, "-o", "jsonpath={.status.method}")
+		u.checkStoredProof(name, manifest)
+	}
+}
+
 // The pods of the pairs wait at a gate, so they are sure to be unfinished when the counterexample comes.
 func TestViolationShowsItsCounterexampleAndCancelsTheRest(t *testing.T) {
 	const tight = "config/samples/room-robustness-tight.yaml"

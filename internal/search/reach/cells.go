@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"math"
+	"runtime/debug"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
@@ -21,8 +22,8 @@ const (
 	surroundings = 16
 	// arcWork is what placing a front in one cell counts for.
 	arcWork = 64
-	// These keep a search within about 600 MiB: the nodes ever met, and the arcs and the sides of landings of one round.
-	maxNodes, maxArcs, maxSides = 1 << 20, 1 << 24, 1 << 23
+	// maxMemory keeps a cover within the checker's limits on nodes and arcs.
+	maxMemory = 384 << 20
 )
 
 func hasFewStates(s *Search, _ Budget) bool {
@@ -123,6 +124,8 @@ func (g *grid) work() int64 { return g.spent + g.steppers[0].Work() }
 
 func (g *grid) explore(ctx context.Context, budget Budget) (*graph, error) {
 	reached := &graph{}
+	// A pod has its limit in GOMEMLIMIT. Half is left for garbage.
+	memory := min(maxMemory, debug.SetMemoryLimit(-1)/2)
 	for queue := slices.Clone(g.starts); len(queue) > 0; queue = queue[1:] {
 		queue = append(queue, queue[0].halves...)
 		if queue[0].halves == nil {
@@ -138,11 +141,17 @@ func (g *grid) explore(ctx context.Context, budget Budget) (*graph, error) {
 		if ctx.Err() != nil {
 			return reached, ctx.Err()
 		}
-		if g.work() > budget.Work || len(g.nodes.List) > maxNodes || reached.arcs > maxArcs || reached.sides > maxSides {
+		if g.work() > budget.Work || g.bytes(reached) > memory {
 			return reached, ErrSpent
 		}
 	}
 	return reached, nil
+}
+
+// bytes is about what the grid and one round's graph hold.
+func (g *grid) bytes(reached *graph) int64 {
+	const perNode, perArc, perSide = 256, 12, 16
+	return int64(perNode*len(g.nodes.List) + perArc*reached.arcs + perSide*reached.sides)
 }
 
 // forget drops the outcomes of the nodes that runs no longer reach.

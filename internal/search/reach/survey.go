@@ -85,6 +85,14 @@ func (v survey) distance(box []interval.Float) (length float64) {
 	return length
 }
 
+// shift says how far the ends of a box have moved.
+func (v survey) shift(from, to []interval.Float) (length float64) {
+	for k, x := range to {
+		length = max(length, math.Abs(x.Low-from[k].Low)*v.weights[k], math.Abs(x.High-from[k].High)*v.weights[k])
+	}
+	return length
+}
+
 // largest measures some radii in the sizes of the states.
 func (v survey) largest(radii []float64) (length float64) {
 	for k, radius := range radii {

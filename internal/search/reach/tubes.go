@@ -13,8 +13,13 @@ import (
 )
 
 const (
-	// A tube is first tied after firstKnot steps, and then each time that it is twice as long, up to lastKnot.
-	firstKnot, lastKnot = 8, 1 << 12
+	// A tube is looked at each time that it is twice as long, up to lastKnot steps. Its drift is how far it has moved
+	// in the last driftSteps, in the sizes of the states.
+	lastKnot, driftSteps = 1 << 12, 8
+	// It is tied if at that rate it would move less than settled in as many steps again.
+	settled = 0.5
+	// One that drifts by more than restless after patientSteps is on a cycle, or worse.
+	restless, patientSteps = 0.1, 256
 	// maxTubeFronts bounds the branches of a tube, which discrete inputs multiply at each step.
 	maxTubeFronts = 64
 	// A tube is lost once its errors are so many times the size of a state.
@@ -30,7 +35,7 @@ var knotMargins = []float64{1e-2, 1e-4}
 var (
 	errLost     = errors.New("a tube grows too wide")
 	errBranches = errors.New("a tube branches too often")
-	errNoKnot   = fmt.Errorf("a tube does not settle within %d steps", lastKnot)
+	errNoKnot   = errors.New("a tube does not settle")
 )
 
 // tubing is one search for tubes.
@@ -122,14 +127,21 @@ func sideToHalve(chart cover.Chart, box []interval.Float, shares []float64) int 
 func (t *tubing) follow(ctx context.Context, start int, box []interval.Float) (plan cover.Plan, shares []float64, err error) {
 	fronts, err := t.stepper.Begin(start, box, cover.NoControl)
 	shares = make([]float64, len(box))
+	var earlier []interval.Float
 	endless := t.horizon() > cover.MaxSteps
 	for plan.Steps = 1; err == nil && len(fronts) > 0; plan.Steps++ {
 		for k, share := range fronts[0].Shares(t.survey.weights) {
 			shares[k] += share
 		}
-		isKnotDue := endless && plan.Steps >= firstKnot && plan.Steps&(plan.Steps-1) == 0
-		if isKnotDue && t.tie(ctx, fronts, &plan) {
-			return plan, nil, nil
+		drift := 0.0
+		if endless && plan.Steps >= 2*driftSteps && plan.Steps&(plan.Steps-1) == 0 {
+			drift = t.survey.shift(earlier, fronts[0].Box)
+			if drift*float64(plan.Steps) < settled*driftSteps && t.tie(ctx, fronts, &plan) {
+				return plan, nil, nil
+			}
+		}
+		if plan.Steps%driftSteps == 0 {
+			earlier = fronts[0].Box
 		}
 		switch {
 		case t.stepper.Work() > t.budget.Work || ctx.Err() != nil:
@@ -138,7 +150,7 @@ func (t *tubing) follow(ctx context.Context, start int, box []interval.Float) (p
 			err = errBranches
 		case t.survey.largest(fronts[0].Errors()) > lostError:
 			err = errLost
-		case endless && plan.Steps == lastKnot:
+		case endless && plan.Steps == lastKnot, plan.Steps >= patientSteps && drift > restless:
 			err = errNoKnot
 		default:
 			fronts, err = t.stepper.Step(fronts, cover.NoControl)
