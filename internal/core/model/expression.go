@@ -147,8 +147,7 @@ func (r *reader) conditional(n *lang.Node) (array, error) {
 		return array{}, err
 	}
 	return byEntries(n, branches[0], branches[1], constantOverVector, func(inside, outside *value) (*value, error) {
-		isLong := func(branch *value) bool { return branch.size().leaves > maxPieces/2 }
-		inside, outside, err := r.operands(n, inside, outside, isLong)
+		inside, outside, err := r.operands(n, inside, outside, isLongBranch)
 		if err != nil {
 			return nil, err
 		}

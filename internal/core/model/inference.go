@@ -118,14 +118,23 @@ func (z *sizer) name(r *reader, n *lang.Node, want guess) guess {
 		z.noteIndices(r, d, indices)
 		whole = guess{shape: d.shape, known: d.sized}
 	default:
-		if inner, err := r.enter(n, d); err == nil {
-			whole = z.infer(inner, d.body, want)
-		}
+		whole = z.definition(r, n, d, want)
 	}
 	for range indices {
 		whole.shape, whole.known = shape{rows: whole.columns}, true
 	}
 	return whole
+}
+
+// definition infers one once in a pass for each shape that is wanted of it. Layers of a network use one another many times.
+func (z *sizer) definition(r *reader, n *lang.Node, d *declaration, want guess) guess {
+	use := definitionUse{d, want}
+	if _, known := z.defined[use]; !known {
+		if inner, err := r.enter(n, d); err == nil {
+			z.defined[use] = z.infer(inner, d.body, want)
+		}
+	}
+	return z.defined[use]
 }
 
 func (z *sizer) noteIndices(r *reader, d *declaration, indices []*lang.Node) {

@@ -55,6 +55,12 @@ func (r *reader) operands(n *lang.Node, left, right *value, wanted func(*value) 
 
 func hasPieces(v *value) bool { return v.kind != polynomial }
 
+// isLongBranch reports whether a branch would make each "if" above it costly, as in a long table.
+func isLongBranch(v *value) bool {
+	const fewPieces = 8
+	return v.size().leaves > fewPieces || hasPieces(v) && v.size().terms > smallProduct
+}
+
 // swells reports whether a factor would make a product with so many other terms long.
 func swells(factor *value, others int) bool {
 	terms := factor.poly.Len()

@@ -18,6 +18,12 @@ type sizer struct {
 	factors []*declaration
 	// ambiguous is a name of no size yet in a place where both a number and a vector would fit.
 	ambiguous *declaration
+	defined   map[definitionUse]guess
+}
+
+type definitionUse struct {
+	definition *declaration
+	want       guess
 }
 
 // guess is what is known of the shape of an expression.
@@ -63,10 +69,10 @@ func (s *Scope) inferSizes(own *namespace, states []*declaration) error {
 		return nil
 	}
 	r := s.over(nil).in(own).constantsOnly("sizes come first")
-	z := &sizer{changed: true}
+	z := &sizer{changed: true, defined: map[definitionUse]guess{}}
 	z.declaredSizes(r)
 	for z.changed {
-		*z = sizer{indexed: map[*declaration]map[int]bool{}}
+		*z = sizer{indexed: map[*declaration]map[int]bool{}, defined: map[definitionUse]guess{}}
 		z.pass(r, states)
 		if err := r.spend(&lang.Node{}, 1); err != nil {
 			return &Error{Field: own.path + dynamicsField, Cause: err.Error()}
