@@ -71,6 +71,7 @@ func covers() []Input {
 	copies := `"states":[` + repeated("0", 64) + `],"starts":[{"chart":{"axes":[` + axis + `]},"tree":[-2]}]`
 	return []Input{
 		{"a long plan", cover(start, charts("{}", 1), plan(1<<40)), "1 to 16384 steps"},
+		{"many cuts", cover(start, charts("{}", 1), `"plans":[{"steps":1,"cuts":60}]`), "0 to 6 cuts"},
 		{"many charts", cover(start, charts("{}", 1000), plan(1)), "256 charts"},
 		{"a repeated chart", cover(start, `"charts":[{}],"edges":[[],[`+repeated("0", 100_000)+`]]`, plan(1)), "lists more than 256 charts"},
 		{"a long case", cover(start, charts(`{"case":[`+numbered(10_000, ",", `"v0 + # > 0"`)+`]}`, 1), plan(1)), "more than 256 axes"},

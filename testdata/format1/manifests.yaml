@@ -375,3 +375,15 @@ spec:
     sampling: RK4(0.25)
     initial: 0 <= x <= 1
   formula: forall p. G abs(x[p]) <= 1
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: slanting-cells
+spec:
+  system:
+    dynamics:
+      - x' = x + 0.1*y
+      - y' = y + 0.1*((1 - x^2)*y - x)
+    initial: x in [1, 1.2] && y == 0
+  formula: forall p. G F x[p] <= -1

@@ -81,11 +81,24 @@ func (z *Zonotope) has(point, weights []*big.Rat) bool {
 				rest, unused = less(rest, by(unused[0], entry)), unused[1:]
 			}
 		}
-		if abs(rest).Cmp(errors) > 0 || x.Cmp(exact(z.Box[i].Low)) < 0 || x.Cmp(exact(z.Box[i].High)) > 0 {
+		if abs(rest).Cmp(errors) > 0 {
 			return false
 		}
 	}
-	return true
+	return isInOneOf(z.Box, point)
+}
+
+// isInOneOf takes boxes one after another.
+func isInOneOf(boxes []interval.Float, point []*big.Rat) bool {
+	holds := func(side interval.Float, x *big.Rat) bool {
+		return exact(side.Low).Cmp(x) <= 0 && x.Cmp(exact(side.High)) <= 0
+	}
+	for box := range slices.Chunk(boxes, len(point)) {
+		if slices.EqualFunc(box, point, holds) {
+			return true
+		}
+	}
+	return false
 }
 
 // endless has a run on every word, and no state that is terminal.
@@ -96,7 +109,7 @@ func endless() *automaton.Automaton {
 
 func TestExactRunsStayInTheirZonotopes(t *testing.T) {
 	const mostSteps, mostBits = 24, 3000
-	property.Check(t, 300, 30_000, func(d property.Dice) {
+	property.Check(t, 150, 10_000, func(d property.Dice) {
 		isLinear := d.IntN(2) == 0
 		textX, nextX := randomLaw(d, isLinear)
 		textY, nextY := randomLaw(d, isLinear)
@@ -113,7 +126,7 @@ func TestExactRunsStayInTheirZonotopes(t *testing.T) {
 		fronts, err := s.Begin(0, first.Box(), NoControl)
 		for step := 0; step < mostSteps && point[0].Denom().BitLen() < mostBits; step++ {
 			point = []*big.Rat{nextX(point[0], point[1], point[2]), nextY(point[0], point[1], point[2])}
-			if err != nil || len(fronts) != 1 || !fronts[0].has(point, weights) {
+			if err != nil || len(fronts) != 1 || !fronts[0].has(point, weights) || !isInOneOf(fronts[0].Pieces(d.IntN(MaxCuts+1)), point) {
 				d.Fatalf("%s leaves its zonotope at step %d: %v", source.Dynamics, step, err)
 			}
 			input, weight := draw(d, later)

@@ -178,6 +178,14 @@ func TestCellsAreClosed(t *testing.T) {
 		"a remainder": func(t *testing.T) {
 			alone(t, "-1 <= x <= 1", "x^2", "X x <= 0.5").covers(following(from("-1", "1"), cover.Plan{Steps: 2}), cover.ErrAccepts, "")
 		},
+		"in pieces": func(t *testing.T) {
+			for cuts := range 2 {
+				c := following(from("-1", "1"), cover.Plan{Steps: 1, Cuts: cuts})
+				c.States, c.Cells = []poly.Var{0, 1}, cover.Tree{planned}
+				c.Box = []interval.Float{{Low: -1, High: 0.5}, {Low: -1, High: 1}}
+				forge(t, system("", "-1 <= x <= 1", "x' = x", "y' = x"), "forall p. X x[p] <= 0.5").covers(c, cover.ErrOpen, "")
+			}
+		},
 		"no bound": func(t *testing.T) {
 			alone(t, "x == 0", "1/x", "X x <= 0").covers(following(from("0", "0"), cover.Plan{Steps: 2}), cover.ErrUnbounded, "")
 		},
