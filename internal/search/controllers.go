@@ -12,8 +12,8 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/search/reach"
 )
 
-// maxTableStarts bounds the starts from which a first run is optimised.
-const maxTableStarts = 6
+// No further start is tried once first runs have been optimised from maxTableStarts, or for the work of about two seconds.
+const maxTableStarts, maxFirstRunWork = 8, 1 << 30
 
 // firstTable is the work, about a second, that a table gets before any formula is tried.
 var firstTable = reach.Budget{Work: 1 << 30}
@@ -23,6 +23,9 @@ var errNoStart = errors.New("found no legal start for the existential traces")
 // byControllers proves a goal with a table or with a formula. A goal that is met once and for all suits a table. For any
 // other, a table gets a short try first, and its whole budget as soon as one formula has failed a quick try.
 func (g *goal) byControllers(ctx context.Context) error {
+	if control.IsRelational(g.machine.Problem, g.machine.Violations) {
+		return g.byFormulasFirst(ctx)
+	}
 	table, failure := g.bestTable(ctx)
 	if failure != nil {
 		return g.withWitnesses(ctx, g.plainRound(), g.byCover)
@@ -48,6 +51,18 @@ func (g *goal) byControllers(ctx context.Context) error {
 	return fmt.Errorf("%w; with a table, %w", failure, byTable())
 }
 
+// byFormulasFirst is for a trace that must keep up with another. A table can seldom do that, and gets a short last try.
+func (g *goal) byFormulasFirst(ctx context.Context) error {
+	failure := g.withWitnesses(ctx, g.plainRound(), g.byCover)
+	if failure == nil {
+		return nil
+	}
+	if table, err := g.bestTable(ctx); err == nil && table.search.Violation() < 0 && table.prove(ctx, firstTable) == nil {
+		return nil
+	}
+	return failure
+}
+
 // tabled is an attempt whose witnesses give only the starts.
 type tabled struct {
 	*attempt
@@ -61,18 +76,22 @@ func (g *goal) bestTable(ctx context.Context) (best *tabled, err error) {
 	if err != nil {
 		return nil, err
 	}
-	tried := 0
+	tried, work := 0, int64(0)
 	for _, argument := range control.Arguments(ctx, problem, g.Scaling, g.machine.Violations, menu) {
 		if g.legalise(ctx, g.plainRound(), argument.Witnesses, invariant.Budget{Quick: true, High: 1}) != nil {
 			continue
 		}
 		at := &attempt{searcher: g.searcher, Product: argument.Product(problem)}
 		search, err := control.New(ctx, g.Prover, at.Product, menu)
-		if err == nil && (best == nil || search.Violation() < best.search.Violation()) {
+		if err != nil {
+			continue
+		}
+		if best == nil || search.Violation() < best.search.Violation() {
 			best = &tabled{at, search}
 		}
 		tried++
-		if tried == maxTableStarts || best != nil && best.search.Violation() < 0 {
+		work += search.Work()
+		if tried == maxTableStarts || work > maxFirstRunWork || best.search.Violation() < 0 {
 			break
 		}
 	}

@@ -122,5 +122,5 @@ func (s *Search) HasEnd() bool {
 
 func hasWinningRun(s *Search, _ reach.Budget) bool { return s.Violation() < 0 }
 
-// work counts all that has been done, in the operations of a cover.Machine.
-func (s *Search) work() int64 { return s.spent + s.sketch.work + s.steppers[0].Work() }
+// Work counts all that has been done, in the operations of a cover.Machine.
+func (s *Search) Work() int64 { return s.spent + s.sketch.work + s.steppers[0].Work() }

@@ -109,7 +109,7 @@ func byGame(ctx context.Context, s *Search, budget reach.Budget) (*cover.Cover, 
 	if !hasWinningRun(s, budget) {
 		budget.Work /= unpromisingShare
 	}
-	limit := s.work() + budget.Work
+	limit := s.Work() + budget.Work
 	if s.game == nil {
 		s.game = &game{Search: s}
 		s.game.findGuides(ctx, limit)
@@ -143,7 +143,7 @@ func (g *game) play(ctx context.Context) (map[*site]actions, error) {
 	return g.solve(ctx)
 }
 
-func (g *game) isSpent(ctx context.Context) bool { return g.work() > g.limit || ctx.Err() != nil }
+func (g *game) isSpent(ctx context.Context) bool { return g.Work() > g.limit || ctx.Err() != nil }
 
 // explore finds the nodes that any actions reach, with their arcs.
 func (g *game) explore(ctx context.Context) error {

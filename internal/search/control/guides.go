@@ -19,7 +19,7 @@ func (g *game) findGuides(ctx context.Context, limit int64) {
 		for _, a := range g.axes(whole) {
 			for _, from := range []numeric.Point{a.low, a.high} {
 				guide := scout{from: from, controls: []int{0}}
-				if g.work() < limit {
+				if g.Work() < limit {
 					guide = g.guideFrom(ctx, from, g.scouts[k])
 				}
 				g.addGuide(guide)

@@ -5,11 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
 	"hyperbarrier.dev/hyperbarrier/internal/core/expr"
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
-	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
 const (
@@ -25,7 +23,7 @@ const (
 
 // layOut starts the game anew, in an arena round the guides and round what the formula compares with.
 func (g *game) layOut() {
-	compared := g.comparedStates()
+	compared := laterReads(g.setting.Problem, g.setting.Automaton)
 	g.arena = nil
 	for k, v := range g.charted.States {
 		room := surroundings * width(g.hull[k])
@@ -51,15 +49,6 @@ func roundedOut(x interval.Float) interval.Float {
 	_, exponent := math.Frexp(width(x))
 	unit := math.Ldexp(1, exponent-digits)
 	return interval.Float{Low: unit * math.Floor(x.Low/unit), High: unit * math.Ceil(x.High/unit)}
-}
-
-func (g *game) comparedStates() (vars []poly.Var) {
-	for _, e := range g.setting.Automaton.Edges {
-		if e.From != automaton.Start {
-			vars = append(vars, g.setting.Problem.Guard(e.Guard).Vars()...)
-		}
-	}
-	return g.setting.Problem.Leaves(vars)
 }
 
 // widest returns the side of a box that is the greatest share of the arena's, with that share.

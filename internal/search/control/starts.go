@@ -25,6 +25,22 @@ func Applies(problem *model.Problem) bool {
 	return !problem.IsUniversal() && problem.IsForallExists() && !problem.IsRestricted() && len(problem.Inputs) > 0
 }
 
+// IsRelational reports whether the automaton of the violations reads a universal trace after the first step.
+func IsRelational(problem *model.Problem, a *automaton.Automaton) bool {
+	return slices.ContainsFunc(laterReads(problem, a), func(v poly.Var) bool { return !problem.Prefix[problem.TraceOf(v)].Exists })
+}
+
+// laterReads lists the states and inputs that the guards read after the first step.
+func laterReads(problem *model.Problem, a *automaton.Automaton) []poly.Var {
+	var vars []poly.Var
+	for _, e := range a.Edges {
+		if e.From != automaton.Start {
+			vars = append(vars, problem.Guard(e.Guard).Vars()...)
+		}
+	}
+	return problem.Leaves(vars)
+}
+
 // Arguments lists some that differ in their witnesses' starts, the likeliest first. Each still lacks its table, and its
 // starts are yet to be shown legal.
 func Arguments(ctx context.Context, problem *model.Problem, scaling *numeric.Scaling, a *automaton.Automaton, menu *Menu) (all []*proof.Argument) {

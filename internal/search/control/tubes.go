@@ -43,7 +43,7 @@ func byTubes(ctx context.Context, s *Search, budget reach.Budget) (*cover.Cover,
 	if len(s.charted.States) <= planar {
 		budget.Work = min(budget.Work, planarWork)
 	}
-	t := &steering{Search: s, limit: s.work() + budget.Work}
+	t := &steering{Search: s, limit: s.Work() + budget.Work}
 	starts := s.wholeStarts()
 	for k, whole := range starts {
 		if err := t.win(ctx, whole, s.scouts[k].controls, 0); err != nil {
@@ -55,7 +55,7 @@ func byTubes(ctx context.Context, s *Search, budget reach.Budget) (*cover.Cover,
 
 // win gives plans to a piece or to its parts. It starts from the controls of a larger one.
 func (t *steering) win(ctx context.Context, p *piece, controls []int, depth int) error {
-	if t.work() > t.limit || ctx.Err() != nil {
+	if t.Work() > t.limit || ctx.Err() != nil {
 		return reach.ErrSpent
 	}
 	for _, known := range append([][]int{controls}, t.latest...) {
