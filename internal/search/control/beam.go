@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
@@ -13,6 +14,8 @@ import (
 const (
 	// A beam keeps runs that are so far from doom, in scaled units, before those that are nearer the goal.
 	wantedMargin, doomWeight = 0.1, 4
+	// fineChoices is how many controls besides the basic ones each run tries.
+	fineChoices = 3
 )
 
 // beam is one search by breadth: it keeps so many runs, each of which holds a control for some steps.
@@ -32,29 +35,26 @@ type choice struct {
 	earlier *choice
 }
 
-// sweep returns the controls of the best run of one beam.
-func (k *sketch) sweep(ctx context.Context, from numeric.Point, b beam) []int {
+// sweep returns the controls of the best run of one beam. It drops those that come within a margin of doom.
+func (k *sketch) sweep(ctx context.Context, from numeric.Point, b beam, margin float64) []int {
 	random := numeric.Seeded()
 	kept := make([]branch, 1, b.width)
 	kept[0].begin(from)
-	room := make([]branch, b.width*(k.menu.basic+1))
+	room := make([]branch, b.width*(k.menu.basic+fineChoices))
 	var grown []*branch
 	seen := &atlas{visits: map[bucket]int{}, random: random}
 	end := b.horizon
 	for step := 0; step < end && (step == 0 || ctx.Err() == nil); step += b.hold {
 		grown = grown[:0]
 		for j := range kept {
-			for control := range min(k.menu.basic+1, len(k.menu.exact)) {
-				if control == k.menu.basic {
-					control += random.IntN(len(k.menu.exact) - control)
-				}
+			for _, control := range k.choices(&kept[j], random) {
 				next := &room[len(grown)]
 				k.extend(next, &kept[j], control, b.hold, isTail(step, b.horizon))
 				grown = append(grown, next)
 			}
 		}
 		slices.SortFunc(grown, func(a, b *branch) int { return cmp.Compare(a.cost, b.cost) })
-		hopeful := slices.DeleteFunc(slices.Clone(grown), func(r *branch) bool { return r.doom > 0 })
+		hopeful := slices.DeleteFunc(slices.Clone(grown), func(r *branch) bool { return r.doom > -margin })
 		if len(hopeful) == 0 {
 			// Polishing may yet save the best, and needs steps in which to finish.
 			return grown[0].controls(b.hold, min(2*(step+b.hold), b.horizon))
@@ -77,6 +77,22 @@ func (k *sketch) sweep(ctx context.Context, from numeric.Point, b beam) []int {
 		return k.judge(&r.course).cost()
 	}
 	return slices.MinFunc(grown, func(a, b *branch) int { return cmp.Compare(final(a), final(b)) }).controls(b.hold, 0)
+}
+
+// choices lists the basic controls and, if there are others, a few near the run's latest one or near the middle.
+func (k *sketch) choices(r *branch, random *rand.Rand) (controls []int) {
+	for control := range k.menu.basic {
+		controls = append(controls, control)
+	}
+	for j := 0; j < fineChoices && k.menu.basic < len(k.menu.exact); j++ {
+		near := 0
+		if r.history != nil && j > 0 {
+			near = r.history.control
+		}
+		direction, times := k.menu.randomNudge(random)
+		controls = append(controls, k.menu.nudged(near, direction, times))
+	}
+	return controls
 }
 
 func isTail(step, horizon int) bool { return step >= horizon-1-horizon/tailParts }

@@ -112,7 +112,11 @@ func (s *Search) Find(ctx context.Context, budget reach.Budget) error {
 // IsHopeless reports whether a first run fails in so few states that a beam would have found any that wins with a margin.
 func (s *Search) IsHopeless() bool {
 	const fewStates = 3
-	return s.Violation() > 0 && len(s.charted.States) <= fewStates
+	return !s.isPromising() && len(s.charted.States) <= fewStates
+}
+
+func (s *Search) isPromising() bool {
+	return !slices.ContainsFunc(s.scouts, func(first scout) bool { return !s.sketch.isPromising(first) })
 }
 
 // HasEnd reports whether each first run satisfies the formula within some steps, whatever comes after.

@@ -27,7 +27,7 @@ const (
 	maxArcs, maxMoves = 1 << 23, 1 << 20
 	// What making an arc counts for, and what looking at one does.
 	arcWork, lookWork = 40, 3
-	// unpromisingShare is the part of the budget that is spent where no run is known to win.
+	// unpromisingShare is the part of the budget that is spent where no run is known to come near winning.
 	unpromisingShare = 32
 )
 
@@ -58,7 +58,10 @@ type game struct {
 	// guides are good runs from starts that are lost, and hull holds all that there have been.
 	guides []scout
 	hull   []interval.Float
-	leaves []int32
+	// home is where the first guide stays in the end, if it must. The controls after the basic ones are for there.
+	home     []interval.Float
+	controls []int
+	leaves   []int32
 }
 
 // site is a leaf of the cells, or of a start. All its nodes take the same action.
@@ -93,26 +96,27 @@ type landing struct {
 	runs []cover.Run
 }
 
-// action is a basic control, held for a power of two of steps.
+// action is one of the game's controls, held for a power of two of steps.
 type action uint8
 
-func actionOf(control, doublings int) action { return action(control*durations + doublings) }
+func actionOf(slot, doublings int) action { return action(slot*durations + doublings) }
 
 func (a action) steps() int { return 1 << (a % durations) }
 
-func (a action) plan() cover.Plan {
-	return cover.Plan{Steps: a.steps(), Controls: []int{int(a / durations)}}
+func (g *game) plan(a action) cover.Plan {
+	return cover.Plan{Steps: a.steps(), Controls: []int{g.controls[a/durations]}}
 }
 
 // byGame solves the game on ever finer cells, until every start is won. It goes on from where it last stopped.
 func byGame(ctx context.Context, s *Search, budget reach.Budget) (*cover.Cover, error) {
-	if !hasWinningRun(s, budget) {
+	if !s.isPromising() {
 		budget.Work /= unpromisingShare
 	}
 	limit := s.Work() + budget.Work
 	if s.game == nil {
 		s.game = &game{Search: s}
 		s.game.findGuides(ctx, limit)
+		s.game.findHome()
 		s.game.layOut()
 	}
 	g := s.game
@@ -192,7 +196,10 @@ func (g *game) reach(at *site, state int) int32 {
 // follow finds the moves of a node.
 func (g *game) follow(s *cover.Stepper, n *node) {
 	n.followed = true
-	for control := range g.menu.basic {
+	for slot, control := range g.controls {
+		if slot == g.menu.basic && !g.isNearHome(n.site.box) {
+			break
+		}
 		var fronts []cover.Front
 		var err error
 		if p := n.site.piece; p != nil {
@@ -201,23 +208,23 @@ func (g *game) follow(s *cover.Stepper, n *node) {
 			fronts, err = s.Step([]cover.Front{{Zonotope: cover.FromBox(n.site.box), Runs: []cover.Run{{State: n.state}}}}, control)
 		}
 		if err == nil {
-			n.moves = append(n.moves, g.hold(s, n.site.box, fronts, control)...)
+			n.moves = append(n.moves, g.hold(s, n.site.box, fronts, slot)...)
 		}
 	}
 }
 
 // hold returns the moves that keep one control from a box, given the fronts after their first step.
-func (g *game) hold(s *cover.Stepper, from []interval.Float, fronts []cover.Front, control int) (moves []move) {
+func (g *game) hold(s *cover.Stepper, from []interval.Float, fronts []cover.Front, slot int) (moves []move) {
 	_, size := g.widest(from)
 	isStill := false
 	for doublings := range durations {
 		for range 1 << doublings / 2 {
 			var err error
-			if fronts, err = s.Step(fronts, control); err != nil || len(fronts) > maxFronts {
+			if fronts, err = s.Step(fronts, g.controls[slot]); err != nil || len(fronts) > maxFronts {
 				return moves
 			}
 		}
-		m := move{action: actionOf(control, doublings)}
+		m := move{action: actionOf(slot, doublings)}
 		travel, growth := 0.0, 0.0
 		for _, front := range fronts {
 			m.landings = append(m.landings, landing{front.Box, front.Runs})
@@ -293,13 +300,13 @@ func (g *game) write(allowed map[*site]actions) *cover.Cover {
 		}
 	}
 	for _, entry := range g.entries {
-		entry.piece.plan = chosen[entry].plan()
+		entry.piece.plan = g.plan(chosen[entry])
 	}
 	t := g.newTable(g.starts)
 	t.Box = g.arena
 	t.Cells = g.cells.Tree(func(leaf int) int32 {
 		if own, isChosen := chosen[g.sites[leaf]]; isChosen {
-			return t.entry(own.plan())
+			return t.entry(g.plan(own))
 		}
 		return cover.Unvisited
 	})

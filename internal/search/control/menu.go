@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
@@ -16,11 +17,11 @@ import (
 
 const (
 	// A grid on the input set has at most so many points in all, and so many along one input.
-	maxControls, maxLevels = 400, 41
+	maxControls, maxLevels = 400, 321
 	// maxBasic is the most controls that a game plays with. An input set with no more points than that is used whole.
 	maxBasic = 16
 	// levelRounding is the share of an input's range by which a level may move to be a short number.
-	levelRounding = 2e-3
+	levelRounding = 5e-4
 )
 
 var errNoControl = errors.New("found no exact point of the input set")
@@ -180,6 +181,32 @@ func (m *Menu) spread() {
 		// That is five levels of one input, and three of each of two.
 		m.basic = min(1+4*len(m.inputs), maxBasic)
 	}
+}
+
+// usual returns the control that is nearest to the mean of some.
+func (m *Menu) usual(controls []int) int {
+	distance := m.distances()
+	sums := make([]float64, len(m.exact))
+	for k := range sums {
+		for _, control := range controls {
+			sums[k] += distance(k, control)
+		}
+	}
+	return slices.Index(sums, slices.Min(sums))
+}
+
+// nudged returns the control that is so many neighbours away in one direction.
+func (m *Menu) nudged(control, direction, times int) int {
+	for range times {
+		control = m.neighbours[control][direction]
+	}
+	return control
+}
+
+// randomNudge draws a direction, and a distance that is as likely to be of one order as of another.
+func (m *Menu) randomNudge(random *rand.Rand) (direction, times int) {
+	levels := math.Pow(float64(len(m.exact)), 1/float64(len(m.inputs)))
+	return random.IntN(2 * len(m.inputs)), int(math.Pow(max(levels/2, 1), random.Float64()))
 }
 
 func (m *Menu) link() {

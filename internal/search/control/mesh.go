@@ -95,8 +95,17 @@ func (g *game) refine(ctx context.Context) {
 	for _, guide := range g.guides {
 		points = append(points, g.sketch.path(guide)...)
 	}
+	g.cutAround(ctx, points, g.fineness)
+	// Until a run can stay at home nothing is won, and a small goal needs finer cells than the way to it.
+	if g.home != nil && !slices.ContainsFunc(g.nodes, g.isSettled) {
+		g.cutAround(ctx, [][]float64{middleOf(g.home)}, g.fineness*g.fineness/coarsest)
+	}
+}
+
+// cutAround makes the cells at some points no longer than least, and those further away longer by degrees.
+func (g *game) cutAround(ctx context.Context, points [][]float64, least float64) {
 	slope := grading * math.Sqrt(g.fineness)
-	for length := 2 * coarsest; length >= g.fineness && !g.isSpent(ctx); length /= 2 {
+	for length := 2 * coarsest; length >= max(least, finest) && !g.isSpent(ctx); length /= 2 {
 		seen := map[[maxGameStates]int]bool{}
 		for _, point := range points {
 			var bucket [maxGameStates]int

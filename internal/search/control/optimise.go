@@ -28,7 +28,7 @@ type scout struct {
 // explore looks for the run with the most margin, over ever longer horizons.
 func (k *sketch) explore(ctx context.Context, from numeric.Point) (best scout) {
 	for _, b := range beams {
-		found := k.polish(ctx, k.sweep(ctx, from, b), []numeric.Point{from})
+		found := k.polish(ctx, k.sweep(ctx, from, b, 0), []numeric.Point{from})
 		isTooShort := found.endless && b.horizon < shortestEndless
 		if isTooShort {
 			continue
@@ -41,6 +41,19 @@ func (k *sketch) explore(ctx context.Context, from numeric.Point) (best scout) {
 		}
 	}
 	return best
+}
+
+// widen looks for a run that keeps further from doom. Polishing cannot do that for one that grazes many walls.
+func (k *sketch) widen(ctx context.Context, run scout) scout {
+	const margin = 0.025
+	if run.doom < -margin {
+		return run
+	}
+	b := beams[slices.IndexFunc(beams, func(b beam) bool { return b.horizon >= len(run.controls) })]
+	if wider := k.polish(ctx, k.sweep(ctx, run.from, b, margin), []numeric.Point{run.from}); wider.cost() < run.cost() && wider.violation() < 0 {
+		return wider
+	}
+	return run
 }
 
 // polish changes stretches of the controls at random, and keeps what makes the worst run from some starts better.
@@ -91,14 +104,12 @@ func (k *sketch) mutate(controls []int, random *rand.Rand) {
 	first := random.IntN(len(controls) - length + 1)
 	stretch := controls[first : first+length]
 	nudge := func(part []int, direction, times int) {
-		for range times {
-			for j, control := range part {
-				part[j] = k.menu.neighbours[control][direction]
-			}
+		for j, control := range part {
+			part[j] = k.menu.nudged(control, direction, times)
 		}
 	}
-	const kinds, nudgeOrders = 6, 4
-	direction, times := random.IntN(2*len(k.menu.inputs)), 1<<random.IntN(nudgeOrders)
+	const kinds = 6
+	direction, times := k.menu.randomNudge(random)
 	switch random.IntN(kinds) {
 	case 0:
 		copy(stretch, slices.Repeat([]int{random.IntN(k.menu.basic)}, length))
@@ -112,6 +123,21 @@ func (k *sketch) mutate(controls []int, random *rand.Rand) {
 	default:
 		nudge(stretch, direction, times)
 	}
+}
+
+// isPromising reports whether a run satisfies the formula, or ends far nearer to its goal than it has been. With no
+// feedback it is hard to stay in a small goal.
+func (k *sketch) isPromising(run scout) bool {
+	const nearShare = 0.05
+	var c course
+	c.begin(run.from)
+	furthest := 0.0
+	for _, control := range run.controls {
+		if k.step(&c, control, false); c.threat < certain {
+			furthest = max(furthest, c.threat)
+		}
+	}
+	return run.doom < 0 && run.pending < nearShare*furthest
 }
 
 // path lists the tracked states of a run, in the user's units, for as long as the automaton may watch it.

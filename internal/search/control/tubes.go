@@ -46,6 +46,9 @@ func byTubes(ctx context.Context, s *Search, budget reach.Budget) (*cover.Cover,
 	t := &steering{Search: s, limit: s.Work() + budget.Work}
 	starts := s.wholeStarts()
 	for k, whole := range starts {
+		if len(s.axes(whole)) > 0 && !s.scouts[k].endless {
+			s.scouts[k] = s.sketch.widen(ctx, s.scouts[k])
+		}
 		if err := t.win(ctx, whole, s.scouts[k].controls, 0); err != nil {
 			return nil, err
 		}
@@ -152,8 +155,7 @@ func (t *steering) tie(ctx context.Context, fronts []cover.Front, plan *cover.Pl
 		plan.Margin = append(plan.Margin, knotMargin*numeric.Float(radius)+excess)
 	}
 	run := plan.Controls
-	tail := slices.Sorted(slices.Values(run[len(run)-1-len(run)/tailParts:]))
-	for _, held := range slices.Compact([]int{run[len(run)-1], tail[len(tail)/2]}) {
+	for _, held := range slices.Compact([]int{run[len(run)-1], t.menu.usual(tailOf(run))}) {
 		plan.Controls = append(slices.Clip(run), held)
 		// The first round lets the tube settle.
 		plan.Steps = 2 * len(run)
