@@ -1,9 +1,12 @@
 package control
 
 import (
+	"math"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 const (
@@ -22,8 +25,7 @@ func (g *game) findHome() {
 	if !first.endless || g.setting.Automaton.IsFinitary() {
 		return
 	}
-	path := g.sketch.path(first)
-	g.home = boxAround(path[len(path)-1])
+	g.home = boxAround(g.sketch.unscaled(g.sketch.deepest(first)))
 	held := g.menu.usual(tailOf(first.controls))
 	for times := 0; times < len(g.menu.exact); times = max(1, homeNudge*times) {
 		for direction := range 2 * len(g.menu.inputs) {
@@ -32,6 +34,29 @@ func (g *game) findHome() {
 			}
 		}
 	}
+}
+
+// deepest slides the end of a run along each state, by ever shorter moves, for as long as that lessens the threat.
+func (k *sketch) deepest(run scout) numeric.Point {
+	const movesPerLength = 4
+	var end, trial course
+	k.worst(&end, run.controls, []numeric.Point{run.from}, math.Inf(1))
+	threat := func(v poly.Var, move float64) float64 {
+		trial.copyFrom(&end)
+		trial.at[v] += move
+		k.read(&trial, false)
+		return trial.threat
+	}
+	for length := 1.0; length > finest; length /= 2 {
+		for _, v := range slices.Repeat(k.states, movesPerLength) {
+			for _, move := range []float64{length, -length} {
+				if threat(v, move) < threat(v, 0) {
+					end.at[v] += move
+				}
+			}
+		}
+	}
+	return end.at
 }
 
 func tailOf(controls []int) []int { return controls[len(controls)-1-len(controls)/tailParts:] }

@@ -16,6 +16,8 @@ const (
 	shortestEndless = 128
 	// Polishing ends after so many changes in a row have gained little, or after maxChanges in all.
 	patience, maxChanges = 120, 1500
+	// furtherPolishes is how often a run that nearly wins is polished again.
+	furtherPolishes = 6
 )
 
 // scout is a run in floating point.
@@ -39,6 +41,16 @@ func (k *sketch) explore(ctx context.Context, from numeric.Point) (best scout) {
 		if best.violation() < 0 {
 			break
 		}
+		if !k.isCalibrated && b.horizon >= shortestEndless {
+			k.isCalibrated = true
+			for j := range k.atoms {
+				k.atoms[j].calibrate()
+			}
+			best.score = k.worst(&course{}, best.controls, []numeric.Point{from}, math.Inf(1))
+		}
+	}
+	for try := 0; try < furtherPolishes && best.violation() >= 0 && k.isPromising(best); try++ {
+		best = k.polish(ctx, best.controls, []numeric.Point{from})
 	}
 	return best
 }
@@ -60,13 +72,12 @@ func (k *sketch) widen(ctx context.Context, run scout) scout {
 func (k *sketch) polish(ctx context.Context, controls []int, starts []numeric.Point) scout {
 	// progress is the share of the cost that counts as a gain.
 	const progress = 0.01
-	random := numeric.Seeded()
 	var c course
 	best := scout{starts[0], slices.Clone(controls), k.worst(&c, controls, starts, math.Inf(1))}
 	trial := make([]int, len(controls))
 	for change, idle := 0, 0; change < maxChanges && idle < patience && ctx.Err() == nil; change++ {
 		copy(trial, best.controls)
-		k.mutate(trial, random)
+		k.mutate(trial, k.random)
 		own := k.worst(&c, trial, starts, best.cost())
 		idle++
 		if own.cost() < best.cost()-progress*math.Abs(best.cost()) {

@@ -2,10 +2,10 @@ package control
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
-	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
@@ -20,12 +20,14 @@ const (
 // sketch runs the traces in floating point, in scaled variables. It gives each run of the automaton a degree: the
 // least robustness of a guard on its way.
 type sketch struct {
-	scaling *numeric.Scaling
-	menu    *Menu
-	states  []poly.Var
-	laws    []*numeric.Function
-	atoms   []gauge
-	edges   [][]edge
+	scaling      *numeric.Scaling
+	menu         *Menu
+	states       []poly.Var
+	laws         []*numeric.Function
+	atoms        []gauge
+	random       *rand.Rand
+	isCalibrated bool
+	edges        [][]edge
 	// transient marks the states of the automaton that lie on no cycle.
 	transient []bool
 	// letter, next and claims are room for one step.
@@ -38,7 +40,7 @@ func newSketch(scaling *numeric.Scaling, setting *cover.Setting, states []poly.V
 	problem := setting.Problem
 	transient := transientStates(setting.Automaton)
 	k := &sketch{
-		scaling: scaling, menu: menu, states: states,
+		scaling: scaling, random: numeric.Seeded(), menu: menu, states: states,
 		edges: edgesOf(setting, transient), transient: transient,
 		letter: make([]float64, len(problem.Atoms)), next: make([]float64, len(states)),
 	}
@@ -49,61 +51,6 @@ func newSketch(scaling *numeric.Scaling, setting *cover.Setting, states []poly.V
 		k.atoms = append(k.atoms, newGauge(scaling, atom.Set))
 	}
 	return k
-}
-
-// gauge measures how deep a point lies in a set. Outside it is below 0.
-type gauge struct {
-	kind  model.SetKind
-	parts []gauge
-	form  numeric.Poly
-	signs model.Signs
-}
-
-func newGauge(scaling *numeric.Scaling, set model.Set) gauge {
-	g := gauge{kind: set.Kind()}
-	if g.kind == model.Basic {
-		g.form = scaling.Normalised(set.Constraint().Poly())
-		g.signs = set.Constraint().Signs()
-	}
-	for _, part := range set.Parts() {
-		g.parts = append(g.parts, newGauge(scaling, part))
-	}
-	return g
-}
-
-func (g *gauge) at(x numeric.Point) float64 {
-	if g.kind == model.Basic {
-		return depth(g.form.At(x), g.signs)
-	}
-	sign := 1.0
-	if g.kind == model.Union {
-		sign = -1
-	}
-	least := certain
-	for k := range g.parts {
-		least = min(least, sign*g.parts[k].at(x))
-	}
-	return sign * least
-}
-
-// depth takes a value within rounding of 0 to be exactly 0. An equality that holds has no margin to gain.
-func depth(value float64, signs model.Signs) float64 {
-	size := min(math.Abs(value), certain)
-	sign := model.Zero
-	switch {
-	case value > numeric.Tolerance:
-		sign = model.Positive
-	case value < -numeric.Tolerance:
-		sign = model.Negative
-	case signs == model.Zero || signs == model.Positive|model.Negative:
-		size = certain
-	default:
-		size = numeric.Tolerance
-	}
-	if signs&sign == 0 {
-		return -size
-	}
-	return size
 }
 
 // claim is the best run of the automaton into one state. Its degree is above 0 if there really is one. Of those that
