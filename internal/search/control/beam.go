@@ -103,7 +103,12 @@ func (k *sketch) extend(next, from *branch, control, steps int, isTail bool) {
 		k.step(&next.course, control, isTail)
 	}
 	next.history = &choice{control, from.history}
-	next.cost = max(next.threat, k.judge(&next.course).pending, -1) + doomWeight*max(next.doom, -wantedMargin)
+	next.cost = max(next.threat, k.judge(&next.course).pending, -1)
+	if next.cost < 0 {
+		// No margin is worth as much as being in the goal.
+		next.cost -= doomWeight * wantedMargin
+	}
+	next.cost += doomWeight * max(next.doom, -wantedMargin)
 }
 
 // controls lists one for each step, and holds the last until there are at least so many.

@@ -60,7 +60,10 @@ func TestTubesMeetGoalsAndDeadlines(t *testing.T) {
 			Dynamics: "x' = x + u", Inputs: "u in [0, 1]", Initial: "x in [-1, 1]", Formula: "forall p. exists q. x[q] + x[p] == 0 && F x[q] in [5, 6]",
 		},
 		"a start that the formula names": {Dynamics: "x' = x + u", Inputs: "u in [0, 1]", Initial: "x in [-9, 9]", Formula: "exists q. x[q] <= -8 && F x[q] >= 0"},
-		"a held input":                   {Dynamics: "x' = 0.8*x + u", Inputs: "u in 0..3", Initial: "x in [0, 1]", Formula: fromEveryStart + "F G x[q] in [9, 11]"},
+		"a stop": {
+			Dynamics: "x' = x + 0.3*v*cos(a);a' = a + 0.3*w", Inputs: "abs(v) <= 1 && abs(w) <= 1", Initial: "x in [0, 0.4] && a == 0", Formula: fromEveryStart + "F G x[q] in [4, 5]",
+		},
+		"a held input": {Dynamics: "x' = 0.8*x + u", Inputs: "u in 0..3", Initial: "x in [0, 1]", Formula: fromEveryStart + "F G x[q] in [9, 11]"},
 	} {
 		if err := decide(t, source, "table/tubes"); err != nil {
 			t.Errorf("%s: %v", name, err)

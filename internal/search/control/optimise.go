@@ -62,8 +62,12 @@ func (k *sketch) widen(ctx context.Context, run scout) scout {
 		return run
 	}
 	b := beams[slices.IndexFunc(beams, func(b beam) bool { return b.horizon >= len(run.controls) })]
-	if wider := k.polish(ctx, k.sweep(ctx, run.from, b, margin), []numeric.Point{run.from}); wider.cost() < run.cost() && wider.violation() < 0 {
-		return wider
+	for _, width := range []int{b.width, 3 * b.width} {
+		b.width = width
+		wider := k.polish(ctx, k.sweep(ctx, run.from, b, margin), []numeric.Point{run.from})
+		if wider.cost() < run.cost() && wider.violation() < 0 {
+			return wider
+		}
 	}
 	return run
 }

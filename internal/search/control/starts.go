@@ -103,18 +103,17 @@ func startsOf(ctx context.Context, problem *model.Problem, scaling *numeric.Scal
 	}
 	bases = append(bases, initialPoints(ctx, problem, scaling, wanted, trace)...)
 	seen := map[string]bool{}
-	for _, solved := range [][]poly.Poly{solveEqualities(problem, wanted, trace), variables(states)} {
-		for _, base := range bases {
-			start := slices.Clone(solved)
-			for i := range start {
-				for j, v := range states {
-					start[i] = start[i].Substitute(v, base[j])
-				}
+	solved := solveEqualities(problem, wanted, trace)
+	for _, base := range bases {
+		start := slices.Clone(solved)
+		for i := range start {
+			for j, v := range states {
+				start[i] = start[i].Substitute(v, base[j])
 			}
-			if key := fmt.Sprint(start); !seen[key] {
-				seen[key] = true
-				starts = append(starts, start)
-			}
+		}
+		if key := fmt.Sprint(start); !seen[key] {
+			seen[key] = true
+			starts = append(starts, start)
 		}
 	}
 	return starts

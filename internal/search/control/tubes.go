@@ -141,21 +141,31 @@ func (t *steering) follow(ctx context.Context, p *piece, controls []int) bool {
 	for ; err == nil && 0 < len(fronts) && len(fronts) <= maxFronts && plan.Steps < len(controls); plan.Steps++ {
 		fronts, err = stepper.Step(fronts, controls[plan.Steps])
 	}
-	if err != nil || len(fronts) > maxFronts || len(fronts) > 0 && !t.tie(ctx, fronts, &plan) {
+	if err != nil || len(fronts) > maxFronts || len(fronts) > 0 && !t.tie(ctx, p, fronts, &plan) {
 		return false
 	}
 	p.plan = plan
 	return true
 }
 
-// tie ends a plan by holding one control, under which a stable plant settles. It tries those of the run's end.
-func (t *steering) tie(ctx context.Context, fronts []cover.Front, plan *cover.Plan) bool {
+// tie ends a plan by holding one control, under which a stable plant settles or a vehicle stops. It tries those of the
+// run's end and the basic ones, first in floating point.
+func (t *steering) tie(ctx context.Context, p *piece, fronts []cover.Front, plan *cover.Plan) bool {
 	for k, excess := range fronts[0].Errors() {
 		_, radius := t.sketch.scaling.Extent(t.charted.States[k])
 		plan.Margin = append(plan.Margin, knotMargin*numeric.Float(radius)+excess)
 	}
 	run := plan.Controls
-	for _, held := range slices.Compact([]int{run[len(run)-1], t.menu.usual(tailOf(run))}) {
+	holds := []int{run[len(run)-1], t.menu.usual(tailOf(run))}
+	for control := range t.menu.basic {
+		holds = append(holds, control)
+	}
+	middle := []numeric.Point{t.middle(p)}
+	for _, held := range holds {
+		longer := slices.Concat(run, slices.Repeat([]int{held}, len(run)))
+		if t.sketch.worst(&course{}, longer, middle, math.Inf(1)).violation() >= 0 {
+			continue
+		}
 		plan.Controls = append(slices.Clip(run), held)
 		// The first round lets the tube settle.
 		plan.Steps = 2 * len(run)
