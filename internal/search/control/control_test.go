@@ -3,6 +3,7 @@ package control
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -19,10 +20,10 @@ const (
 	pendulum       = "x' = x + 0.2*v;v' = v + 0.2*(sin(x) - 0.2*v + u)"
 )
 
-// decide looks for a table with one strategy, from the first start that is proposed, and checks its proof.
-func decide(t *testing.T, source fixture.Problem, name string) error {
+// prepare returns the search from the first start that is proposed, and the proof that it completes.
+func prepare(t *testing.T, source fixture.Problem) (*Search, *proof.Proof) {
 	t.Helper()
-	ctx := strategies.Only(t.Context(), name)
+	ctx := t.Context()
 	problem := source.Compile(t)
 	p := prover.New(problem)
 	machine, err := simulate.New(ctx, problem, p.Scaling)
@@ -38,10 +39,20 @@ func decide(t *testing.T, source fixture.Problem, name string) error {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := search.Find(ctx, reach.Budget{Work: 1 << 30}); err != nil {
+	return search, whole
+}
+
+// decide looks for a table with one strategy, and checks its proof.
+func decide(t *testing.T, source fixture.Problem, name string) error {
+	t.Helper()
+	ctx := strategies.Only(t.Context(), name)
+	search, whole := prepare(t, source)
+	problem := search.product.Problem
+	err := search.Find(ctx, reach.Budget{Work: 1 << 30})
+	if err != nil {
 		return err
 	}
-	if whole.Facts, err = p.Facts(ctx, whole.Obligations(ctx, problem)); err == nil {
+	if whole.Facts, err = search.prover.Facts(ctx, whole.Obligations(ctx, problem)); err == nil {
 		err = proof.Check(ctx, problem, whole)
 	}
 	if err != nil {
@@ -110,6 +121,15 @@ func TestADoomedStartIsGivenUpBeforeAnyEnclosure(t *testing.T) {
 	source := fixture.Problem{Dynamics: "x' = 1.5*x + u", Inputs: "abs(u) <= 0.5", Initial: "x == 1.1", Formula: "exists q. G abs(x[q]) <= 2"}
 	if err := decide(t, source, "table/game"); !errors.Is(err, ErrNoRun) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAMissIsMeasuredFromTheGoalAndNotFromASafeBound(t *testing.T) {
+	// It cannot move, and lies 100 times as far from its goal as from the bound.
+	source := fixture.Problem{Dynamics: "x' = x + 0*u", Inputs: "abs(u) <= 1", Initial: "x == 0", Formula: "exists q. (x[q] >= -0.01 U x[q] >= 1)"}
+	search, _ := prepare(t, source)
+	if first := search.scouts[0]; math.Abs(first.pending/first.doom+100) > 1e-6 {
+		t.Errorf("got %+v", first.score)
 	}
 }
 

@@ -32,18 +32,22 @@ func edgesOf(setting *cover.Setting, transient []bool) [][]edge {
 		e := a.Edges[i]
 		edges[e.From] = append(edges[e.From], edge{e, accepting[i], terminal[e.To], accepting[i] || transient[e.To]})
 	}
-	for _, siblings := range edges {
+	never := make([][]automaton.Cube, a.States)
+	for _, i := range setting.Dead {
+		never[a.Edges[i].From] = append(never[a.Edges[i].From], a.Edges[i].Guard...)
+	}
+	for state, siblings := range edges {
 		for k := range siblings {
-			siblings[k].weaken(siblings)
+			siblings[k].weaken(siblings, never[state])
 		}
 	}
 	return edges
 }
 
-// weaken drops each literal whose failure would only lead along an edge that is as bad. That accepts the same words.
-// With the literal, a run that hugs its boundary would seem almost not to violate the formula.
-func (e *edge) weaken(siblings []edge) {
-	var asBad []automaton.Cube
+// weaken drops each literal whose failure would only lead along an edge that is as bad, or never happens. That accepts
+// the same traces. With the literal, a run that hugs its boundary would seem almost not to violate the formula.
+func (e *edge) weaken(siblings []edge, never []automaton.Cube) {
+	asBad := slices.Clone(never)
 	for _, other := range siblings {
 		if other.dooms || other.To == e.To && (other.accepts || !e.accepts) {
 			asBad = append(asBad, other.Guard...)
