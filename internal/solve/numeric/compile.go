@@ -144,6 +144,10 @@ func (s *Scaling) folded(p poly.Poly) poly.Poly {
 // termSamples is how many points of the scaled box tell the extent of a term.
 const termSamples = 16
 
+// farCentre is how many times its smaller end a term's centre may be. Beyond that, as for exp(x) up to x = 100, to
+// subtract the centre would wipe out the small values.
+const farCentre = 1e3
+
 type scale struct{ centre, radius *big.Rat }
 
 // termExtent is that of the values which a term takes on the scaled box. A ground term has its value for its centre.
@@ -167,6 +171,8 @@ func (s *Scaling) termExtent(v poly.Var) scale {
 	}
 	e := scale{new(big.Rat), big.NewRat(1, 1)}
 	switch radius := (high - low) / 2; {
+	case radius > 0 && math.Abs(low+radius) > farCentre*max(1, min(math.Abs(low), math.Abs(high))):
+		e.radius = Near(2*radius, radius/leeway)
 	case radius > 1/largestSize:
 		e = scale{Near(low+radius, radius/2), Near(radius, radius/leeway)}
 	case radius >= 0:

@@ -21,19 +21,16 @@ func NewScaling(problem *model.Problem) *Scaling {
 	width := problem.Width()
 	traces := max(len(problem.Prefix), 1)
 	s := &Scaling{
-		system:      &problem.System,
-		plain:       problem.VarCount(traces),
-		count:       problem.VarCount(traces) + freePlaces(&problem.System, traces),
-		places:      map[poly.Var]poly.Var{},
-		termExtents: map[int]scale{},
-		parameters:  Parameters,
-		centre:      make([]*big.Rat, width),
-		radius:      make([]*big.Rat, width),
-		constraints: map[string]Constraint{},
-		definitions: map[string]Poly{},
+		system:     &problem.System,
+		plain:      problem.VarCount(traces),
+		count:      problem.VarCount(traces) + freePlaces(&problem.System, traces),
+		places:     map[poly.Var]poly.Var{},
+		parameters: Parameters,
+		centre:     make([]*big.Rat, width),
+		radius:     make([]*big.Rat, width),
 	}
 	s.evaluating = s
-	s.compiler = newCompiler(s, nil)
+	s.forget()
 	var atoms []model.Set
 	for _, atom := range problem.Atoms {
 		atoms = append(atoms, atom.Set)
@@ -51,12 +48,22 @@ func NewScaling(problem *model.Problem) *Scaling {
 			s.setRadius(j, Float(new(big.Rat).Sub(s.centre[j], marks[0])))
 		}
 	}
+	unmeasured := slices.DeleteFunc(pinnedStates(problem), func(j int) bool { return s.radius[j] != nil })
 	s.inferRadii(problem, atoms)
+	s.shrinkToRuns(unmeasured)
 	for j, radius := range s.radius {
 		slack := new(big.Rat).Quo(radius, big.NewRat(leeway, 1))
 		s.centre[j] = Shortest(new(big.Rat).Sub(s.centre[j], slack), new(big.Rat).Add(s.centre[j], slack))
 	}
 	return s
+}
+
+// forget drops all that was worked out from the extents.
+func (s *Scaling) forget() {
+	s.termExtents = map[int]scale{}
+	s.constraints = map[string]Constraint{}
+	s.definitions = map[string]Poly{}
+	s.compiler = newCompiler(s, nil)
 }
 
 // addLandmarks adds those of a plant's sets, for the states and inputs that it has.

@@ -86,3 +86,12 @@ func TestASetCostsNothingInsideAndMoreFurtherOut(t *testing.T) {
 		t.Errorf("a boundary to which a run has crept costs %g", got)
 	}
 }
+
+func TestAStateThatStartsAtOneValueIsScaledByHowFarItStrays(t *testing.T) {
+	problem := starting(t, "v0 + 1 >= 0; v0 - 1 <= 0; v1 == 0")
+	// One step says that v1 matters at 200. It comes near 1.
+	problem.Plants[0].Dynamics = []model.Piecewise{{Value: cubes.Poly(t, "v0 + 1/100*v1")}, {Value: cubes.Poly(t, "1/2*v1 - 1/2*v0")}}
+	if got := extent(NewScaling(problem).Extent(1)); got != "0 ± 1" {
+		t.Errorf("got %s", got)
+	}
+}
