@@ -18,8 +18,7 @@ func byManyBoxes(ctx context.Context, c connected, b connectedBudget) (*proof.Fa
 
 func (c connected) branch(ctx context.Context, boxes int) (*proof.Fact, error) {
 	tree, used, err := branch.ProveEmpty(ctx, c.prover.system, c.cube, boxes)
-	var solution *branch.SolutionError
-	if errors.As(err, &solution) {
+	if _, isSolved := errors.AsType[*branch.SolutionError](err); isSolved {
 		return nil, ErrInhabited
 	}
 	if err != nil {

@@ -139,17 +139,22 @@ func (r *refiner) withoutGoal(ctx context.Context, cube []model.Constraint) (*pr
 	return r.opaque.ProveEmpty(ctx, slices.Delete(slices.Clone(cube), 1, 2))
 }
 
-// closeWith returns a fact that closes each case of a conjunction and some lemmas. It keeps just what that takes.
+// closeWith refines each case of a conjunction and some lemmas.
 func (r *refiner) closeWith(ctx context.Context, cube []model.Constraint, claims []relax.Claim, path []relax.Claim) (*proof.Fact, error) {
 	path = slices.Concat(path, claims)
-	used, err := r.ledger.Close(ctx, assuming(cube, claims), func(ctx context.Context, part []model.Constraint) (*proof.Fact, error) {
+	return r.closeCases(ctx, cube, claims, func(ctx context.Context, part []model.Constraint) (*proof.Fact, error) {
 		return r.refine(ctx, part, path)
 	})
+}
+
+// closeCases returns a fact that closes each case of a conjunction and some lemmas. It keeps just what that takes.
+func (p *Prover) closeCases(ctx context.Context, cube []model.Constraint, claims []relax.Claim, oracle proof.Oracle) (*proof.Fact, error) {
+	used, err := p.ledger.Close(ctx, assuming(cube, claims), oracle)
 	if err != nil {
 		return nil, err
 	}
 	suffices := func(cube []model.Constraint, claims []relax.Claim) bool {
-		facts, err := r.ledger.Close(ctx, assuming(cube, claims), nil)
+		facts, err := p.ledger.Close(ctx, assuming(cube, claims), nil)
 		if err == nil {
 			used = facts
 		}
@@ -182,7 +187,7 @@ func assuming(cube []model.Constraint, claims []relax.Claim) model.Set {
 
 // thinned drops each item without which the rest suffice, the last first.
 func thinned[T any](items []T, suffice func([]T) bool) []T {
-	for k := len(items) - 1; k >= 0; k-- {
+	for k := range slices.Backward(items) {
 		if fewer := slices.Delete(slices.Clone(items), k, k+1); suffice(fewer) {
 			items = fewer
 		}

@@ -31,6 +31,8 @@ const boxesName = "fact/boxes"
 
 // connectedStrategies see each conjunction that reads terms, and each other one that has no identity.
 var connectedStrategies = strategy.Table[connected, connectedBudget, *proof.Fact]{
+	// The gap between two traces, which has no margin where they meet. Bounds on the slopes stand for the functions.
+	{Name: "fact/slopes", Applies: isAboutGaps, Run: bySlopes},
 	// Branch and bound by enclosures. A few bounded variables with some margin take it less than one semidefinite program.
 	{Name: boxesName, Run: byFewBoxes},
 	// The terms become variables. Lemmas about them are added against each false point, until an identity is found.
@@ -123,7 +125,7 @@ func (p *Prover) isFloor(v poly.Var) bool {
 // Rows from given on are the region's own conclusions, which lemmas must find again.
 func (p *Prover) support(region *numeric.Region, rows []int, given int) (cube []model.Constraint) {
 	needed := region.Support(rows)
-	for k := 0; k < len(needed); k++ { //nolint:intrange // The loop adds rows.
+	for k := 0; k < len(needed); k++ { // the loop adds rows
 		vars := region.Cube[needed[k]].Poly().Vars()
 		for _, v := range slices.Concat(p.system.Leaves(vars), p.system.TermsIn(vars)) {
 			if i, removed := region.Source(v); removed && !slices.Contains(needed, i) {

@@ -68,8 +68,7 @@ func (r *Relaxer) checked(ctx context.Context, lemmas ...proof.Lemma) (claims []
 func (r *Relaxer) pairs() (pairs [][2]term) {
 	for k, s := range r.terms {
 		for _, t := range r.terms[:k] {
-			areCopies := r.system.Coordinate(s.v).Index == r.system.Coordinate(t.v).Index
-			if s.Kind == t.Kind && s.Kind != model.Shared && (areCopies || len(r.terms) <= fewTerms) {
+			if s.Kind == t.Kind && s.Kind != model.Shared && (r.areCopies(s, t) || len(r.terms) <= fewTerms) {
 				pairs = append(pairs, [2]term{s, t})
 			}
 		}
@@ -99,6 +98,22 @@ func (r *Relaxer) Exact(ctx context.Context) []Claim {
 		lemmas = append(lemmas, r.relations(pair[0], pair[1])...)
 	}
 	return r.checked(ctx, lemmas...)
+}
+
+// Slopes lists the lemmas that tie each two copies of a term by the slope between them.
+func (r *Relaxer) Slopes(ctx context.Context, rule proof.Rule) []Claim {
+	var lemmas []proof.Lemma
+	for _, pair := range r.pairs() {
+		if r.areCopies(pair[0], pair[1]) {
+			lemmas = append(lemmas, r.slope(rule, pair[0], pair[1])...)
+		}
+	}
+	return r.checked(ctx, lemmas...)
+}
+
+// areCopies reports whether two terms are one, on other traces or at other steps.
+func (r *Relaxer) areCopies(s, t term) bool {
+	return r.system.Coordinate(s.v).Index == r.system.Coordinate(t.v).Index
 }
 
 // relations lists what follows where the region's equalities tie the arguments of two terms.
@@ -150,7 +165,7 @@ func Cube(ctx context.Context, region *numeric.Region) []model.Constraint {
 		s, t := pair[0], pair[1]
 		if related := r.checked(ctx, r.relations(s, t)...); len(related) > 0 {
 			claims = append(claims, related...)
-		} else if r.system.Coordinate(s.v).Index == r.system.Coordinate(t.v).Index {
+		} else if r.areCopies(s, t) {
 			claims = append(claims, r.checked(ctx, r.slope(proof.SlopeProduct, s, t)...)...)
 		}
 	}

@@ -1,0 +1,56 @@
+package prover
+
+import (
+	"context"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/relax"
+)
+
+// maxSlopes bounds the lemmas, each of which adds cases.
+const maxSlopes = 4
+
+// isAboutGaps holds if the equalities are linear in the terms, and some inequalities, at most quadratic, compare traces.
+func isAboutGaps(c connected, b connectedBudget) bool {
+	isTooCurved := func(g model.Constraint) bool { return g.Poly().Degree() > 2 || g.IsEquality() && g.Poly().Degree() > 1 }
+	return hasTerms(c, b) && slices.ContainsFunc(c.cube, c.prover.comparesTraces) && !slices.ContainsFunc(c.cube, isTooCurved)
+}
+
+func (p *Prover) comparesTraces(c model.Constraint) bool {
+	leaves := p.system.Leaves(c.Poly().Vars())
+	return !c.IsEquality() && slices.ContainsFunc(leaves, func(v poly.Var) bool { return p.system.TraceOf(v) != p.system.TraceOf(leaves[0]) })
+}
+
+// bySlopes ties the copies of each function by its slope, and knows nothing else of it. Linear gaps then take linear
+// programs, and a quadratic distance takes the S-lemma.
+func bySlopes(ctx context.Context, c connected, _ connectedBudget) (*proof.Fact, error) {
+	rule := proof.Slope
+	if slices.ContainsFunc(c.cube, func(g model.Constraint) bool { return c.prover.comparesTraces(g) && g.Poly().Degree() > 1 }) {
+		rule = proof.SlopeProduct
+	}
+	opaque := c.prover.opaque(c.cube)
+	claims := relax.New(opaque.Scaling.Region(c.cube...), c.cube).Slopes(ctx, rule)
+	if len(claims) == 0 || len(claims) > maxSlopes {
+		return nil, errNoLemma
+	}
+	fact, err := c.prover.closeCases(ctx, c.cube, claims, opaque.gapsApart)
+	if err != nil {
+		return nil, errNoLemma // a point may only be one that other lemmas exclude
+	}
+	return fact, nil
+}
+
+// gapsApart proves a case by what it says of each trace alone, as for a way out of a range, or else by what it says of
+// their gaps. A program with both would measure a small gap on the scale of the states, and have no margin.
+func (p *Prover) gapsApart(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+	if fact, err := p.linear(ctx, cube); err == nil {
+		return fact, nil
+	}
+	if fact, err := p.ProveEmpty(ctx, slices.DeleteFunc(slices.Clone(cube), p.comparesTraces)); err == nil {
+		return fact, nil
+	}
+	return p.ProveEmpty(ctx, slices.DeleteFunc(slices.Clone(cube), func(c model.Constraint) bool { return !c.IsEquality() && !p.comparesTraces(c) }))
+}
