@@ -37,6 +37,8 @@ type certifier struct {
 	machine   *simulate.Machine
 	problem   *model.Problem
 	violation []automaton.Node
+	// nearest holds the latest runs that came near a violation, and missed it.
+	nearest []*simulate.Scenario
 }
 
 func newCertifier(ctx context.Context, p *prover.Prover, problem *model.Problem) (*certifier, error) {
@@ -49,7 +51,7 @@ func newCertifier(ctx context.Context, p *prover.Prover, problem *model.Problem)
 		return nil, err
 	}
 	// A counterexample must stay in a restricted domain for ever.
-	return &certifier{p, machine.WithExitRule(simulate.ExitCosts), problem, violation}, nil
+	return &certifier{Prover: p, machine: machine.WithExitRule(simulate.ExitCosts), problem: problem, violation: violation}, nil
 }
 
 // Find searches, for some rounds, for a counterexample to a formula with only forall.
@@ -64,7 +66,11 @@ func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds 
 	}
 	tried := map[kind]int{}
 	failure := ErrNone
-	for candidate := range Violations(ctx, c.machine, rounds) {
+	for candidate := range minimise(ctx, c.machine, c.machine.Robustness, rounds) {
+		if !candidate.seemsToViolate() {
+			c.nearest = append(c.nearest[max(0, len(c.nearest)+1-leaders):], candidate.Scenario)
+			continue
+		}
 		own := kind{candidate.Horizon, candidate.isClear()}
 		tried[own]++
 		if tried[own] > maxClear || !own.isClear && tried[own] > maxDoubtful {
@@ -131,10 +137,10 @@ func (c *certifier) isConfined() bool {
 	return !c.problem.Confines(0, len(c.problem.Prefix)).IsEverything()
 }
 
-// checked returns the proof, if the checker accepts the counterexample at some precision.
+// checked returns the proof, if the checker accepts the counterexample at its own precision or a higher one.
 func (c *certifier) checked(ctx context.Context, counterexample *proof.Counterexample) (*proof.Proof, error) {
 	var failure error
-	for _, bits := range precisions {
+	for _, bits := range precisionsFrom(counterexample.Bits) {
 		counterexample.Bits = bits
 		facts, err := c.Facts(ctx, counterexample.Obligations(ctx, c.problem))
 		if err == nil {

@@ -15,9 +15,6 @@ import (
 // maxCycle is the number of steps after the stem in which a repetition is looked for.
 const maxCycle = 512
 
-// precisions are the numbers of bits with which a replay is tried. Intervals round a rotation grow at each step.
-var precisions = []int{128, 1024, proof.MaxPrecision}
-
 // exactRun is the first steps of a scenario as the checker sees them. It is the problem of an ending.
 type exactRun struct {
 	*certifier
@@ -41,7 +38,7 @@ func (c *certifier) replay(ctx context.Context, s *exactScenario, length int) (*
 	isOpen := func(letter automaton.Cube) bool { return len(letter) < len(c.problem.Atoms) }
 	var finest *exactRun
 	var failure error
-	for _, bits := range precisions {
+	for _, bits := range precisionsFrom(c.bitsFor(ctx, s, length)) {
 		run, err := c.replayAt(ctx, s, length, bits)
 		if err != nil {
 			failure = err

@@ -72,19 +72,16 @@ type leader struct {
 // Violations yields runs that seem to violate the body, short ones first. The rounds count steps, so the work
 // is the same on every machine.
 func Violations(ctx context.Context, machine *simulate.Machine, rounds int) iter.Seq[Candidate] {
-	return minimise(ctx, machine, machine.Robustness, rounds)
-}
-
-// FindsBadPrefix reports whether a short search finds a prefix that violates the body however it goes on.
-func FindsBadPrefix(ctx context.Context, machine *simulate.Machine) bool {
-	for candidate := range minimise(ctx, machine, machine.PrefixRobustness, 1) {
-		if candidate.isClear() {
-			return true
+	return func(yield func(Candidate) bool) {
+		for candidate := range minimise(ctx, machine, machine.Robustness, rounds) {
+			if candidate.seemsToViolate() && !yield(candidate) {
+				return
+			}
 		}
 	}
-	return false
 }
 
+// minimise yields the best few runs of each horizon of each round.
 func minimise(ctx context.Context, machine *simulate.Machine, robustness objective, rounds int) iter.Seq[Candidate] {
 	return func(yield func(Candidate) bool) {
 		s := &search{Machine: machine, objective: robustness, random: numeric.Seeded(), branches: machine.Branches()}
@@ -101,7 +98,7 @@ func minimise(ctx context.Context, machine *simulate.Machine, robustness objecti
 				}
 				s.earlierBest = best[0].Scenario
 				for _, candidate := range best {
-					if candidate.seemsToViolate() && !yield(candidate) {
+					if !yield(candidate) {
 						return
 					}
 				}

@@ -102,6 +102,36 @@ func TestOnlyAFiniteViolationIsABadPrefix(t *testing.T) {
 	}
 }
 
+func TestARoundingErrorThatGrowsIsNoBadPrefix(t *testing.T) {
+	for _, source := range []fixture.Problem{
+		{Dynamics: "x' = 0.8*x; y' = x*y", Initial: "0 <= x <= 4 && 0 <= y <= 0.01", Formula: "forall p. G 0 <= y[p] <= 3"},
+		{Dynamics: "x' = 3*x - 0.2", Initial: "x == 0.1", Formula: "forall p. G -0.6 <= x[p] <= 1.3"},
+	} {
+		machine := newMachine(t, source)
+		if _, seemsTo := firstClear(t.Context(), machine); !seemsTo {
+			t.Errorf("%s: floating point is not misled", source.Dynamics)
+		}
+		if FindsBadPrefix(t.Context(), machine) {
+			t.Errorf("%s: got a bad prefix", source.Dynamics)
+		}
+	}
+}
+
+func TestOnlyARunThatStillNearsABoundaryClosesIn(t *testing.T) {
+	for dynamics, want := range map[string]bool{
+		"x' = x + 0.0001":    true,
+		"x' = 1.0001*x":      true,
+		"x' = 0.99*x + 0.05": false,
+		"x' = 0.999*x":       false,
+		"x' = 2 - x":         false,
+	} {
+		machine := newMachine(t, fixture.Problem{Dynamics: dynamics, Initial: "x == 0.5", Formula: "forall p. G x[p] <= 10"})
+		if got := machine.ClosesIn(machine.Pool(t.Context(), 1)[0], horizons[len(horizons)-1]); got != want {
+			t.Errorf("%s: got %v", dynamics, got)
+		}
+	}
+}
+
 func TestACancelledSearchYieldsNothing(t *testing.T) {
 	machine := newMachine(t, resonance)
 	ctx, cancel := context.WithCancel(t.Context())

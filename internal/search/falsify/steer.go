@@ -77,6 +77,7 @@ func (c *certifier) steer(ctx context.Context, counterexample *proof.Counterexam
 		extend(counterexample, c.values(c.problem.InputVars, func(v poly.Var) *big.Rat { return step[v].Eval(value) }))
 	}
 	counterexample.Cycle = 1
+	counterexample.Bits = precisions[0]
 	return c.checked(ctx, counterexample)
 }
 

@@ -44,8 +44,10 @@ var endings = strategy.Table[*exactRun, endingBudget, *proof.Proof]{
 	{Name: "falsify/steer-to-rest", Applies: canSteer, Run: steerToRest},
 }
 
-// outliers come last, for the counterexamples that no run at the manifest's own scale comes near.
+// outliers come last, for the counterexamples that no run at the manifest's own scale, within the horizons, comes near.
 var outliers = strategy.Table[*certifier, outlierBudget, *proof.Proof]{
+	// Runs of up to 98,304 steps, for as long as their margins shrink.
+	{Name: "falsify/late-runs", Applies: mayFailLate, Run: lateRuns},
 	// Starts and inputs up to ten orders of magnitude further out, where their sets have no end.
 	{Name: "falsify/distant-runs", Run: distantRuns},
 	// Starts and inputs on lines that exact arithmetic decides, for a first letter that holds in a sliver or far away.

@@ -30,6 +30,11 @@ func (m *Machine) Word(s *Scenario, horizon int) []automaton.Cube {
 // Taken marks the edges of an automaton that some run of the scenarios can take. It follows a run only
 // while its letters are beyond doubt.
 func (m *Machine) Taken(scenarios []*Scenario, horizon int, a *automaton.Automaton) []bool {
+	return m.TakenFrom(scenarios, 0, horizon, a)
+}
+
+// TakenFrom is Taken for the steps from a first one on.
+func (m *Machine) TakenFrom(scenarios []*Scenario, first, horizon int, a *automaton.Automaton) []bool {
 	isDoubtful := func(cost float64) bool { return cost > 0 && cost < numeric.Miss }
 	taken := make([]bool, len(a.Edges))
 	for _, s := range scenarios {
@@ -44,7 +49,7 @@ func (m *Machine) Taken(scenarios []*Scenario, horizon int, a *automaton.Automat
 			next := make([]bool, a.States)
 			for i, edge := range a.Edges {
 				if at[edge.From] && costs.enable(edge.Guard) {
-					taken[i] = true
+					taken[i] = taken[i] || t >= first
 					next[edge.To] = true
 				}
 			}
