@@ -42,6 +42,7 @@ func (l *loop) minimum(ctx context.Context, edge int, p poly.Poly, sets ...model
 				// No maximisation came to rest, as happens along curves.
 				lowest = -numeric.Attained(r, p.Scale(unit).Neg())
 			}
+			lowest = min(lowest, -numeric.HighestOnFaces(r, p.Scale(unit).Neg()))
 			switch {
 			case math.IsInf(lowest, 1):
 			case lowest < bottomless:

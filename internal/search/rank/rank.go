@@ -74,7 +74,7 @@ func newLoop(ctx context.Context, s *invariant.Search, product *proof.Product, r
 	}
 	for _, i := range l.edges {
 		l.states = append(l.states, edges[i].From)
-		cases, err := s.Cases(ctx, edges[i].From, product.Staying(i, l.edges)...)
+		cases, err := s.Cases(ctx, edges[i].From, l.staying(i)...)
 		if err != nil {
 			return nil, err
 		}

@@ -3,6 +3,7 @@ package rank
 import (
 	"context"
 	"errors"
+	"slices"
 	"testing"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
@@ -23,7 +24,7 @@ var (
 	march  = liveness{[]string{"x' = x + w"}, "0.1 <= w <= 0.2", "forall p. F x[p] >= 10"}
 	spiral = liveness{dynamics: []string{"x' = 0.5*x - 0.7*y", "y' = 0.7*x + 0.5*y"}, formula: "forall p. F G x[p] <= 1"}
 	// quadratics is the budget of most searches.
-	quadratics = Budget{Degrees: []int{1, 2}}
+	quadratics = Budget{Degrees: []int{1, 2}, High: 2}
 )
 
 // ranks closes the formula's loops, and has the exact checker accept the whole proof.
@@ -65,6 +66,14 @@ func TestEachStrategyAloneRanksWhatItIsFor(t *testing.T) {
 		{"depth", "the further of two sides", liveness{dynamics: []string{"x' = -x/2"}, formula: "forall p. F abs(x[p]) <= 1"}, "states"},
 		{"states", "a clock", liveness{dynamics: []string{"t' = t + 1", "x' = -x"}, formula: "forall p. F (t[p] + x[p] >= 10 || t[p] - x[p] >= 10)"}, "zero"},
 		{"states", "a gap that closes", liveness{[]string{"x' = x + v", "v' = v"}, "", "forall p. forall q. F (v[q] < v[p] + 1 || x[q] >= x[p])"}, "zero"},
+		{"contraction", "a switched plant that forgets slowly", liveness{
+			[]string{"x' = if m == 1 then 0.99*x + 3 else 0.99*x - 0.2*y", "y' = if m == 1 then 0.995*y else 0.01*x + 0.99*y"}, "m == 1 || m == 2",
+			"forall p. forall q. G m[p] == m[q] -> F G (abs(x[p] - x[q]) <= 0.1 && abs(y[p] - y[q]) <= 0.1)",
+		}, "depth"},
+		{"equilibrium", "a box round a fixed point", liveness{
+			dynamics: []string{"x' = x + 0.1*y", "y' = y + 0.1*z", "z' = z - 0.1*(2*(x - 10) + 4*y + 3*z)"},
+			formula:  "forall p. F G (abs(x[p] - 10) <= 0.1 && abs(y[p]) <= 0.1 && abs(z[p]) <= 0.1)",
+		}, "depth"},
 		{"polynomial", "a spiral, down to a level", spiral, "depth"},
 	} {
 		t.Run(c.strategy+" for "+c.purpose, func(t *testing.T) {
@@ -108,5 +117,19 @@ func TestEachLoopGetsARankOfItsOwn(t *testing.T) {
 	both := liveness{dynamics: []string{"x' = x + 1", "y' = y - 1"}, formula: "forall p. F x[p] >= 10 && F y[p] <= 0"}
 	if ranks, err := both.ranks(t.Context(), t, Budget{}); err != nil || len(ranks) != 2 {
 		t.Errorf("got %v and %v, want two ranks", ranks, err)
+	}
+}
+
+func TestMergedGuardsDropWhatMakesNoDifference(t *testing.T) {
+	a, b, notB := automaton.Literal{Atom: 0}, automaton.Literal{Atom: 1}, automaton.Literal{Atom: 1, Negated: true}
+	for _, c := range []struct{ guard, want automaton.Guard }{
+		{automaton.Guard{{a, b}, {a, notB}}, automaton.Guard{{a}}},
+		{automaton.Guard{{a, b}, {notB}}, automaton.Guard{{a}, {notB}}},
+		{automaton.Guard{{b}, {notB}}, automaton.Guard{{}}},
+		{automaton.Guard{{a}, {b}}, automaton.Guard{{a}, {b}}},
+	} {
+		if got := merged(c.guard); !slices.EqualFunc(got, c.want, slices.Equal) {
+			t.Errorf("%v: got %v, want %v", c.guard, got, c.want)
+		}
 	}
 }

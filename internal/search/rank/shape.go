@@ -75,11 +75,13 @@ func (l *loop) try(ctx context.Context, values []model.Piecewise) (proved, bool)
 func (l *loop) prove(ctx context.Context, rank proof.Rank) (proved, bool) {
 	var claims []proof.Query
 	for _, i := range l.edges {
-		claims = append(claims, l.product.Fall("a rank", rank, i)...)
-	}
-	for _, claim := range claims {
-		if _, err := l.Prove(ctx, claim.Within(l.Set(claim.At))); err != nil {
-			return proved{}, false
+		for _, claim := range l.product.Fall("a rank", rank, i) {
+			claims = append(claims, claim)
+			// The facts of the fewer cases close all the claim's own.
+			claim.Given = l.staying(i)
+			if _, err := l.Prove(ctx, claim.Within(l.Set(claim.At))); err != nil {
+				return proved{}, false
+			}
 		}
 	}
 	return proved{rank, claims}, true

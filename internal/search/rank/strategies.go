@@ -10,6 +10,10 @@ var strategies = strategy.Table[*loop, Budget, proved]{
 	{Name: "rank/depth", Run: depth},
 	// A state or a gap between two traces, for counters and clocks.
 	{Name: "rank/states", Run: states},
+	// The distance between two traces, in a norm in which the plant contracts, for a plant that forgets its start.
+	{Name: "rank/contraction", Applies: comparesTwoRuns, Run: contraction},
+	// The distance from an equilibrium in such a norm, for a run that settles in a set of any shape round it.
+	{Name: "rank/equilibrium", Applies: followsOneRun, Run: equilibrium},
 	// A polynomial for each state of the automaton, by sum-of-squares programs, sparse ones first.
 	{Name: "rank/polynomial", Applies: hasDegrees, Run: polynomial},
 }
@@ -21,4 +25,6 @@ func Strategies() []string { return strategies.Names() }
 type Budget struct {
 	// Degrees are those at which polynomials are synthesised.
 	Degrees []int
+	// High is the highest degree of a function that needs no such synthesis.
+	High int
 }
