@@ -6,6 +6,7 @@ import (
 	"log/slog"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
@@ -26,6 +27,8 @@ type attempt struct {
 	budget  invariant.Budget
 	// taken marks the edges that some simulated run takes.
 	taken []bool
+	// envelope, unless it is everything, is a box that the runs are expected to keep.
+	envelope model.Set
 }
 
 // method finishes an attempt's argument.

@@ -29,7 +29,7 @@ func (at *attempt) invariants(ctx context.Context) (err error) {
 		}
 		return at.taken[i] || fromStart && !terminal[a.Edges[i].To]
 	})
-	options := invariant.Options{Budget: at.budget, Goal: at.cutLassos}
+	options := invariant.Options{Budget: at.budget, Envelope: at.envelope, Goal: at.cutLassos}
 	if !at.mayEscape() && at.Problem.IsUniversal() {
 		options.Crosses = func(ctx context.Context) bool { return falsify.FindsBadPrefix(ctx, at.machine) }
 	}
@@ -72,6 +72,6 @@ func (at *attempt) cutLassos(ctx context.Context, s *invariant.Search, degrees [
 	if err := at.open(ctx); err == nil || !ranksMayHelp {
 		return claims, err
 	}
-	falls, err := rank.Close(ctx, s, at.Product, rank.Budget{Degrees: degrees})
+	falls, err := rank.Close(ctx, s, at.Product, rank.Budget{Degrees: degrees, High: at.budget.High})
 	return append(claims, falls...), err
 }

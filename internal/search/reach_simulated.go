@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
@@ -21,10 +22,16 @@ var hullGrowths = []float64{1.6, 3}
 
 var errUnbounded = errors.New("simulated runs keep growing")
 
-// hasFunctions holds where the states need bounds before anything else, since a lemma about a function needs its range.
-func hasFunctions(s *searcher, budget reachBudget) bool {
+// maxBoxedStates is the most states for which a box is worth its sum-of-squares programs, which often fail.
+const maxBoxedStates = 6
+
+// needsBounds holds for a small plant that is nonlinear, if a function's range, a gap between traces or a rank is at
+// stake. An invariant of one polynomial trace finds a box of its own.
+func needsBounds(s *searcher, budget reachBudget) bool {
 	varies := func(v poly.Var) bool { return model.IsTerm(v) && !model.IsGround(v) }
-	return mayLookBeyondDomain(s, budget) && len(s.claim.States) <= maxBoxedStates && slices.ContainsFunc(s.claim.Step(0, 1).Vars(), varies)
+	hasFunctions := slices.ContainsFunc(s.claim.Step(0, 1).Vars(), varies)
+	isAtStake := len(s.claim.Prefix) > 1 || s.claim.Kind == v1alpha1.TaskRank && !s.claim.Refutes
+	return mayLookBeyondDomain(s, budget) && len(s.claim.States) <= maxBoxedStates && (hasFunctions || isAtStake && s.claim.IsNonlinear())
 }
 
 // simulatedReach looks for an invariant within a box round the simulated runs.

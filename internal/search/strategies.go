@@ -28,11 +28,9 @@ var reachStrategies = strategy.Table[*searcher, reachBudget, model.Set]{
 	{Name: "reach/domain-subset", Applies: hasDomainToProve, Run: domainSubset},
 	// The list of the states that runs visit, if those are few.
 	{Name: "reach/finite", Applies: mayLookBeyondDomain, Run: finiteReach},
-	// An invariant within a box round the simulated runs, on which lemmas can describe the functions.
-	{Name: "reach/simulated", Applies: hasFunctions, Run: simulatedReach},
-	// An invariant within a wide box. Nonlinear dynamics relate two traces only while each is bounded, and that is far
-	// cheaper to show of one.
-	{Name: "reach/box", Applies: needsBox, Run: boxedReach},
+	// An invariant within a box round the simulated runs. A lemma about a function needs its range. And nonlinear dynamics
+	// relate two traces only while each is bounded, which is far cheaper to show of one.
+	{Name: "reach/simulated", Applies: needsBounds, Run: simulatedReach},
 }
 
 const notUnrolled = "unrolling/none"
@@ -46,6 +44,8 @@ var unrollings = strategy.Table[witnessed, invariant.Budget, struct{}]{
 	{Name: "unrolling/short", Applies: affordsShortUnrolling, Run: unrolled(shortUnrolling)},
 	// The automaton as it is, with the whole budget.
 	{Name: notUnrolled, Applies: isThorough, Run: asItIs},
+	// The steps counted modulo a period, for a goal that recurs in step with a rotation.
+	{Name: "unrolling/periodic", Applies: hasLoopsToBreak, Run: periodically},
 	// For a long transient, or a goal that takes many steps to reach. It waits for the second round of tasks.
 	{Name: "unrolling/long", Applies: affordsLongUnrolling, Run: unrolled(longUnrolling)},
 }

@@ -24,7 +24,7 @@ func TestEachWayToFindReachServesWhatItIsFor(t *testing.T) {
 		{"reach/domain", v1alpha1.System{Dynamics: []string{"x' = x/2"}, Initial: "x == 1", Domain: "-4 <= x <= 4"}, 4, 5},
 		{"reach/domain-subset", v1alpha1.System{Dynamics: []string{"x' = -x"}, Initial: "0 <= x <= 1", Domain: "-2 <= x <= 4"}, -1, 4},
 		{"reach/finite", v1alpha1.System{Dynamics: []string{"x' = w - x*w"}, Inputs: "w == 0 || w == 1", Initial: "x == 3"}, -2, 2},
-		{"reach/box", v1alpha1.System{Dynamics: []string{"x' = x^2/8 + w"}, Inputs: "0 <= w <= 1", Initial: "0 <= x <= 1"}, 1, 8},
+		{"reach/simulated", v1alpha1.System{Dynamics: []string{"x' = x^2/8 + w"}, Inputs: "0 <= w <= 1", Initial: "0 <= x <= 1"}, 1, 8},
 	} {
 		t.Run(c.strategy, func(t *testing.T) {
 			s := &searcher{}
@@ -45,6 +45,7 @@ func TestEachWayToFindReachServesWhatItIsFor(t *testing.T) {
 func TestEachUnrollingProvesWhatItIsFor(t *testing.T) {
 	// Only the sets of the steps one by one show that x, which halves, is never between two of its values.
 	halving := v1alpha1.System{Dynamics: []string{"x' = x/2"}, Initial: "1000 <= x <= 1024"}
+	quarterTurns := v1alpha1.System{Dynamics: []string{"x' = 1.02*(y - 10)", "y' = 10 - 1.02*x"}, Initial: "3 <= x <= 4 && 9 <= y <= 11"}
 	for _, c := range []struct {
 		strategy, instead string
 		system            v1alpha1.System
@@ -53,6 +54,7 @@ func TestEachUnrollingProvesWhatItIsFor(t *testing.T) {
 		{"unrolling/first-step", "", halving, "forall p. G !(600 <= x[p] <= 900)"},
 		{"unrolling/short", "unrolling/first-step", halving, "forall p. G !(70 <= x[p] <= 120)"},
 		{"unrolling/long", "unrolling/short", halving, "forall p. G !(1.1 <= x[p] <= 1.9)"},
+		{"unrolling/periodic", "unrolling/long", quarterTurns, "forall p. G F y[p] <= 7"},
 		{"unrolling/none", "unrolling/first-step", spiral, "forall p. G x[p] <= 2"},
 	} {
 		t.Run(c.strategy, func(t *testing.T) {
@@ -91,5 +93,20 @@ func TestEachStrategyThatRunsIsListedOnce(t *testing.T) {
 				t.Errorf("%s cannot be switched off", span.Name)
 			}
 		}
+	}
+}
+
+func TestSlopesCarryTheGapBetweenTwoTraces(t *testing.T) {
+	for name, system := range map[string]v1alpha1.System{
+		"a linear gap":         {Dynamics: []string{"x' = x + 0.1*(w - sqrt(x))"}, Inputs: "0.8 <= w <= 1.2", Initial: "0.9 <= x <= 1.1"},
+		"a quadratic distance": {Dynamics: []string{"x' = 0.6*x - 0.6*y", "y' = 0.5*x + 0.6*y + 0.1*tanh(x) + w"}, Inputs: "abs(w) <= 0.1", Initial: "abs(x) <= 1 && abs(y) <= 1"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			spec := goalSpec(v1alpha1.TaskRank, system, "forall p. forall q. G w[p] == w[q] -> F G abs(x[p] - x[q]) <= 0.01", 2)
+			o := observe(strategy.Without(t.Context(), "fact/lemmas"), t, spec).want(t, v1alpha1.OutcomeFound)
+			if !slices.ContainsFunc(o.spans, func(e trace.Event) bool { return e.Name == "fact/slopes" && e.Outcome == trace.Succeeded }) {
+				t.Error("no fact came from the slopes")
+			}
+		})
 	}
 }

@@ -50,6 +50,7 @@ func (s *Search) bounds(ctx context.Context, level effort, budget Budget) ([][]m
 	if budget.Low > level.degree {
 		return nil, nil
 	}
+	level.ahead = max(level.ahead, budget.Ahead)
 	var directions []direction
 	for _, form := range s.directions(ctx, level) {
 		if form.Degree() > budget.High {

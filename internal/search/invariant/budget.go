@@ -6,6 +6,8 @@ type Budget struct {
 	Low, High int
 	// Quick leaves out what takes a sum-of-squares program, and the finest bounds.
 	Quick bool
+	// Ahead is the number of steps before a query that even the coarse bounds look at.
+	Ahead int
 }
 
 // UpTo is the budget for every strategy up to a degree.

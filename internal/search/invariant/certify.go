@@ -17,12 +17,17 @@ var errLemmaFailed = errors.New("a lemma that seemed inductive could not be prov
 // maxThinned is the most lemmas that a reader would go through, and so the most that are worth thinning.
 const maxThinned = 12
 
+// maxCostlyFacts is the most nonlinear facts of a proof that is thinned, since each try may have to find them all again.
+const maxCostlyFacts = 12
+
 // certification is the lemmas that a proof has turned out to need.
 type certification struct {
 	*Search
 	needed [][]bool
 	// waiting lists the needed lemmas that are not yet proved inductive.
 	waiting []lemmaAt
+	// costly holds the nonlinear facts that have been used.
+	costly map[*proof.Fact]bool
 }
 
 type lemmaAt struct{ location, index int }
@@ -31,7 +36,7 @@ type lemmaAt struct{ location, index int }
 func (s *Search) certify(ctx context.Context, queries []proof.Query) (sets []model.Set, err error) {
 	span := trace.Start(ctx, trace.Stage, "certify lemmas", slog.Int("queries", len(queries)))
 	defer func() { span.End(err) }()
-	c := certification{Search: s}
+	c := certification{Search: s, costly: map[*proof.Fact]bool{}}
 	for _, lemmas := range s.lemmas {
 		c.needed = append(c.needed, make([]bool, len(lemmas)))
 	}
@@ -96,7 +101,7 @@ func (c *certification) sets() []model.Set {
 
 // thin drops from a few linear lemmas those that other facts can do without, so that the user reads only what matters.
 func (c *certification) thin(ctx context.Context, queries []proof.Query) {
-	if all := model.And(c.sets()...); len(all.Conjuncts()) > maxThinned || all.Degree() > 1 {
+	if all := model.And(c.sets()...); len(all.Conjuncts()) > maxThinned || all.Degree() > 1 || len(c.costly) > maxCostlyFacts {
 		return
 	}
 	clauses := *c.clauses
@@ -141,6 +146,11 @@ func (c *certification) prove(ctx context.Context, query proof.Query) error {
 	used, err := c.Prove(ctx, query.Within(c.Set(query.At)))
 	if err != nil || query.At == proof.Outside {
 		return err
+	}
+	for _, fact := range used {
+		if len(fact.Lemmas) > 0 || model.All(fact.Constraints).Degree() > 1 {
+			c.costly[fact] = true
+		}
 	}
 	needed := c.needed[query.At]
 	suffices := func(marks []bool) bool { return c.Knows(ctx, query.Within(c.chosen(query.At, marks))) }

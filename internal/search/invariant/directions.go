@@ -131,11 +131,13 @@ func (s *Search) gradient(p numeric.Poly, at numeric.Point) []float64 {
 	return slopes
 }
 
-// jacobians linearises the first few cases of the transitions that stay at their location.
+// jacobians linearises the first few cases of the transitions that stay at their location. Clauses that count the steps
+// round a cycle have none, so there any transition past the start will do.
 func (s *Search) jacobians(ctx context.Context) (all []*mat.Dense) {
 	states := s.states()
 	for k, transition := range s.clauses.Transitions {
-		if transition.From != transition.To {
+		isCounted := s.options.Budget.Ahead > 0 && transition.From != proof.Outside && !s.isStart(transition.From)
+		if transition.From != transition.To && !isCounted {
 			continue
 		}
 		cases, _ := s.casesOf(ctx, k)
