@@ -59,7 +59,7 @@ type SearchOptions struct {
 	// methods are the ways to a verdict that may be tried. The default is all of them.
 	// +optional
 	// +listType=set
-	// +kubebuilder:validation:MaxItems=8
+	// +kubebuilder:validation:MaxItems=16
 	Methods []Method `json:"methods,omitempty"`
 }
 

@@ -30,7 +30,7 @@ func (g *goal) byControllers(ctx context.Context) error {
 	if failure != nil {
 		return g.withWitnesses(ctx, g.plainRound(), g.byCover)
 	}
-	byTable := sync.OnceValue(func() error { return table.prove(ctx, wholeCover) })
+	byTable := sync.OnceValue(func() error { return table.prove(ctx, g.fullCover()) })
 	if table.search.HasEnd() && byTable() == nil || !table.search.HasEnd() && table.prove(ctx, firstTable) == nil {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 	"hyperbarrier.dev/hyperbarrier/internal/search/control"
 	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
@@ -12,12 +13,21 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 )
 
-// The work of one search for a cover. The whole is about 20 s of one core, and a witness that is only one of many
-// gets a small part.
+// The work of one search for a cover. The whole is under a minute of one core. A witness with a formula may be wrong,
+// so it gets a few seconds, and one that is only one of many gets about one.
 var (
-	wholeCover = reach.Budget{Work: 1 << 34}
-	quickCover = reach.Budget{Work: 1 << 28}
+	wholeCover     = reach.Budget{Work: 1 << 34}
+	witnessedCover = reach.Budget{Work: 1 << 30}
+	quickCover     = reach.Budget{Work: 1 << 28}
 )
+
+// fullCover is the whole work, unless a search.maxDegree of 1 asks for a short search.
+func (s *searcher) fullCover() reach.Budget {
+	if s.budget.High < task.QuickDegree {
+		return quickCover
+	}
+	return wholeCover
+}
 
 // proveByCover carries out a Reachability task.
 func (s *searcher) proveByCover(ctx context.Context) error {
@@ -51,8 +61,12 @@ func (at *attempt) cover(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if at.budget.Quick {
-		return search.Find(ctx, quickCover)
+	budget := at.fullCover()
+	switch {
+	case at.budget.Quick:
+		budget = quickCover
+	case !at.Problem.IsUniversal():
+		budget.Work = min(budget.Work, witnessedCover.Work)
 	}
-	return search.Find(ctx, wholeCover)
+	return search.Find(ctx, budget)
 }

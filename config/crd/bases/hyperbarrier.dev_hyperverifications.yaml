@@ -152,7 +152,7 @@ spec:
                       - Negation
                       - Reachability
                       type: string
-                    maxItems: 8
+                    maxItems: 16
                     type: array
                     x-kubernetes-list-type: set
                   minDegree:

@@ -49,7 +49,9 @@ type cell struct {
 }
 
 // NewPartition returns a box that is one leaf.
-func NewPartition(box []interval.Float) *Partition { return &Partition{box: box, cells: make([]cell, 1)} }
+func NewPartition(box []interval.Float) *Partition {
+	return &Partition{box: box, cells: make([]cell, 1)}
+}
 
 // Len counts the cells, cut ones too.
 func (p *Partition) Len() int { return len(p.cells) }

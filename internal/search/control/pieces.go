@@ -1,12 +1,12 @@
 package control
 
 import (
-	"fmt"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
 	"hyperbarrier.dev/hyperbarrier/internal/core/expr"
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
+	"hyperbarrier.dev/hyperbarrier/internal/search/reach"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
@@ -81,13 +81,13 @@ func (s *Search) hasTrace(p *piece) bool {
 type table struct {
 	cover.Cover
 	menu     *Menu
-	plans    map[string]int
+	plans    reach.Plans
 	controls map[int]int
 }
 
 // newTable writes the trees of the starts.
 func (s *Search) newTable(starts []*piece) *table {
-	t := &table{Cover: s.charted, menu: s.menu, plans: map[string]int{}, controls: map[int]int{}}
+	t := &table{Cover: s.charted, menu: s.menu, controls: map[int]int{}}
 	t.Controls = nil
 	t.Starts = slices.Clone(t.Starts)
 	for k, whole := range starts {
@@ -117,10 +117,7 @@ func (t *table) entry(plan cover.Plan) int32 {
 		controls[k] = t.controls[control]
 	}
 	plan.Controls = controls
-	key := fmt.Sprint(plan)
-	if _, known := t.plans[key]; !known {
-		t.plans[key] = len(t.Plans)
-		t.Plans = append(t.Plans, plan)
-	}
-	return cover.LeafOf(t.plans[key])
+	entry := t.plans.Entry(plan)
+	t.Plans = t.plans.List
+	return entry
 }

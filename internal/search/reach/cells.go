@@ -233,7 +233,7 @@ func (g *grid) vertexOf(reached *graph, node cover.Node) int32 {
 
 // write keeps the cells that runs reach.
 func (g *grid) write(reached *graph) *proof.Cover {
-	var listed plans
+	var listed Plans
 	entries := map[leap]int32{}
 	isReached := make([]bool, g.cells.Len())
 	for _, v := range reached.vertices {
@@ -247,7 +247,7 @@ func (g *grid) write(reached *graph) *proof.Cover {
 		}
 		l := g.leaps[leaf]
 		if _, known := entries[l]; !known {
-			entries[l] = listed.entry(cover.Plan{Steps: int(l.steps), Cuts: int(l.cuts)})
+			entries[l] = listed.Entry(cover.Plan{Steps: int(l.steps), Cuts: int(l.cuts)})
 		}
 		return entries[l]
 	})
@@ -255,13 +255,13 @@ func (g *grid) write(reached *graph) *proof.Cover {
 	for k, whole := range g.starts {
 		g.found.Starts[k].Tree = whole.write(nil, &listed)
 	}
-	g.found.Plans = listed.list
+	g.found.Plans = listed.List
 	return &proof.Cover{Cover: g.found}
 }
 
-func (p *piece) write(tree cover.Tree, listed *plans) cover.Tree {
+func (p *piece) write(tree cover.Tree, listed *Plans) cover.Tree {
 	if p.halves == nil {
-		return append(tree, listed.entry(cover.Plan{Steps: p.steps}))
+		return append(tree, listed.Entry(cover.Plan{Steps: p.steps}))
 	}
 	return p.halves[1].write(p.halves[0].write(append(tree, int32(p.side)), listed), listed)
 }

@@ -91,11 +91,15 @@ func (g *grid) followNode(ctx context.Context, s *cover.Stepper, node cover.Node
 
 // bestLeap goes on from a cell while that lessens the excess for each step. The cells that a front meets add about
 // their size to it, once for the whole leap.
-func (g *grid) bestLeap(s *cover.Stepper, fronts []cover.Front, size float64) (best leap, end []cover.Front, err error) {
+func (g *grid) bestLeap(s *cover.Stepper, fronts []cover.Front, size float64) (best leap, end []cover.Front, failure error) {
 	least := math.Inf(1)
+	best.steps = 1
 	for steps := 1; steps <= maxLeap; steps++ {
-		if fronts, err = s.Step(fronts, cover.NoControl); err != nil && steps == 1 {
-			return leap{steps: 1}, nil, err
+		var err error
+		fronts, err = s.Step(fronts, cover.NoControl)
+		// A later step that fails is left to the cells before it.
+		if steps == 1 {
+			failure = err
 		}
 		length, errors := 0.0, 0.0
 		for _, front := range fronts {
@@ -114,7 +118,7 @@ func (g *grid) bestLeap(s *cover.Stepper, fronts []cover.Front, size float64) (b
 			break
 		}
 	}
-	return best, end, nil
+	return best, end, failure
 }
 
 func outcomeOf(fronts []cover.Front, l leap, err error) outcome {

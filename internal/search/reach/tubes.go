@@ -3,7 +3,6 @@ package reach
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
@@ -43,9 +42,7 @@ type tubing struct {
 	*Search
 	stepper *cover.Stepper
 	budget  Budget
-	// steps is the most that a tube may take.
-	steps int
-	plans plans
+	plans   Plans
 }
 
 func shortTubes(ctx context.Context, s *Search, budget Budget) (*proof.Cover, error) {
@@ -73,7 +70,7 @@ func (s *Search) tubes(ctx context.Context, budget Budget) (*proof.Cover, error)
 			return nil, err
 		}
 	}
-	found.Plans = t.plans.list
+	found.Plans = t.plans.List
 	return &proof.Cover{Cover: found}, nil
 }
 
@@ -81,7 +78,7 @@ func (s *Search) tubes(ctx context.Context, budget Budget) (*proof.Cover, error)
 func (t *tubing) grow(ctx context.Context, tree cover.Tree, start int, box []interval.Float, depth int) (cover.Tree, error) {
 	plan, shares, failure := t.follow(ctx, start, box)
 	if failure == nil {
-		return append(tree, t.plans.entry(plan)), nil
+		return append(tree, t.plans.Entry(plan)), nil
 	}
 	if errors.Is(failure, ErrSpent) || depth == maxTubeDepth || len(box) == 0 || ctx.Err() != nil {
 		return nil, failure
@@ -187,23 +184,4 @@ func (t *tubing) tie(ctx context.Context, fronts []cover.Front, plan *cover.Plan
 		}
 	}
 	return false
-}
-
-// plans lists the different ones of a cover.
-type plans struct {
-	list    []cover.Plan
-	numbers map[string]int
-}
-
-// entry returns that of a leaf with a plan.
-func (p *plans) entry(plan cover.Plan) int32 {
-	key := fmt.Sprint(plan)
-	if _, known := p.numbers[key]; !known {
-		if p.numbers == nil {
-			p.numbers = map[string]int{}
-		}
-		p.numbers[key] = len(p.list)
-		p.list = append(p.list, plan)
-	}
-	return cover.LeafOf(p.numbers[key])
 }
