@@ -68,5 +68,9 @@ func (at *attempt) cover(ctx context.Context) error {
 	case !at.Problem.IsUniversal():
 		budget.Work = min(budget.Work, witnessedCover.Work)
 	}
+	// A rest costs a search for invariants, so it waits until enclosures alone have had a short try.
+	if budget == wholeCover && (search.Find(ctx, quickCover) == nil || at.handOver(ctx, witnessedCover) == nil) {
+		return nil
+	}
 	return search.Find(ctx, budget)
 }

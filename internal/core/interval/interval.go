@@ -59,6 +59,9 @@ func (x Interval) Times(y Interval) Interval {
 		}
 		return Unknown()
 	}
+	if x.Low.Sign() > 0 && y.Low.Sign() > 0 && (x.Low != x.High || y.Low != y.High) {
+		return Interval{new(big.Rat).Mul(x.Low, y.Low), new(big.Rat).Mul(x.High, y.High)}
+	}
 	var products []*big.Rat
 	for _, a := range slices.Compact([]*big.Rat{x.Low, x.High}) {
 		for _, b := range slices.Compact([]*big.Rat{y.Low, y.High}) {

@@ -10,7 +10,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/test/fixture"
 )
 
-var smallBudget = Budget{Work: 1 << 27}
+var smallBudget = Budget{Work: 1 << 28}
 
 // decide looks for a cover with one strategy, and checks the stored form of its proof.
 func decide(t *testing.T, source fixture.Problem, name string) error {

@@ -19,8 +19,8 @@ func isInhabited(err error) bool { return errors.Is(err, ErrInhabited) }
 const (
 	// nonlinearCost is what a nonlinear conjunction counts for, in linear programs.
 	nonlinearCost = 10
-	// maxRefinements bounds how deeply facts are nested.
-	maxRefinements = 40
+	// maxRefinements bounds how deeply facts are nested, within the checker's limit.
+	maxRefinements = 28
 )
 
 // refiner closes a conjunction by lemmas and cases.
