@@ -91,9 +91,13 @@ func (m *Machine) solveTies() []*numeric.Function {
 	ties := make([]*numeric.Function, m.Problem.VarCount(len(m.Problem.Prefix)))
 	for _, equality := range m.Equalities() {
 		vars := equality.Vars()
-		v := m.Last(vars)
+		plain := slices.DeleteFunc(slices.Clone(vars), model.IsTerm)
+		if len(plain) == 0 {
+			continue
+		}
+		v := m.Last(plain)
 		value, solved := equality.Solve(v)
-		if solved && !m.isExistential(v) && slices.ContainsFunc(vars, m.isExistential) {
+		if solved && !m.isExistential(v) && slices.ContainsFunc(m.Problem.Leaves(vars), m.isExistential) {
 			ties[v] = m.Scaling.Function(v, model.Smooth(value))
 		}
 	}

@@ -110,8 +110,11 @@ func (s *synthesis) constantGains(v poly.Var, law model.Piecewise) []assignments
 	}
 	var lowest, highest assignments
 	for _, x := range byPower[1].Vars() {
+		if !s.IsState(x) {
+			return nil
+		}
 		ends := s.limits(x)
-		if !s.IsState(x) || !s.Law(x).Equal(model.Smooth(poly.Variable(x))) || !ends.areFinite() {
+		if !s.Law(x).Equal(model.Smooth(poly.Variable(x))) || !ends.areFinite() {
 			return nil
 		}
 		lowest = append(lowest, model.Assignment{Var: x, Value: constant(ends.low)})
