@@ -125,7 +125,7 @@ const (
 
 // BarrierSearchSpec is one self-contained task.
 // +kubebuilder:validation:XValidation:rule="self.task != 'Pairs' || has(self.pairs) && size(self.pairs) > 0 && has(self.quantifiers)",message="a Pairs task needs quantifiers and at least one pair"
-// +kubebuilder:validation:XValidation:rule="self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')",message="a Domain task takes no goal, and any other but Pairs needs one"
+// +kubebuilder:validation:XValidation:rule="self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')",message="any task but Pairs and Domain needs a goal, and a Domain task takes none"
 // +kubebuilder:validation:XValidation:rule="has(self.system) != has(self.systems)",message="give exactly one of system and systems"
 type BarrierSearchSpec struct {
 	Model `json:",inline"`

@@ -30,7 +30,7 @@ func (g *goal) byControllers(ctx context.Context) error {
 	if failure != nil {
 		return g.withWitnesses(ctx, g.plainRound(), g.byCover)
 	}
-	byTable := sync.OnceValue(func() error { return table.prove(ctx, g.fullCover()) })
+	byTable := sync.OnceValue(func() error { return table.prove(ctx, wholeCover) })
 	if table.search.HasEnd() && byTable() == nil || !table.search.HasEnd() && table.prove(ctx, firstTable) == nil {
 		return nil
 	}
@@ -91,7 +91,7 @@ func (g *goal) bestTable(ctx context.Context) (best *tabled, err error) {
 		}
 		tried++
 		work += search.Work()
-		if tried == maxTableStarts || work > maxFirstRunWork || best.search.Violation() < 0 {
+		if tried == maxTableStarts || work > g.allowed(reach.Budget{Work: maxFirstRunWork}).Work || best.search.Violation() < 0 {
 			break
 		}
 	}
@@ -102,7 +102,7 @@ func (g *goal) bestTable(ctx context.Context) (best *tabled, err error) {
 }
 
 func (t *tabled) prove(ctx context.Context, budget reach.Budget) error {
-	if err := t.search.Find(ctx, budget); err != nil {
+	if err := t.search.Find(ctx, t.allowed(budget)); err != nil {
 		return err
 	}
 	return t.conclude(ctx)

@@ -21,12 +21,13 @@ var (
 	quickCover     = reach.Budget{Work: 1 << 28}
 )
 
-// fullCover is the whole work, unless a search.maxDegree of 1 asks for a short search.
-func (s *searcher) fullCover() reach.Budget {
+// allowed cuts a budget down to a glance where a search.maxDegree of 1 asks for a short search.
+func (s *searcher) allowed(budget reach.Budget) reach.Budget {
+	const glance = 1 << 23
 	if s.budget.High < task.QuickDegree {
-		return quickCover
+		return reach.Budget{Work: glance}
 	}
-	return wholeCover
+	return budget
 }
 
 // proveByCover carries out a Reachability task.
@@ -61,13 +62,14 @@ func (at *attempt) cover(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	budget := at.fullCover()
+	budget := wholeCover
 	switch {
 	case at.budget.Quick:
 		budget = quickCover
 	case !at.Problem.IsUniversal():
-		budget.Work = min(budget.Work, witnessedCover.Work)
+		budget = witnessedCover
 	}
+	budget = at.allowed(budget)
 	// A rest costs a search for invariants, so it waits until enclosures alone have had a short try.
 	if budget == wholeCover && (search.Find(ctx, quickCover) == nil || at.handOver(ctx, witnessedCover) == nil) {
 		return nil

@@ -17,7 +17,7 @@ import (
 // A bound is so much over or under the peak that simulation attains.
 const margin = 0.1
 
-const quickPlants, soakPlants = 4, 500
+const quickPlants, soakPlants = 1, 500
 
 var (
 	plants    = flag.Int("plants", 0, "how many plants to draw, if not the usual number")

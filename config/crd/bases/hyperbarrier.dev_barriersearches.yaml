@@ -552,8 +552,8 @@ spec:
             - message: a Pairs task needs quantifiers and at least one pair
               rule: self.task != 'Pairs' || has(self.pairs) && size(self.pairs) >
                 0 && has(self.quantifiers)
-            - message: a Domain task takes no goal, and any other but Pairs needs
-                one
+            - message: any task but Pairs and Domain needs a goal, and a Domain task
+                takes none
               rule: self.task == 'Pairs' || has(self.goal) == (self.task != 'Domain')
             - message: give exactly one of system and systems
               rule: has(self.system) != has(self.systems)
