@@ -91,6 +91,8 @@ func (f *fixture) awaitAtRest(hv *v1alpha1.HyperVerification) {
 
 func TestRestoreRepeatsNoSearch(t *testing.T) {
 	t.Parallel()
+	// Were it false at the start too, that result could come after the verdict, and make a restored search needless.
+	const failsLater = "forall p. x[p] >= 0.9 -> G x[p] >= 0.5"
 	for name, c := range map[string]struct {
 		name, formula string
 		methods       []v1alpha1.Method
@@ -98,7 +100,7 @@ func TestRestoreRepeatsNoSearch(t *testing.T) {
 	}{
 		"long":        {name: strings.Repeat("long.", 20) + "name", formula: falsehood},
 		"unannotated": {name: "old", formula: falsehood, unannotated: true},
-		"cancelled":   {name: "refuted", formula: falsehood, methods: []v1alpha1.Method{}},
+		"cancelled":   {name: "refuted", formula: failsLater, methods: []v1alpha1.Method{}},
 		"proved":      {name: "proved", formula: bounded},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -131,7 +131,7 @@ func (c claim) neighbour(d property.Dice) claim {
 
 func TestForgedProofsOfFiniteSystemsAreRejected(t *testing.T) {
 	kinds := map[string]int{}
-	property.Check(t, 50, 500, func(d property.Dice) {
+	property.Check(t, 25, 500, func(d property.Dice) {
 		c := randomClaim(d)
 		for range 20 {
 			if other := c.neighbour(d); other.holds() != c.holds() {

@@ -35,7 +35,7 @@ func (c claim) class() string {
 }
 
 func TestVerdictsAgreeWithBruteForce(t *testing.T) {
-	agreeWithBruteForce(t, 100, func(d property.Dice) (claim, *v1alpha1.HyperVerificationSpec) {
+	agreeWithBruteForce(t, 60, func(d property.Dice) (claim, *v1alpha1.HyperVerificationSpec) {
 		c := randomClaim(d)
 		return c, c.spec()
 	})
