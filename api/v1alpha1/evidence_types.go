@@ -51,6 +51,10 @@ type Witness struct {
 	// when names the state of the automaton, by the letters that lead to it. It is empty if the witness has one mode.
 	// +optional
 	When string `json:"when,omitempty"`
+	// foresees says what the witness knows of the future of other traces. Such a witness is no controller.
+	// +optional
+	// +listType=atomic
+	Foresees []string `json:"foresees,omitempty"`
 	// starts give the initial states, as hints would.
 	// +optional
 	// +listType=atomic

@@ -65,6 +65,9 @@ func printSummary(out screen, outcomes []outcome) {
 func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {
 	for _, w := range e.Witnesses {
 		lines := []string{strings.TrimSpace("Witness for "+w.Trace+" "+w.When) + ":"}
+		for _, foreseen := range w.Foresees {
+			lines = append(lines, "foresees: "+foreseen)
+		}
 		for _, start := range w.Starts {
 			lines = append(lines, "start: "+start)
 		}

@@ -71,7 +71,7 @@ func bounded(evidence v1alpha1.Evidence) v1alpha1.Evidence {
 	e.Witnesses, e.Barriers, e.Invariants, e.Ranks = first(e.Witnesses), first(e.Barriers), first(e.Invariants), first(e.Ranks)
 	for k := range e.Witnesses {
 		w := &e.Witnesses[k]
-		w.Starts, w.Inputs = fitAll(w.Starts), fitAll(w.Inputs)
+		w.Foresees, w.Starts, w.Inputs = fitAll(w.Foresees), fitAll(w.Starts), fitAll(w.Inputs)
 		fit(&w.When, &w.Keeps)
 	}
 	for k := range e.Barriers {

@@ -745,6 +745,13 @@ spec:
                   description: Witness is what one existential trace does, always
                     or in one state of the automaton.
                   properties:
+                    foresees:
+                      description: foresees says what the witness knows of the future
+                        of other traces. Such a witness is no controller.
+                      items:
+                        type: string
+                      type: array
+                      x-kubernetes-list-type: atomic
                     inputs:
                       description: inputs give the inputs of each step, as hints would.
                       items:
