@@ -198,7 +198,7 @@ var obligations = []struct{ words, tests string }{
 	{"runs of b start in the reachable set", "OwnReach"}, {"runs of b stay in the reachable set", "OwnReach"},
 	{"runs start in the first invariant", "Invariants"}, {"leads into invariant", "Invariants"}, {"is never taken", "ComplementsAreExact"},
 	{"leads into barrier", "EveryMode"}, {"keeps barrier", "Barriers"}, {"excludes edge", "Barriers"},
-	{"does not rise", "Rank"}, {"falls on", "Rank"}, {"is at least 0", "Rank"},
+	{"does not rise", "Rank"}, {"falls on", "Rank"}, {"is at least 0", "Rank"}, {"keeps its pace", "Rank"}, {"has a pace above 0", "Rank"},
 	{"starts in the initial set", "NeedsAStart|HasNoWitness"}, {"stays in the input set", "WitnessStaysInTheInputSet"}, {"stays in the domain", "DomainIsNotInvariant"}, {"the witness keeps its relation", "Keeps"},
 	{"the tail's inputs", "Counterexample"}, {"the tail stays", "BadPrefix"}, {"the tail maps", "LoopClosesExactly"}, {"the tail has the letters", "LoopClosesExactly"},
 }

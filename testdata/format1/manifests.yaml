@@ -387,3 +387,16 @@ spec:
       - y' = y + 0.1*((1 - x^2)*y - x)
     initial: x in [1, 1.2] && y == 0
   formula: forall p. G F x[p] <= -1
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: any-growth
+spec:
+  system:
+    dynamics:
+      - x' = x + g*(1 + w)
+      - g' = 1.5*g
+    inputs: -0.5 <= w <= 1
+    initial: g > 0
+  formula: forall p. F x[p] >= 7

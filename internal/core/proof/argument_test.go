@@ -289,6 +289,20 @@ func TestARankNeverRisesIsBoundedAndFalls(t *testing.T) {
 	f.holds(ranked(f, "x[p]", "0", 2, 3), proof.ErrSign, "more than 0")
 	f.holds(ranked(f, "x[p]", "1/1000000000000", 2, 3), proof.ErrOpen, "falls on edge 3")
 
+	paced := func(f forger, pace string) *proof.Argument {
+		a := ranked(f, "x[p]", "1", 2, 3)
+		a.Ranks[0].Pace = f.functions(pace)[0].Pieces()[0].Value
+		return a
+	}
+	f = forge(t, restricted(system("", "x == 5", "x' = x - y", "y' = y"), "y > 0"), settles)
+	f.holds(paced(f, "y[p]"), nil, "")
+	f = forge(t, restricted(system("", "x == 5", "x' = x - y", "y' = y/2"), "y > 0"), settles)
+	f.holds(paced(f, "y[p]"), proof.ErrOpen, "keeps its pace")
+	f = forge(t, restricted(system("", "x == 5", "x' = x - y", "y' = y"), "y >= 0"), settles)
+	f.holds(paced(f, "y[p]"), proof.ErrOpen, "has a pace above 0")
+	f = forge(t, system("0 < w <= 1", "x == 5", "x' = x - w"), settles)
+	f.holds(paced(f, "w[p]"), proof.ErrScope, "rank 0")
+
 	// The loop alternates the sign of w. With this step's input in the next letter, it would seem to have no step.
 	f = forge(t, system("-1 <= w <= 1", "x == 0", "x' = w"), "forall p. F (w[p] > 0 <-> X w[p] > 0)")
 	a := &proof.Argument{Automaton: &automaton.Automaton{States: 3, Accepting: []int{2, 3}, Edges: []automaton.Edge{

@@ -19,6 +19,17 @@ type Rank struct {
 	Within []int             `json:"within"`
 	Falls  []int             `json:"falls"`
 	By     poly.Number       `json:"by"`
+	// Pace, unless it is left out, multiplies By. It never falls along Within, and is above 0 on Falls. So from the
+	// first edge of Falls on, each one takes off at least as much as that one had to.
+	Pace poly.Poly `json:"pace,omitzero"`
+}
+
+// Stride returns the least amount by which the rank falls.
+func (r Rank) Stride() poly.Poly {
+	if r.Pace.IsZero() {
+		return poly.Constant(r.By.Rat())
+	}
+	return r.Pace.Scale(r.By.Rat())
 }
 
 // Staying lists what holds of a step along an edge if the next step is along an edge of within.
@@ -38,14 +49,15 @@ func (p *Product) Staying(i int, within []int) []model.Set {
 // Descent yields the obligations of a rank.
 func (p *Product) Descent(name string, rank Rank) Obligations {
 	a := p.Argument.Automaton
+	functions := append(slices.Clip(rank.Values), model.Smooth(rank.Pace))
 	switch {
 	case rank.By.Rat().Sign() <= 0:
 		return Failing(fmt.Errorf("%w: %s must fall by more than 0", ErrSign, name))
 	case len(rank.Values) != a.States || slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return f.Len() > maxRankPieces }):
 		return Failing(fmt.Errorf("%w: %s needs one value, of at most %d pieces, for each state", ErrMalformed, name, maxRankPieces))
-	case slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return f.Size() > maxSpread/maxRankPieces }):
+	case slices.ContainsFunc(functions, func(f model.Piecewise) bool { return f.Size() > maxSpread/maxRankPieces }):
 		return Failing(fmt.Errorf("%w: a value of %s has more than %d terms", ErrTooLarge, name, maxSpread/maxRankPieces))
-	case slices.ContainsFunc(rank.Values, func(f model.Piecewise) bool { return !p.System.ReadsStates(p.Traces, f.Vars()) }):
+	case slices.ContainsFunc(functions, func(f model.Piecewise) bool { return !p.System.ReadsStates(p.Traces, f.Vars()) }):
 		return Failing(fmt.Errorf("%s: %w", name, ErrScope))
 	}
 	return func(yield func(Obligation, error) bool) {
@@ -65,16 +77,25 @@ func (p *Product) Fall(name string, rank Rank, i int) (queries []Query) {
 	given := p.Staying(i, rank.Within)
 	before := rank.Values[edge.From]
 	after := rank.Values[edge.To].Rename(p.System.Next)
+	claim := func(what string, bad model.Set) {
+		queries = append(queries, Query{Obligation{fmt.Sprintf("%s %s on edge %d", name, what, i), bad, given}, edge.From})
+	}
+	isPaced := !rank.Pace.IsZero()
+	if isPaced {
+		claim("keeps its pace", model.Where(rank.Pace.Rename(p.System.Next).Sub(rank.Pace), model.Negative))
+	}
 	verb := "does not rise"
 	by := poly.Poly{}
 	if slices.Contains(rank.Falls, i) {
 		verb = "falls"
-		by = poly.Constant(rank.By.Rat())
-		negative := before.Where(func(v poly.Poly) model.Set { return model.Where(v, model.Negative) })
-		queries = append(queries, Query{Obligation{fmt.Sprintf("%s is at least 0 on edge %d", name, i), negative, given}, edge.From})
+		by = rank.Stride()
+		claim("is at least 0", before.Where(func(v poly.Poly) model.Set { return model.Where(v, model.Negative) }))
+		if isPaced {
+			claim("has a pace above 0", model.Where(rank.Pace, model.NonPositive))
+		}
 	}
-	rises := before.Where(func(v poly.Poly) model.Set {
+	claim(verb, before.Where(func(v poly.Poly) model.Set {
 		return after.Where(func(w poly.Poly) model.Set { return model.Where(w.Sub(v).Add(by), model.Positive) })
-	})
-	return append(queries, Query{Obligation{fmt.Sprintf("%s %s on edge %d", name, verb, i), rises, given}, edge.From})
+	}))
+	return queries
 }

@@ -9,7 +9,6 @@ import (
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
-	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
@@ -55,7 +54,7 @@ func argument(problem *model.Problem, argument *proof.Argument) (shown v1alpha1.
 		for _, i := range rank.Within {
 			values = append(values, problem.FormatFunction(rank.Values[a.Edges[i].From]))
 		}
-		shown.Ranks = append(shown.Ranks, v1alpha1.Rank{Falls: problem.Describe(a, rank.Falls), Values: slices.Compact(values), By: poly.FormatNumber(rank.By.Rat())})
+		shown.Ranks = append(shown.Ranks, v1alpha1.Rank{Falls: problem.Describe(a, rank.Falls), Values: slices.Compact(values), By: problem.FormatFunction(model.Smooth(rank.Stride()))})
 	}
 	shown.Cover, err = coverOf(problem, argument)
 	return shown, err

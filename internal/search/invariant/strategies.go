@@ -40,6 +40,8 @@ var strategies = slices.Concat(table{
 	{Name: "invariant/equalities", Run: equalities},
 	// Pieces of the hints, the property and the initial set, and with nonlinear dynamics the states' signs.
 	{Name: "invariant/literals", Run: literals},
+	// Such pieces that hold only for one sign of a drift that never changes, as when a loop ends just if its stride is positive.
+	{Name: "invariant/drifts", Applies: hasSteadyDrifts, Run: drifts},
 	// Ends the search before the costly strategies, if the very step that enters a location breaks its query.
 	{Name: "invariant/overlap", Applies: hasNoGoal, Run: overlap},
 	// Ends it if a simulated run breaks a query.

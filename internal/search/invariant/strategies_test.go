@@ -21,6 +21,7 @@ func TestEachStrategyAloneProvesWhatItIsFor(t *testing.T) {
 		{"equalities", "two states that move together", safety{[]string{"x' = x + w", "y' = y + 2*w"}, "-1 <= w <= 1", "x == 1 && y == 0", "2*x[p] - y[p] <= 3"}, nil, 1},
 		{"literals", "a property that is inductive", halving, nil, 1},
 		{"literals", "amounts", safety{[]string{"x' = x*y/8", "y' = x*y/16"}, "", "1 <= x <= 2 && 1 <= y <= 2", "x[p] >= -1"}, nil, 1},
+		{"drifts", "a count that ends only if its stride is positive", safety{[]string{"x' = x - y", "y' = y"}, "", "x > 0", "x[p] > 0 || y[p] > -1"}, nil, 1},
 		{"bounds", "a cascade", cascade, nil, 1},
 		{"bounds", "an eigenvector", safety{[]string{"x' = 1.25*x - 0.75*y", "y' = 0.75*x - 0.25*y"}, "", "0 <= x <= 1 && 0 <= y <= 1", "x[p] <= 5"}, nil, 1},
 		{"cells-by-value", "a switch", safety{[]string{"s' = 1 - s", "x' = 10*s - 5 + w"}, "-1 <= w <= 1", "s == 0 && x == 5", "abs(x[p]) >= 1"}, nil, 1},

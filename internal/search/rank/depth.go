@@ -12,7 +12,10 @@ const maxFaces = 6
 
 // depth tries how deep a state lies in each constraint of the accepting guards, and in each union of a few.
 func depth(ctx context.Context, l *loop, _ Budget) (proved, error) {
-	var functions []model.Piecewise
+	return l.guess(ctx, l.depths()...)
+}
+
+func (l *loop) depths() (functions []model.Piecewise) {
 	for _, i := range l.accepting {
 		for _, conjunct := range l.guard([]int{i}).Conjuncts() {
 			var faces []poly.Poly
@@ -26,5 +29,5 @@ func depth(ctx context.Context, l *loop, _ Budget) (proved, error) {
 			}
 		}
 	}
-	return l.guess(ctx, functions...)
+	return functions
 }

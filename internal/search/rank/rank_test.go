@@ -66,6 +66,8 @@ func TestEachStrategyAloneRanksWhatItIsFor(t *testing.T) {
 		{"depth", "the further of two sides", liveness{dynamics: []string{"x' = -x/2"}, formula: "forall p. F abs(x[p]) <= 1"}, "states"},
 		{"states", "a clock", liveness{dynamics: []string{"t' = t + 1", "x' = -x"}, formula: "forall p. F (t[p] + x[p] >= 10 || t[p] - x[p] >= 10)"}, "zero"},
 		{"states", "a gap that closes", liveness{[]string{"x' = x + v", "v' = v"}, "", "forall p. forall q. F (v[q] < v[p] + 1 || x[q] >= x[p])"}, "zero"},
+		{"paced", "a stride of any size", liveness{dynamics: []string{"x' = x + v", "v' = v"}, formula: "forall p. F (v[p] <= 0 || x[p] >= 10)"}, "states"},
+		{"paced", "growth from near 0", liveness{[]string{"x' = x + x*w"}, "0.5 <= w <= 1", "forall p. F (x[p] <= 0 || x[p] >= 10)"}, "depth"},
 		{"contraction", "a switched plant that forgets slowly", liveness{
 			[]string{"x' = if m == 1 then 0.99*x + 3 else 0.99*x - 0.2*y", "y' = if m == 1 then 0.995*y else 0.01*x + 0.99*y"}, "m == 1 || m == 2",
 			"forall p. forall q. G m[p] == m[q] -> F G (abs(x[p] - x[q]) <= 0.1 && abs(y[p] - y[q]) <= 0.1)",

@@ -37,11 +37,7 @@ func (l *loop) guess(ctx context.Context, functions ...model.Piecewise) (proved,
 			continue
 		}
 		l.guessed = append(l.guessed, f)
-		values := make([]model.Piecewise, l.automaton().States)
-		for _, state := range l.states {
-			values[state] = f
-		}
-		if result, found := l.try(ctx, values); found {
+		if result, found := l.try(ctx, l.everywhere(f)); found {
 			return result, nil
 		}
 		if err := ctx.Err(); err != nil {
@@ -49,6 +45,15 @@ func (l *loop) guess(ctx context.Context, functions ...model.Piecewise) (proved,
 		}
 	}
 	return proved{}, ErrNone
+}
+
+// everywhere gives each state of the loop the same function.
+func (l *loop) everywhere(f model.Piecewise) []model.Piecewise {
+	values := make([]model.Piecewise, l.automaton().States)
+	for _, state := range l.states {
+		values[state] = f
+	}
+	return values
 }
 
 // try makes a rank of a function for each state of the automaton: as they are, or else cut off at a level below
@@ -113,6 +118,16 @@ func shifted(values []model.Piecewise, by *big.Rat) []model.Piecewise {
 	return result
 }
 
+// lifted makes functions positive, given their least value. Those that are positive already are not lowered, since
+// that value may have been missed.
+func lifted(values []model.Piecewise, least extreme) []model.Piecewise {
+	floor := least.below(leastShare, mostShare)
+	if floor.Sign() > 0 {
+		floor = new(big.Rat)
+	}
+	return shifted(values, floor)
+}
+
 func atMostZero(f model.Piecewise) model.Set {
 	return f.Where(func(p poly.Poly) model.Set { return model.Where(p, model.NonPositive) })
 }
@@ -141,12 +156,7 @@ func (l *loop) plain(ctx context.Context, values []model.Piecewise) (proof.Rank,
 			low = low.lower(least)
 		}
 	}
-	// Functions that are positive already are not lowered, since their least value may have been missed.
-	floor := low.below(leastShare, mostShare)
-	if floor.Sign() > 0 {
-		floor = new(big.Rat)
-	}
-	rank.Values = shifted(values, floor)
+	rank.Values = lifted(values, low)
 	rank.By = poly.NewNumber(by.share())
 	return rank, len(rank.Falls) > 0
 }
@@ -192,8 +202,8 @@ func (l *loop) floored(ctx context.Context, values []model.Piecewise) (proof.Ran
 		}
 	}
 	rank.By = poly.NewNumber(by.share())
-	for k, lifted := range shifted(values, new(big.Rat).Neg(by.share())) {
-		rank.Values = append(rank.Values, model.If(atMostZero(values[k]), model.Piecewise{}, lifted))
+	for k, raised := range shifted(values, new(big.Rat).Neg(by.share())) {
+		rank.Values = append(rank.Values, model.If(atMostZero(values[k]), model.Piecewise{}, raised))
 	}
 	return rank, true
 }

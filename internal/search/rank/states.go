@@ -9,8 +9,11 @@ import (
 
 // states tries each state, and its gap to the same state of each earlier trace, with both signs.
 func states(ctx context.Context, l *loop, _ Budget) (proved, error) {
+	return l.guess(ctx, l.statesAndGaps()...)
+}
+
+func (l *loop) statesAndGaps() (functions []model.Piecewise) {
 	system := l.product.System
-	var functions []model.Piecewise
 	add := func(p poly.Poly) { functions = append(functions, model.Smooth(p), model.Smooth(p.Neg())) }
 	for trace := range l.product.Traces {
 		for i := range system.States {
@@ -21,5 +24,5 @@ func states(ctx context.Context, l *loop, _ Budget) (proved, error) {
 			}
 		}
 	}
-	return l.guess(ctx, functions...)
+	return functions
 }

@@ -10,6 +10,8 @@ var strategies = strategy.Table[*loop, Budget, proved]{
 	{Name: "rank/depth", Run: depth},
 	// A state or a gap between two traces, for counters and clocks.
 	{Name: "rank/states", Run: states},
+	// One of those functions, where it falls by an amount that has no lower bound but never shrinks along a run.
+	{Name: "rank/paced", Run: paced},
 	// The distance between two traces, in a norm in which the plant contracts, for a plant that forgets its start.
 	{Name: "rank/contraction", Applies: comparesTwoRuns, Run: contraction},
 	// The distance from an equilibrium in such a norm, for a run that settles in a set of any shape round it.
