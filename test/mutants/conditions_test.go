@@ -6,7 +6,7 @@ import "slices"
 // «a ⇒ b» becomes b, and «⇒ s» adds the statement s. The checker's tests that -run picks must then see a forgery accepted.
 type mutant struct{ file, source, tests string }
 
-var mutants = slices.Concat(ofArguments, ofSeveralSystems, ofTerms, ofLemmas, ofBoxes, ofCovers)
+var mutants = slices.Concat(ofArguments, ofSeveralSystems, ofTerms, ofLemmas, ofBoxes, ofCovers, ofForesight)
 
 var ofArguments = []mutant{
 	{"proof/fact.go", "if «!f.Constraints[i].IsStrict()»", "Fact"},

@@ -19,10 +19,13 @@ var (
 // Argument shows that an automaton for the violations of the body accepts no tuple of traces in which
 // the existential ones follow their witnesses.
 type Argument struct {
+	// Foresight, if set, changes the problem. All other members, and the proof's facts, are about the changed one.
+	Foresight *model.Foresight `json:"foresight,omitempty"`
 	// Automaton accepts every word that violates the body. No edge enters its start state.
 	Automaton *automaton.Automaton `json:"automaton"`
 	Reach     Reach                `json:"reach,omitzero"`
 	Witnesses Witnesses            `json:"witnesses,omitempty"`
+	Clock     *Clock               `json:"clock,omitempty"`
 	// Invariants is empty, or gives for each state of the automaton a set that holds whenever a run is in it.
 	Invariants []model.Set `json:"invariants,omitempty"`
 	// Dead lists edges that no run takes.
@@ -52,7 +55,7 @@ func (a *Argument) Obligations(ctx context.Context, problem *model.Problem) Obli
 	if a.Cover != nil {
 		cut = p.covered
 	}
-	return Chain(cut(ctx), a.Reach.Obligations(&problem.System), a.Witnesses.Obligations(problem, a.Reach, a.Automaton), p.inductions())
+	return Chain(cut(ctx), a.Reach.Obligations(&problem.System), a.Witnesses.Obligations(problem, a.Reach, a.Switching()), p.inductions())
 }
 
 // inductions yields the obligations of the invariants, the barriers and the ranks.
@@ -97,7 +100,11 @@ func (a *Argument) checkShape(ctx context.Context, problem *model.Problem) error
 	if err := admitSpread(problem, cubes, a.Witnesses.Modes(), a.Reach); err != nil {
 		return err
 	}
-	if a.Witnesses.Modes() > 1 {
+	if a.Clock != nil {
+		if err := a.Clock.check(a.Automaton, a.Witnesses.Modes()); err != nil {
+			return err
+		}
+	} else if a.Witnesses.Modes() > 1 {
 		deterministic, err := a.Automaton.IsDeterministic(ctx)
 		if !deterministic || !problem.IsForallExists() || a.Witnesses.Modes() != a.Automaton.States {
 			return errors.Join(ErrModes, err)

@@ -17,13 +17,13 @@ func Check(ctx context.Context, problem *model.Problem, p *Proof) error {
 	return Discharge(ctx, &problem.System, p.Obligations(ctx, problem), p.Facts)
 }
 
-// Extend returns the problem with the proof's own terms.
+// Extend returns the problem with the proof's own terms, and then with its foresight.
 func (p *Proof) Extend(problem *model.Problem) (_ *model.Problem, err error) {
 	extended := *problem
 	if extended.System, err = problem.WithTerms(p.Terms); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrMalformed, err)
 	}
-	return &extended, nil
+	return p.foreseeing(&extended)
 }
 
 // Obligations checks all that needs no fact, and yields the rest. The problem is the one that Extend returns.

@@ -18,7 +18,7 @@ type Witness struct {
 	Trace int `json:"trace"`
 	// Start gives each state. It reads the starts of earlier traces.
 	Start []model.Piecewise `json:"start"`
-	// Modes has one member, or one for each state that the automaton can be in before the letter.
+	// Modes has one member, or one for each state that the automaton can be in before the letter, or those of a clock.
 	Modes []Mode `json:"modes"`
 }
 
