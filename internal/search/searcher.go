@@ -43,6 +43,10 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) er
 		return err
 	}
 	s.remarkOnUndefined(ctx)
+	return s.lookAhead(ctx, s.carryOut(ctx))
+}
+
+func (s *searcher) carryOut(ctx context.Context) error {
 	switch s.claim.Kind {
 	case v1alpha1.TaskDomain:
 		return s.proveDomain(ctx)

@@ -14,16 +14,16 @@ import (
 
 // Of describes a proof that has passed the checker.
 func Of(ctx context.Context, problem *model.Problem, p *proof.Proof) (v1alpha1.Evidence, error) {
-	problem, err := p.Extend(problem)
+	extended, err := p.Extend(problem)
 	switch {
 	case err != nil:
 		return v1alpha1.Evidence{}, err
 	case p.Holds != nil:
-		return argument(problem, p.Holds)
+		return foreseeing(problem, extended, p.Holds)
 	case p.Negation != nil:
-		return argument(problem, p.Negation)
+		return foreseeing(problem, extended, p.Negation)
 	}
-	shown, err := counterexample(ctx, problem, p.Counterexample)
+	shown, err := counterexample(ctx, extended, p.Counterexample)
 	return v1alpha1.Evidence{Counterexample: shown}, err
 }
 
