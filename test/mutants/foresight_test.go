@@ -15,6 +15,8 @@ var ofForesight = []mutant{
 	{"model/widening.go", "if «term.span == relational» {", "BufferedInputIsRead"},
 	{"model/widening.go", "if «readsInput» &&", "BufferedInputIsRead"},
 	{"model/widening.go", "return «w.ahead[0] ⇒ w.plain»", "BufferedInputIsRead"},
+	{"model/widening.go", "if «plant.Restrict ⇒ true» {", "BufferKnowsWhere"},
+	{"model/widening.go", "return «f.Split != nil»", "BufferKnowsWhere"},
 	{"proof/clock.go", "if «c.Loop == 0»", "ClockNeverComesBack"},
 	{"proof/clock.go", "if «c.Modes[automaton.Start] != 0»", "ClockCounts"},
 	{"proof/clock.go", "return «c.Modes[e.To] != c.after(c.Modes[e.From], modes)»", "ClockCounts"},

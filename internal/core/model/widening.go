@@ -162,6 +162,9 @@ func (w *widening) foreseenPlant(trace int) (plant Plant, has []int) {
 			plant.Dynamics[indices[i]] = Smooth(w.variable(stages[step+1][i]))
 		}
 	}
+	if plant.Restrict {
+		plant.Domain = domainAhead(&plant, len(stages)-1)
+	}
 	for k, y := range w.Prophecies {
 		if y.Trace != trace {
 			continue
@@ -177,6 +180,22 @@ func (w *widening) foreseenPlant(trace int) (plant Plant, has []int) {
 		}
 	}
 	return plant, has
+}
+
+// domainAhead says that the states which a buffer settles lie in the restricted domain too, as they do on every trace.
+// That is said only of affine laws and a domain of linear constraints, where it does not grow from step to step.
+func domainAhead(plant *Plant, steps int) Set {
+	isCurved := func(f Piecewise) bool { return f.Split != nil || !isAffine(f.Value) }
+	if plant.Domain.Degree() > 1 || slices.ContainsFunc(plant.Domain.Vars(), IsTerm) || slices.ContainsFunc(plant.Dynamics, isCurved) {
+		return plant.Domain
+	}
+	// The present states of trace 0 are the first variables.
+	law := func(state poly.Var) poly.Poly { return plant.Dynamics[state].Value }
+	ahead := []Set{plant.Domain}
+	for step := range steps {
+		ahead = append(ahead, ahead[step].Map(func(p poly.Poly) poly.Poly { return p.Compose(law) }))
+	}
+	return And(ahead...)
 }
 
 // addPlant holds at 0 whatever the plant does not have.

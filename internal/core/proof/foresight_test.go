@@ -199,6 +199,19 @@ func TestABufferShowsTheInputsThatItsTraceWillTake(t *testing.T) {
 	s.holds(a, proof.ErrOpen, "q starts in the initial set")
 }
 
+func TestABufferKnowsWhereItLeadsOnlyUnderRestrict(t *testing.T) {
+	source := restricted(system("0 <= w <= 1", "x == 0", "x' = x + w"), "x <= 0.5")
+	for restrict, want := range map[bool]error{true: nil, false: proof.ErrLasso} {
+		source.Restrict = restrict
+		s := forge(t, source, "forall p. w[p] <= 0.5").foreseeing(model.Foresight{Buffered: []int{0}, Steps: 2})
+		s.holds(s.argument(model.Everything()), want, "")
+	}
+	// Taken for a polynomial, this law would be 0, and so leave no trace.
+	source = restricted(system("0 <= w <= 1", "x == 1", "x' = if w > 0 then 1 else 2"), "x >= 1")
+	s := forge(t, source, "forall p. x[p] > 1").foreseeing(model.Foresight{Buffered: []int{0}, Steps: 1})
+	s.holds(s.argument(model.Everything()), proof.ErrLasso, "")
+}
+
 // Each claim would hold if the input of p, which the buffer holds at 0, were still read somewhere.
 func TestABufferedInputIsReadFromTheBufferEverywhere(t *testing.T) {
 	for law, formula := range map[string]string{
