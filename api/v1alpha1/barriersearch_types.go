@@ -3,7 +3,7 @@ package v1alpha1
 import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
 // TaskKind says what a BarrierSearch looks for.
-// +kubebuilder:validation:Enum=Pairs;Domain;Strategies;Invariant;Rank;Refutation;Reachability
+// +kubebuilder:validation:Enum=Pairs;Domain;Strategies;Invariant;Rank;Refutation;Reachability;FiniteState
 type TaskKind string
 
 const (
@@ -21,6 +21,8 @@ const (
 	TaskRefutation TaskKind = "Refutation"
 	// TaskReachability proves a goal by cells and tubes that enclose every run.
 	TaskReachability TaskKind = "Reachability"
+	// TaskFiniteState decides a goal over finite systems, one way or the other, by listing their states.
+	TaskFiniteState TaskKind = "FiniteState"
 )
 
 // Outcome is how a BarrierSearch ended.
@@ -94,7 +96,7 @@ type Goal struct {
 	// +kubebuilder:validation:MaxLength=262144
 	Formula string `json:"formula"`
 
-	// negate asks for a proof that the formula fails. It has no effect on a Refutation task.
+	// negate asks for a proof that the formula fails. It has no effect on a Refutation or FiniteState task.
 	// +optional
 	Negate bool `json:"negate,omitempty"`
 }
@@ -130,7 +132,7 @@ const (
 type BarrierSearchSpec struct {
 	Model `json:",inline"`
 
-	// task is Pairs (the default), Domain, Strategies, Invariant, Rank or Refutation.
+	// task is Pairs (the default), Domain, Strategies, Invariant, Rank, Refutation, Reachability or FiniteState.
 	// +optional
 	// +kubebuilder:default=Pairs
 	Task TaskKind `json:"task,omitempty"`

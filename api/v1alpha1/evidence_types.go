@@ -27,6 +27,10 @@ type Evidence struct {
 	// +optional
 	Cover *Cover `json:"cover,omitempty"`
 
+	// finiteState sums up a proof that lists the states of the systems.
+	// +optional
+	FiniteState *FiniteState `json:"finiteState,omitempty"`
+
 	// counterexample is runs that violate the formula.
 	// +optional
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
@@ -110,6 +114,23 @@ type Cover struct {
 	// rest is a set in which the cover ends, since invariants and ranks take over there.
 	// +optional
 	Rest string `json:"rest,omitempty"`
+}
+
+// FiniteState is a proof that fixes the runs of some first traces, and goes through all runs of the others.
+type FiniteState struct {
+	// claim says what was shown of the traces.
+	Claim string `json:"claim"`
+	// traces has a header, and a line for each trace with no fixed run: its states, its transitions, and the variables that matter.
+	// +optional
+	// +listType=atomic
+	Traces []string `json:"traces,omitempty"`
+	// runs has a header, and a line of states and inputs for each step of the fixed runs. Long runs are shortened.
+	// +optional
+	// +listType=atomic
+	Runs []string `json:"runs,omitempty"`
+	// then says how the runs go on after the table.
+	// +optional
+	Then string `json:"then,omitempty"`
 }
 
 // Counterexample shows runs that violate a formula.

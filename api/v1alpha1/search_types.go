@@ -6,7 +6,7 @@ import (
 )
 
 // Method is a way to a verdict.
-// +kubebuilder:validation:Enum=PairBarriers;CommonBarrier;Strategies;Rabin;Invariants;Ranks;Counterexample;Negation;Reachability
+// +kubebuilder:validation:Enum=PairBarriers;CommonBarrier;Strategies;Rabin;Invariants;Ranks;Counterexample;Negation;Reachability;FiniteState
 type Method string
 
 const (
@@ -28,6 +28,8 @@ const (
 	MethodNegation Method = "Negation"
 	// MethodReachability encloses every run in cells and tubes.
 	MethodReachability Method = "Reachability"
+	// MethodFiniteState proves or refutes a formula over systems with finitely many starts, inputs and reachable states.
+	MethodFiniteState Method = "FiniteState"
 )
 
 // SearchOptions bound the search.

@@ -93,6 +93,9 @@ func (c *checker) run(command *cobra.Command, args []string) error {
 		if argument := cmp.Or(p.Holds, p.Negation); argument != nil && argument.Cover != nil {
 			command.Println(smtlib.CoverCaveat)
 		}
+		if p.Finite != nil {
+			command.Println(smtlib.FiniteCaveat)
+		}
 	}
 	if fault := checkClaim(ctx, problem, p, hv.Status.Verdict); fault != nil {
 		return reject(fault)

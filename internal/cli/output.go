@@ -94,6 +94,13 @@ func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {
 	if e.Cover != nil {
 		p.print("Cover: " + strings.Join(evidence.CoverLines(e.Cover), "\n  "))
 	}
+	if f := e.FiniteState; f != nil {
+		lines := []string{f.Claim}
+		if len(f.Runs) > 0 {
+			lines = slices.Concat(lines, f.Runs, []string{f.Then})
+		}
+		p.print(append(lines, f.Traces...)...)
+	}
 	if c := e.Counterexample; c != nil {
 		p.print(slices.Concat([]string{"Counterexample:"}, c.Table, []string{c.Then})...)
 	}

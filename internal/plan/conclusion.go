@@ -69,13 +69,15 @@ func (p *Plan) conclude(ctx context.Context, at progress) (c *Conclusion, err er
 		return nil, err
 	}
 	switch {
-	case whole.Holds != nil:
+	case !whole.Refutes():
 		c.Verdict = v1alpha1.Verified
 		c.Reason = ReasonProofChecked
 		c.Message = "The formula holds: its proof passed the exact checker."
-	case whole.Negation != nil:
+	case c.Evidence.Counterexample == nil:
 		c.Reason = ReasonNegation
-		c.Method = v1alpha1.MethodNegation
+		if whole.Negation != nil {
+			c.Method = v1alpha1.MethodNegation
+		}
 		c.Message = fmt.Sprintf("The formula fails: a proof of its negation (%s) passed the exact checker.", p.problem.Negated().Quantifiers())
 	default:
 		c.Reason = ReasonCounterexample

@@ -1,11 +1,13 @@
 package plan
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
 )
 
 var adviceFor = map[string]string{
@@ -20,11 +22,25 @@ func (p *Plan) explain(courses [laneCount]course, results Results) *Conclusion {
 	failures := failuresOf(courses)
 	reason := reasonOf(failures, results)
 	// The advice comes second, so that it outlasts the shortening of a long message.
-	lines := []string{"Neither a proof nor a refutation was found.", p.advice(reason, failures)}
+	advice := p.advice(reason, failures)
+	if p.finiteness >= likelyFinite && reason != ReasonProofRejected {
+		advice = finiteAdvice(courses[listing], results)
+		if reason == ReasonNoBarrier {
+			reason = ReasonLimitReached
+		}
+	}
+	lines := []string{"Neither a proof nor a refutation was found.", advice}
 	say := func(format string, args ...any) {
 		if line := fmt.Sprintf(format, args...); !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
+	}
+	// Most systems plainly have real starts or inputs, which goes without saying.
+	if p.notFinite != nil && (!errors.Is(p.notFinite, finite.ErrNotFinite) || len(p.spec.Search.Methods) > 0) {
+		say("FiniteState does not apply: %v.", p.notFinite)
+	}
+	if p.untranslated != nil {
+		say("No other method applies, since %v.", p.untranslated)
 	}
 	for _, at := range courses[proving].failures {
 		if at.lasso != "" {

@@ -23,7 +23,7 @@ type situation struct {
 // No task of the first wave waits, or inherits anything.
 func (p *Plan) inherit(t, lower Task, now situation) (informed Task, ready bool) {
 	known := now.results.known(lower)
-	needsReach := t.Spec.Goal != nil && !slices.Contains([]v1alpha1.TaskKind{v1alpha1.TaskPairs, v1alpha1.TaskRefutation, v1alpha1.TaskReachability}, t.Spec.Task)
+	needsReach := t.Spec.Goal != nil && !slices.Contains([]v1alpha1.TaskKind{v1alpha1.TaskPairs, v1alpha1.TaskRefutation, v1alpha1.TaskReachability, v1alpha1.TaskFiniteState}, t.Spec.Task)
 	if needsReach && known.Reach.IsZero() {
 		known.Reach = now.reachOfLane()
 	}

@@ -17,11 +17,12 @@ import (
 
 const defaultParallelism = 4
 
-// The lanes run side by side: one would prove the formula by algebra, one refute it, and one enclose its runs.
+// The lanes run side by side: one would prove the formula by algebra, one refute it, one enclose its runs, and one list its states.
 const (
 	proving = iota
 	refuting
 	enclosing
+	listing
 	laneCount
 )
 
@@ -34,7 +35,15 @@ type Plan struct {
 	hinted []model.Term
 	// violations accepts the words that break the body.
 	violations *automaton.Automaton
-	lanes      [laneCount][]stage
+	// untranslated says why there is no such automaton. Only a finite system is then valid.
+	untranslated error
+	// finiteness says when the FiniteState task runs, and notFinite why it never does.
+	finiteness finiteness
+	notFinite  error
+	// lanes are laid out when they are first needed.
+	lanes *[listing][]stage
+	// low and high are the degrees to try.
+	low, high int
 	// tasks remembers each task by its text, since finding its key means compiling it.
 	tasks map[string]Task
 }
@@ -83,13 +92,20 @@ func New(ctx context.Context, spec *v1alpha1.HyperVerificationSpec) (*Plan, erro
 	if err != nil {
 		return nil, err
 	}
+	p := &Plan{spec: spec.DeepCopy(), scope: scope, problem: problem, low: low, high: high, tasks: map[string]Task{}}
+	p.hinted = whole.System.Terms[len(problem.Terms):]
+	if task.Allows(spec.Search, v1alpha1.MethodFiniteState) {
+		p.finiteness, p.notFinite = probe(ctx, problem)
+	}
 	violations, err := automaton.Translate(ctx, automaton.Not(problem.Body))
-	if err != nil {
+	switch {
+	case err == nil:
+		p.violations = violations.WithFreshStart()
+	case p.finiteness >= likelyFinite:
+		p.violations, p.untranslated = &automaton.Automaton{}, err
+	default:
 		return nil, errors.Join(ctx.Err(), &model.Error{Field: "spec.formula", Cause: err.Error()})
 	}
-	p := &Plan{spec: spec.DeepCopy(), scope: scope, problem: problem, violations: violations.WithFreshStart(), tasks: map[string]Task{}}
-	p.hinted = whole.System.Terms[len(problem.Terms):]
-	p.lanes = p.layOut(ctx, low, high)
 	return p, ctx.Err()
 }
 
@@ -158,23 +174,19 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 	if err != nil {
 		return step, err
 	}
-	var courses [laneCount]course
-	for k, lane := range p.lanes {
-		// Algebra gives shorter proofs, so it has the first try, and what that decides takes no further pod.
-		if k == enclosing && !courses[proving].hasFailed(results) {
-			continue
-		}
-		courses[k], err = p.follow(ctx, lane, domain, results)
-		if err != nil {
-			return step, err
-		}
+	courses, surveyor, err := p.followAll(ctx, domain, results)
+	if err != nil {
+		return step, err
 	}
 	// A lane that has used up more stages is less likely to win.
 	first, second := courses[refuting], courses[proving]
 	if len(second.failures) < len(first.failures) {
 		first, second = second, first
 	}
-	step.want(slices.Concat([]Task{domain}, courses[enclosing].tasks, first.tasks, second.tasks)...)
+	if p.finiteness >= likelyFinite {
+		step.want(courses[listing].tasks...)
+	}
+	step.want(slices.Concat([]Task{surveyor}, courses[enclosing].tasks, courses[listing].tasks, first.tasks, second.tasks)...)
 	for _, at := range failuresOf(courses) {
 		if at.rejection != nil {
 			step.Suspects = append(step.Suspects, results.foundAmong(append([]Task{domain}, at.tasks...))...)
@@ -186,19 +198,55 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 			return step, nil
 		}
 	}
-	if !results.ended(domain) {
+	if !results.ended(surveyor) {
 		return step, nil
 	}
 	won := slices.IndexFunc(courses[:], func(c course) bool { return c.conclusion != nil })
 	switch {
 	case won >= 0:
 		step.Conclusion = courses[won].conclusion
-		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, domain, courses[won].tasks, results)
-	case courses[proving].exhausted && courses[refuting].exhausted && courses[enclosing].exhausted:
+		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, surveyor, courses[won].tasks, results)
+	case !slices.ContainsFunc(courses[:], func(c course) bool { return !c.exhausted }):
 		step.Conclusion = p.explain(courses, results)
-		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, domain, courses[proving].tasks, results)
+		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, surveyor, courses[proving].tasks, results)
 	}
 	return step, ctx.Err()
+}
+
+// followAll follows the lanes whose turn has come. Every verdict waits for the surveyor, which looks for what to warn
+// of: that is the Domain task, unless the FiniteState task does it too.
+func (p *Plan) followAll(ctx context.Context, domain Task, results Results) (courses [laneCount]course, surveyor Task, err error) {
+	listed, surveyor, err := p.list(ctx, domain, results)
+	if err != nil {
+		return courses, domain, err
+	}
+	if p.finiteness == smallFinite && !listed.exhausted {
+		courses[listing] = listed
+		return courses, surveyor, nil
+	}
+	if p.lanes == nil {
+		lanes := p.layOut(ctx)
+		if err := ctx.Err(); err != nil {
+			return courses, domain, err
+		}
+		p.lanes = &lanes
+	}
+	for k, lane := range p.lanes {
+		// Algebra gives shorter proofs, so it has the first try, and what that decides takes no further pod.
+		if k == enclosing && !courses[proving].hasFailed(results) {
+			continue
+		}
+		if courses[k], err = p.follow(ctx, lane, domain, results); err != nil {
+			return courses, domain, err
+		}
+	}
+	if p.finiteness != perhapsFinite || courses[proving].hasFailed(results) {
+		courses[listing] = listed
+	}
+	if courses[listing].conclusion == nil {
+		surveyor = domain
+	}
+	return courses, surveyor, nil
 }
 
 // course is how far one lane has come.

@@ -67,9 +67,12 @@ func (d *direction) allows(method v1alpha1.Method) bool {
 	return task.Allows(v1alpha1.SearchOptions{Methods: d.methods}, method)
 }
 
-// layOut lists the stages of the lanes.
-func (p *Plan) layOut(ctx context.Context, low, high int) (lanes [laneCount][]stage) {
-	degrees := slices.Compact([]int{task.FirstDegree(low, high), high})
+// layOut lists the stages of the lanes that follow an automaton.
+func (p *Plan) layOut(ctx context.Context) (lanes [listing][]stage) {
+	if p.untranslated != nil {
+		return lanes
+	}
+	degrees := slices.Compact([]int{task.FirstDegree(p.low, p.high), p.high})
 	formula := &direction{Plan: p, problem: p.problem, violations: p.violations, methods: p.spec.Search.Methods}
 	lanes[proving] = formula.stages(degrees)
 	if formula.allows(v1alpha1.MethodReachability) {
@@ -155,6 +158,8 @@ func methodOf(kind v1alpha1.TaskKind, whole *proof.Proof) v1alpha1.Method {
 	switch {
 	case whole == nil:
 		return ""
+	case whole.Finite != nil:
+		return v1alpha1.MethodFiniteState
 	case whole.Counterexample != nil:
 		return v1alpha1.MethodCounterexample
 	case whole.Holds == nil || whole.Holds.Automaton == nil:

@@ -100,6 +100,9 @@ func (d *direction) goalTask(kind v1alpha1.TaskKind, degree int) (Task, error) {
 	if kind == v1alpha1.TaskRefutation {
 		return d.newTask("a counterexample", v1alpha1.BarrierSearchSpec{Task: kind, Goal: &v1alpha1.Goal{Formula: d.spec.Formula}})
 	}
+	if kind == v1alpha1.TaskFiniteState {
+		return d.newTask("every state of a finite system", v1alpha1.BarrierSearchSpec{Task: kind, Goal: &v1alpha1.Goal{Formula: d.spec.Formula}})
+	}
 	spec := d.newSpec(kind, degree)
 	spec.Goal = &v1alpha1.Goal{Formula: d.spec.Formula, Negate: d.negated}
 	if kind == v1alpha1.TaskReachability {

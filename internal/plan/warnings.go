@@ -8,8 +8,8 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
-// warnings gathers, once each, what the text, the Domain task and the given tasks warn of.
-func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, results Results) (warnings []string) {
+// warnings gathers, once each, what the text, the surveyor and the given tasks warn of.
+func (p *Plan) warnings(verdict v1alpha1.Verdict, surveyor Task, tasks []Task, results Results) (warnings []string) {
 	warn := func(texts ...string) {
 		for _, text := range texts {
 			if !slices.Contains(warnings, text) {
@@ -18,11 +18,19 @@ func (p *Plan) warnings(verdict v1alpha1.Verdict, domain Task, tasks []Task, res
 		}
 	}
 	warn(p.problem.Warnings...)
-	warn(results[domain.Key].Remarks...)
-	if !results.found(domain) && p.problem.AnyPlant(task.HasDomainToProve) {
-		warn("Runs may leave the domain, so the verdict is about the runs wherever they go. " + results[domain.Key].Message)
+	const leaves = "Runs may leave the domain, so the verdict is about the runs wherever they go. "
+	result := results[surveyor.Key]
+	warn(result.Remarks...)
+	vacuities := result.Warnings
+	if result.Survey != nil {
+		vacuities = result.Survey.Vacuities
+		if result.Survey.Leaves != "" {
+			warn(leaves + result.Survey.Leaves)
+		}
+	} else if !results.found(surveyor) && p.problem.AnyPlant(task.HasDomainToProve) {
+		warn(leaves + result.Message)
 	}
-	for _, vacuity := range results[domain.Key].Warnings {
+	for _, vacuity := range vacuities {
 		if p.mayRestOn(vacuity, verdict) {
 			warn(vacuity)
 		}

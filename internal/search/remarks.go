@@ -9,6 +9,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/search/finite"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
@@ -18,15 +19,18 @@ const maxListed = 4
 // remarkOnSets says where the sets of a system are not what they look like. Floating point is enough for a remark.
 func (s *searcher) remarkOnSets(ctx context.Context) {
 	for k, plant := range s.claim.InUse {
-		alone := s.alone(k)
-		if free := alone.freeInputs(ctx); len(free) > 0 {
+		if free := s.alone(k).freeInputs(ctx); len(free) > 0 {
 			s.result.Remarks = append(s.result.Remarks,
 				fmt.Sprintf("%s.inputs: nothing bounds %s, above or below. Every name there that is no constant is an input.", plant.Field(), listed(free)))
 		}
-		if cuts := alone.cutsIntoInitial(ctx); len(cuts) > 0 {
-			s.result.Remarks = append(s.result.Remarks,
-				fmt.Sprintf("%s.domain removes starts of %[1]s.initial, by %s. The verdict says nothing of runs from those.", plant.Field(), listed(cuts)))
-		}
+		s.remarkOnStarts(ctx, k)
+	}
+}
+
+func (s *searcher) remarkOnStarts(ctx context.Context, plant int) {
+	if cuts := s.alone(plant).cutsIntoInitial(ctx); len(cuts) > 0 {
+		s.result.Remarks = append(s.result.Remarks,
+			fmt.Sprintf("%s.domain removes starts of %[1]s.initial, by %s. The verdict says nothing of runs from those.", s.claim.Plants[plant].Field(), listed(cuts)))
 	}
 }
 
@@ -59,6 +63,12 @@ func (s *searcher) cutsIntoInitial(ctx context.Context) (cuts []string) {
 	for _, condition := range s.plant().Domain.Conjuncts() {
 		vars := condition.Vars()
 		removed := append(initial.linkedTo(vars...), condition.Not())
+		if inhabited, err := finite.IsInhabited(ctx, &s.claim.System, model.And(removed...)); err == nil {
+			if inhabited {
+				cuts = append(cuts, condition.Format(s.claim.System.Name))
+			}
+			continue
+		}
 		cases, err := s.Scaling.Region().Cases(ctx, removed...)
 		isBoundedPart := func(part *numeric.Region) bool {
 			_, inhabited := part.Find()

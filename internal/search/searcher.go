@@ -48,6 +48,8 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) er
 
 func (s *searcher) carryOut(ctx context.Context) error {
 	switch s.claim.Kind {
+	case v1alpha1.TaskFiniteState:
+		return s.decideFinite(ctx)
 	case v1alpha1.TaskDomain:
 		return s.proveDomain(ctx)
 	case v1alpha1.TaskPairs:
@@ -76,6 +78,10 @@ func (s *searcher) prepare(ctx context.Context, spec *v1alpha1.BarrierSearchSpec
 	}
 	s.Prover = prover.New(&s.claim.Problem)
 	s.result = task.Result{Outcome: v1alpha1.OutcomeFound, Piece: &task.Piece{}, TextWarnings: s.claim.Warnings}
+	if s.claim.Kind == v1alpha1.TaskFiniteState {
+		// Listing the sets shows whether they are empty.
+		return nil
+	}
 	return s.rejectEmptySets(ctx)
 }
 

@@ -21,9 +21,13 @@ func (s *searcher) warnIfVacuous(ctx context.Context, reach proof.Reach) {
 	}
 	for _, premise := range s.claim.Premises {
 		if s.neverHolds(ctx, premise, reach) {
-			s.warn(fmt.Sprintf("The verdict may be vacuous: the premise %s never holds where the formula reads it.", premise.Text))
+			s.warn(neverHoldsWarning(premise))
 		}
 	}
+}
+
+func neverHoldsWarning(premise model.Premise) string {
+	return fmt.Sprintf("The verdict may be vacuous: the premise %s never holds where the formula reads it.", premise.Text)
 }
 
 // mayHaveNoTrace reports whether no run is found that stays in a restricted domain.

@@ -83,6 +83,21 @@ func TestCoversPassThroughTheCluster(t *testing.T) {
 	}
 }
 
+func TestAFiniteSystemIsDecidedByOnePod(t *testing.T) {
+	u := newUser(t, "finite")
+	for _, c := range []struct{ name, evidence string }{
+		{"lamp-foresees", `^Verified FiniteState 1 For every p, for some q, the body holds`},
+		{"lamp-stays-dark", `^Violated FiniteState 1 With p as below.*lamp\[p\]`},
+	} {
+		manifest := "testdata/cases/finite/" + c.name + ".yaml"
+		u.kubectl("apply", "-f", manifest)
+		u.kubectl("wait", "--for=condition=Ready", "--timeout=3m", "hv/"+c.name)
+		u.expect(c.evidence, "get", "hv", c.name, "-o", "jsonpath={.status.verdict} {.status.method} {.status.searches.total} {.status.finiteState.claim} {.status.finiteState.runs}")
+		u.checkStoredProof(c.name, manifest)
+	}
+	u.expect(`^FiniteState FiniteState$`, "get", "bs", "-o", "jsonpath={.items[*].spec.task}")
+}
+
 // The pods of the pairs wait at a gate, so they are sure to be unfinished when the counterexample comes.
 func TestViolationShowsItsCounterexampleAndCancelsTheRest(t *testing.T) {
 	const tight = "config/samples/room-robustness-tight.yaml"

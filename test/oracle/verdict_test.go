@@ -17,11 +17,18 @@ import (
 
 var verdicts = map[bool]v1alpha1.Verdict{true: v1alpha1.Verified, false: v1alpha1.Violated}
 
+// algebraic has every method but FiniteState, which would decide all these systems before the others are tried.
+var algebraic = []v1alpha1.Method{
+	v1alpha1.MethodPairBarriers, v1alpha1.MethodCommonBarrier, v1alpha1.MethodStrategies, v1alpha1.MethodRabin, v1alpha1.MethodInvariants,
+	v1alpha1.MethodRanks, v1alpha1.MethodCounterexample, v1alpha1.MethodNegation, v1alpha1.MethodReachability,
+}
+
 // verify keeps to degree 1, since a finite system needs no more and an open one would try every degree.
 func verify(spec *v1alpha1.HyperVerificationSpec) *plan.Conclusion {
 	ctx, cancel := context.WithTimeout(context.Background(), map[bool]time.Duration{false: time.Minute, true: 5 * time.Second}[property.Soaking()])
 	defer cancel()
 	spec.Search.MaxDegree = 1
+	spec.Search.Methods = algebraic
 	conclusion, _ := local.Verify(ctx, spec, nil)
 	return conclusion
 }

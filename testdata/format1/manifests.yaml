@@ -400,3 +400,41 @@ spec:
     inputs: -0.5 <= w <= 1
     initial: g > 0
   formula: forall p. F x[p] >= 7
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: lamp-stays-dark
+spec:
+  system:
+    dynamics:
+      - lamp' = switch
+    inputs: switch*(switch - 1) == 0
+    initial: lamp == 0
+  formula: forall p. exists q. (G lamp[q] <= lamp[p]) && F lamp[q] == 1
+  expect: Violated
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: token-catches-up
+spec:
+  system:
+    dynamics:
+      - token' = if go == 1 then mod(token + 1, 5) else token
+    inputs: go in {0, 1}
+    initial: token in 0..4
+    domain: token in 0..4
+  formula: forall p. exists q. token[q] == 0 && ((G F go[p] == 1) -> F G token[q] == token[p])
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: lamp-foresees
+spec:
+  system:
+    dynamics:
+      - lamp' = switch
+    inputs: switch*(switch - 1) == 0
+    initial: lamp == 0
+  formula: forall p. exists q. X G (lamp[q] == 1 <-> G F lamp[p] == 1)

@@ -4,7 +4,7 @@ package automaton
 // Its operands are numbers in a closure.
 type node struct {
 	op          Op
-	literal     mask
+	literal     Literal
 	left, right int
 }
 
@@ -21,6 +21,10 @@ type closure struct {
 	number map[node]int
 	normal map[signed]int
 	moves  map[int][]move
+	// letter gives the value of each atom, if the moves are those of one letter.
+	letter func(atom int) bool
+	// atoms is above the number of every atom.
+	atoms int
 	// deadlines says which nodes stand for a bounded operator.
 	deadlines map[int][]deadline
 }
@@ -64,13 +68,8 @@ func (c *closure) normalise(f *Formula, negated bool) int {
 		}
 		return trueNode
 	case OpAtom:
-		if f.Atom >= maxAtoms {
-			c.work.fail("the formula has more than %d atoms", maxAtoms)
-		}
-		if negated {
-			return c.intern(node{op: OpAtom, literal: mask{no: 1 << f.Atom}})
-		}
-		return c.intern(node{op: OpAtom, literal: mask{yes: 1 << f.Atom}})
+		c.atoms = max(c.atoms, f.Atom+1)
+		return c.intern(node{op: OpAtom, literal: Literal{f.Atom, negated}})
 	case OpNot:
 		return c.add(f.Left, !negated)
 	case OpNext:

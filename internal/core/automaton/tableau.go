@@ -35,12 +35,16 @@ func (c *closure) expand(f int) []move {
 	}
 	var moves []move
 	switch n := c.nodes[f]; n.op {
-	case OpTrue, OpAtom:
-		moves = []move{{letter: n.literal}}
+	case OpTrue:
+		moves = []move{{}}
+	case OpAtom:
+		moves = c.satisfy(n.literal)
 	case OpNext:
 		moves = []move{{next: nodeSet{n.left}}}
 	case OpAnd:
-		moves = c.both(c.expand(n.left), c.expand(n.right))
+		if moves = c.expand(n.left); len(moves) > 0 {
+			moves = c.both(moves, c.expand(n.right))
+		}
 	case OpOr:
 		moves = c.pruned(slices.Concat(c.expand(n.left), c.expand(n.right)))
 	case OpUntil:
@@ -52,6 +56,17 @@ func (c *closure) expand(f int) []move {
 	}
 	c.moves[f] = moves
 	return moves
+}
+
+// satisfy lists the moves of a literal. Where the letter is known, it has one that asks nothing, or none.
+func (c *closure) satisfy(l Literal) []move {
+	switch {
+	case c.letter == nil:
+		return []move{{letter: Guard{{l}}.letters()[0]}}
+	case c.letter(l.Atom) != l.Negated:
+		return []move{{}}
+	}
+	return nil
 }
 
 func (c *closure) both(left, right []move) []move {
@@ -115,6 +130,10 @@ type transition struct {
 func newTableau(work *budget, f *Formula) *tableau {
 	c := newClosure(work)
 	states := []nodeSet{{c.add(f, false)}}
+	if c.atoms > maxAtoms {
+		work.fail("the formula has more than %d atoms", maxAtoms)
+		states[0] = nodeSet{falseNode}
+	}
 	number := map[string]int{fmt.Sprint(states[0]): 0}
 	t := &tableau{}
 	graph := &Automaton{}

@@ -2,7 +2,6 @@ package automaton
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 )
 
@@ -21,7 +20,7 @@ func Normal(ctx context.Context, f *Formula) ([]Node, error) {
 	root := c.add(f, false)
 	nodes := make([]Node, root+1)
 	for k, n := range c.nodes[:root+1] {
-		nodes[k] = Node{n.op, Literal{bits.TrailingZeros64(n.literal.yes | n.literal.no), n.literal.no != 0}, n.left, n.right}
+		nodes[k] = Node{n.op, n.literal, n.left, n.right}
 	}
 	return nodes, work.err
 }

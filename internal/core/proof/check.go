@@ -30,6 +30,10 @@ func (p *Proof) Extend(problem *model.Problem) (_ *model.Problem, err error) {
 func (p *Proof) Obligations(ctx context.Context, problem *model.Problem) Obligations {
 	switch {
 	case p.Format != Format:
+	case p.Finite != nil:
+		if p.Holds == nil && p.Negation == nil && p.Counterexample == nil {
+			return p.replayed(ctx, problem)
+		}
 	case p.Holds != nil && p.Negation == nil && p.Counterexample == nil:
 		return p.Holds.Obligations(ctx, problem)
 	case p.Holds == nil && p.Negation != nil && p.Counterexample == nil:
@@ -37,7 +41,15 @@ func (p *Proof) Obligations(ctx context.Context, problem *model.Problem) Obligat
 	case p.Holds == nil && p.Negation == nil && p.Counterexample != nil:
 		return p.Counterexample.Obligations(ctx, problem)
 	}
-	return Failing(fmt.Errorf("%w: it needs format %d, and one of holds, negation and counterexample", ErrMalformed, Format))
+	return Failing(fmt.Errorf("%w: it needs format %d, and one of holds, negation, counterexample and finite", ErrMalformed, Format))
+}
+
+// replayed checks a finite-state certificate, which leaves no obligation.
+func (p *Proof) replayed(ctx context.Context, problem *model.Problem) Obligations {
+	if err := p.Finite.Check(ctx, problem); err != nil {
+		return Failing(err)
+	}
+	return Chain()
 }
 
 // Discharge returns nil only if every fact is true and together they close every obligation.

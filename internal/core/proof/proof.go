@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 )
 
@@ -17,7 +18,7 @@ import (
 const Format = 1
 
 // CheckerVersion changes whenever the checker or the language does, so that stored verdicts are looked at again.
-const CheckerVersion = "5"
+const CheckerVersion = "6"
 
 // MaxBytes is the size of the largest proof that is read.
 const MaxBytes = 64 << 20
@@ -25,20 +26,27 @@ const MaxBytes = 64 << 20
 // maxItems bounds the objects, lists, strings and terms of a proof, each of which takes far more memory than text.
 const maxItems = 3 << 20
 
-// Proof decides a problem's formula. It has one of Holds, Negation and Counterexample.
+// Proof decides a problem's formula. It has one of Holds, Negation, Counterexample and Finite.
 type Proof struct {
 	Format int       `json:"format"`
 	Holds  *Argument `json:"holds,omitempty"`
 	// Negation is an argument for the negated formula, whose prefix is flipped.
 	Negation       *Argument       `json:"negation,omitempty"`
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
+	// Finite is for the formula or its negation, and needs no fact.
+	Finite *finite.Certificate `json:"finite,omitempty"`
 	// Terms follow those of the system and the formula. They are the ones that only hints have.
 	Terms []model.Term `json:"terms,omitempty"`
 	Facts []Fact       `json:"facts,omitempty"`
 }
 
 // Refutes reports whether the proof claims that the formula fails.
-func (p *Proof) Refutes() bool { return p.Holds == nil }
+func (p *Proof) Refutes() bool {
+	if p.Finite != nil {
+		return p.Finite.Negated
+	}
+	return p.Holds == nil
+}
 
 // Marshal writes a proof file.
 func Marshal(p *Proof) ([]byte, error) {

@@ -18,6 +18,8 @@ func Of(ctx context.Context, problem *model.Problem, p *proof.Proof) (v1alpha1.E
 	switch {
 	case err != nil:
 		return v1alpha1.Evidence{}, err
+	case p.Finite != nil:
+		return finiteState(ctx, problem, p.Finite)
 	case p.Holds != nil:
 		return foreseeing(problem, extended, p.Holds)
 	case p.Negation != nil:

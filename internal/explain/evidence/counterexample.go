@@ -39,10 +39,8 @@ func counterexample(ctx context.Context, problem *model.Problem, c *proof.Counte
 	step, failure, atoms := blame(problem, word, violation)
 	shown := &v1alpha1.Counterexample{Step: int32(step), Failure: failure, Then: "The formula fails however the runs go on."}
 	switch length := c.Length(); {
-	case c.Cycle == 1:
-		shown.Then = fmt.Sprintf("Step %d repeats for ever.", length-1)
-	case c.Cycle > 1:
-		shown.Then = fmt.Sprintf("Steps %d to %d repeat for ever.", length-c.Cycle, length-1)
+	case c.Cycle > 0:
+		shown.Then = repeats(c)
 	case len(c.Tail) > 0:
 		shown.Then = fmt.Sprintf("From step %d the inputs repeat with period %d.", length, len(c.Tail))
 		if len(problem.Inputs) == 0 {
@@ -64,6 +62,15 @@ func counterexample(ctx context.Context, problem *model.Problem, c *proof.Counte
 	}
 	shown.Table, err = table(ctx, problem, c, step, columns(problem, atoms))
 	return shown, err
+}
+
+// repeats words a cycle.
+func repeats(c *proof.Counterexample) string {
+	last := c.Length() - 1
+	if c.Cycle == 1 {
+		return fmt.Sprintf("Step %d repeats for ever.", last)
+	}
+	return fmt.Sprintf("Steps %d to %d repeat for ever.", last+1-c.Cycle, last)
 }
 
 // blame forgets as much of the word as it can, from the end, and names the atoms whose last needed
@@ -146,7 +153,11 @@ func columns(problem *model.Problem, atoms []int) (vars []poly.Var) {
 	for trace := range problem.Prefix {
 		vars = slices.Concat(vars, problem.StateVars(trace), problem.InputVars(trace))
 	}
-	var kept []poly.Var
+	return firstColumns(problem, vars)
+}
+
+// firstColumns keeps as many of the variables as fit, in the order of the traces.
+func firstColumns(problem *model.Problem, vars []poly.Var) (kept []poly.Var) {
 	for _, v := range vars {
 		if len(kept) < maxColumns && !problem.Lacks(v) && !slices.Contains(kept, v) {
 			kept = append(kept, v)

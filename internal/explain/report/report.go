@@ -15,9 +15,11 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/covers"
+	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/reading"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
@@ -111,6 +113,9 @@ func (s *section) draw(ctx context.Context) (err error) {
 		return err
 	}
 	at := scene{problem: problem, scaling: numeric.NewScaling(problem)}
+	if p.Finite != nil {
+		return s.drawFinite(ctx, at, p.Finite)
+	}
 	at.argument = cmp.Or(p.Holds, p.Negation)
 	s.Negated = p.Negation != nil
 	if s.Negated {
@@ -146,6 +151,25 @@ func (s *section) draw(ctx context.Context) (err error) {
 		return err
 	}
 	s.Slices, err = at.slices(samples)
+	return err
+}
+
+// drawFinite draws the runs that a finite-state proof fixes. Its automaton is built only as far as the states lead, and is not drawn.
+func (s *section) drawFinite(ctx context.Context, at scene, certificate *finite.Certificate) (err error) {
+	s.Negated = certificate.Negated
+	if len(certificate.Runs) == 0 {
+		return nil
+	}
+	failing := -1
+	if c := s.Status.Counterexample; c != nil {
+		failing = int(c.Step)
+	}
+	fixed, runs := evidence.SideBySide(at.problem, certificate)
+	if len(fixed.Prefix) == len(at.problem.Prefix) {
+		fixed.Atoms = at.problem.Atoms
+	}
+	at.problem = fixed
+	s.Runs, err = at.counterexample(ctx, runs, failing)
 	return err
 }
 

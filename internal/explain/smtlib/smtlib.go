@@ -75,6 +75,10 @@ func Caveat(inexact []string) string {
 		"which hyperbarrier has checked. So unsat rests on those, and sat refutes nothing."
 }
 
+// FiniteCaveat says why a finite-state proof has no script.
+const FiniteCaveat = "The proof goes through the states of a finite system, which only hyperbarrier has done. " +
+	"It assumes no set to be empty, so there is nothing for an SMT solver to confirm."
+
 // CoverCaveat says what the scripts of a proof with a cover leave out.
 const CoverCaveat = "The proof has a cover, which only hyperbarrier has checked. The scripts state what the cover assumes, " +
 	"so unsat for all of them does not by itself show the formula."

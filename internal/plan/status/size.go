@@ -64,6 +64,9 @@ func bounded(evidence v1alpha1.Evidence) v1alpha1.Evidence {
 	if c := e.Counterexample; c != nil {
 		c.Failure, c.Then, c.Table = shortened(c.Failure), shortened(c.Then), shortenedAll(c.Table)
 	}
+	if f := e.FiniteState; f != nil {
+		f.Claim, f.Traces, f.Runs = shortened(f.Claim), shortenedAll(f.Traces), shortenedAll(f.Runs)
+	}
 	if c := e.Cover; c != nil {
 		c.States, c.Within = fitAll(c.States), fitAll(c.Within)
 		fit(&c.Rest)

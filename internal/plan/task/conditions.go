@@ -95,7 +95,7 @@ func Check(ctx context.Context, spec *v1alpha1.BarrierSearchSpec, result Result)
 		return errors.New("the result holds no proof")
 	case !claim.HasGoal():
 		return proof.Discharge(ctx, &claim.System, claim.Obligations(piece), piece.Facts)
-	case piece.Whole.Refutes() != claim.Refutes:
+	case claim.Kind != v1alpha1.TaskFiniteState && piece.Whole.Refutes() != claim.Refutes:
 		return fmt.Errorf("%w: it decides the formula the other way", proof.ErrMalformed)
 	default:
 		return proof.Check(ctx, &claim.Problem, piece.Whole)

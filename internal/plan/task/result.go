@@ -27,6 +27,8 @@ type Result struct {
 	Stack string `json:"stack,omitempty"`
 	// Remarks say where the system's sets are not what they look like. They stand whatever the verdict is.
 	Remarks []string `json:"remarks,omitempty"`
+	// Survey is what a FiniteState task has to say in the place of a Domain task. It is nil if the task could not tell.
+	Survey *Survey `json:"survey,omitempty"`
 	// Undefined says where a simulated run takes a function outside its domain.
 	Undefined string `json:"undefined,omitempty"`
 	// TextWarnings are about how the task is written. A plan has its own, since a result outlives an edit of the text.
@@ -37,6 +39,14 @@ type Result struct {
 	Known Known `json:"known,omitzero"`
 	// Piece is set when the outcome is Found.
 	Piece *Piece `json:"piece,omitempty"`
+}
+
+// Survey is what a verdict should warn of, beside the remarks.
+type Survey struct {
+	// Leaves says why runs may leave a domain that is to be proved. It is empty if none does.
+	Leaves string `json:"leaves,omitempty"`
+	// Vacuities name the plants with no trace, and the premises that never hold.
+	Vacuities []string `json:"vacuities,omitempty"`
 }
 
 // NoTraceWarning is the warning of a Domain task that found no trace of a plant.

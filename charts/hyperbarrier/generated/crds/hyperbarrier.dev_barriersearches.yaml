@@ -96,7 +96,7 @@ spec:
                     type: string
                   negate:
                     description: negate asks for a proof that the formula fails. It
-                      has no effect on a Refutation task.
+                      has no effect on a Refutation or FiniteState task.
                     type: boolean
                 required:
                 - formula
@@ -228,6 +228,7 @@ spec:
                       - Counterexample
                       - Negation
                       - Reachability
+                      - FiniteState
                       type: string
                     maxItems: 16
                     type: array
@@ -498,7 +499,7 @@ spec:
               task:
                 default: Pairs
                 description: task is Pairs (the default), Domain, Strategies, Invariant,
-                  Rank or Refutation.
+                  Rank, Refutation, Reachability or FiniteState.
                 enum:
                 - Pairs
                 - Domain
@@ -507,6 +508,7 @@ spec:
                 - Rank
                 - Refutation
                 - Reachability
+                - FiniteState
                 type: string
             type: object
             x-kubernetes-validations:

@@ -151,6 +151,7 @@ spec:
                       - Counterexample
                       - Negation
                       - Reachability
+                      - FiniteState
                       type: string
                     maxItems: 16
                     type: array
@@ -619,6 +620,34 @@ spec:
                 required:
                 - longestPlan
                 - tubes
+                type: object
+              finiteState:
+                description: finiteState sums up a proof that lists the states of
+                  the systems.
+                properties:
+                  claim:
+                    description: claim says what was shown of the traces.
+                    type: string
+                  runs:
+                    description: runs has a header, and a line of states and inputs
+                      for each step of the fixed runs. Long runs are shortened.
+                    items:
+                      type: string
+                    type: array
+                    x-kubernetes-list-type: atomic
+                  then:
+                    description: then says how the runs go on after the table.
+                    type: string
+                  traces:
+                    description: 'traces has a header, and a line for each trace with
+                      no fixed run: its states, its transitions, and the variables
+                      that matter.'
+                    items:
+                      type: string
+                    type: array
+                    x-kubernetes-list-type: atomic
+                required:
+                - claim
                 type: object
               invariants:
                 description: invariants are sets that hold in the states of the automaton.

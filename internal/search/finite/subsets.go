@@ -1,0 +1,179 @@
+package finite
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
+)
+
+// subset is all the states in which the answers can be after some universal path.
+type subset struct {
+	tuple  finite.Tuple
+	states []finite.State
+	// hash has a bit for each state, so that most sets are seen at once not to lie in another.
+	hash uint64
+	// from and letter give the last step of that path. A start has no from.
+	from   *subset
+	letter finite.Tuple
+	// lesser is a smaller set that has taken this one's place.
+	lesser *subset
+	next   []*subset
+}
+
+// antichain is the forward search of De Wulf, Doyen, Henzinger and Raskin: a set that holds another needs no successors.
+type antichain struct {
+	*finite.Tower
+	block   *finite.Block
+	answers *finite.Product
+	least   map[finite.Tuple][]*subset
+	queue   []*subset
+	// won stands for every set that has Top, and lost is an empty one, once there is one.
+	won, lost *subset
+}
+
+func subsets(ctx context.Context, q *question, budget finite.Limits) (*finite.Certificate, error) {
+	tower := q.tower(ctx, budget)
+	a := antichain{Tower: tower, block: tower.Block(0, q.universal), answers: tower.Answers(q.universal), least: map[finite.Tuple][]*subset{}, won: &subset{}}
+	var starts []*subset
+	first := distinct(a.answers.Starts())
+	for _, tuple := range a.block.Starts() {
+		starts = append(starts, a.reach(subset{tuple: tuple, states: first}))
+	}
+	for ; len(a.queue) > 0 && a.lost == nil && a.Err() == nil; a.queue = a.queue[1:] {
+		if a.queue[0].lesser == nil {
+			a.expand(a.queue[0])
+		}
+	}
+	switch {
+	case a.Err() != nil:
+		return nil, a.Err()
+	case a.lost != nil:
+		return q.refute(ctx, a.lost.path())
+	}
+	return q.follow(ctx, budget, a.guide(starts))
+}
+
+func distinct(states []finite.State) []finite.State {
+	slices.Sort(states)
+	return slices.Compact(states)
+}
+
+func (a *antichain) expand(from *subset) {
+	a.block.Moves(from.tuple, func() {
+		var states []finite.State
+		for _, state := range from.states {
+			for _, arc := range a.answers.Next(state) {
+				states = append(states, arc.To)
+			}
+		}
+		a.Spend(sortWork * len(states))
+		states = slices.Clone(distinct(states))
+		for _, tuple := range a.block.Targets() {
+			from.next = append(from.next, a.reach(subset{tuple: tuple, states: states, from: from, letter: a.block.Letter()}))
+		}
+	})
+	a.Store(wordBytes * len(from.next))
+}
+
+// The costs of the tables of a search.
+const (
+	sortWork   = 4
+	wordBytes  = 8
+	entryBytes = 128
+)
+
+// reach returns a set within the given one, which is new only if there is none.
+func (a *antichain) reach(s subset) *subset {
+	const hashBits = 64
+	if len(s.states) > 0 && s.states[0] == finite.Top {
+		return a.won
+	}
+	for _, state := range s.states {
+		s.hash |= 1 << (state % hashBits)
+	}
+	known := a.least[s.tuple]
+	a.Spend(sortWork + len(s.states) + len(known)/2)
+	if k := slices.IndexFunc(known, func(other *subset) bool { return a.within(other, &s) }); k >= 0 {
+		return known[k]
+	}
+	added := new(s)
+	a.Store(entryBytes + wordBytes*len(s.states)/2)
+	known = slices.DeleteFunc(known, func(other *subset) bool {
+		if a.within(added, other) {
+			other.lesser = added
+		}
+		return other.lesser != nil
+	})
+	a.least[s.tuple] = append(known, added)
+	a.queue = append(a.queue, added)
+	if len(s.states) == 0 && a.lost == nil {
+		a.lost = added
+	}
+	return added
+}
+
+func (a *antichain) within(s, t *subset) bool {
+	if s.hash&^t.hash != 0 || len(s.states) > len(t.states) {
+		return false
+	}
+	k := 0
+	for _, state := range s.states {
+		for k < len(t.states) && t.states[k] < state {
+			k++
+		}
+		if k == len(t.states) || t.states[k] != state {
+			a.Spend(1 + k/2)
+			return false
+		}
+	}
+	a.Spend(k / 2)
+	return true
+}
+
+func (s *subset) path() (l lasso) {
+	for ; s.from != nil; s = s.from {
+		l.stem = append(l.stem, step{s.letter, s.tuple})
+	}
+	slices.Reverse(l.stem)
+	l.start = s.tuple
+	return l
+}
+
+// guide has a place for each least set that the starts lead to.
+func (a *antichain) guide(starts []*subset) *finite.Guide {
+	var places numbering[*subset]
+	placesOf := func(sets []*subset) (numbers []int32) {
+		for _, s := range sets {
+			for s.lesser != nil {
+				s = s.lesser
+			}
+			numbers = append(numbers, places.of(s))
+		}
+		return numbers
+	}
+	guide := &finite.Guide{Starts: placesOf(starts)}
+	var goals numbering[string]
+	goalOf := map[finite.State]int32{}
+	for k := 0; k < len(places.list); k++ {
+		guide.Places = append(guide.Places, finite.Place{Next: placesOf(places.list[k].next)})
+		for _, state := range places.list[k].states {
+			if _, known := goalOf[state]; !known {
+				goalOf[state] = goals.of(fmt.Sprint(a.answers.Goal(state)))
+			}
+			if int(goalOf[state]) == len(guide.Goals) {
+				guide.Goals = append(guide.Goals, a.answers.Goal(state))
+			}
+		}
+	}
+	for k, s := range places.list {
+		var keep []finite.Tuple
+		for _, state := range s.states {
+			keep = append(keep, a.answers.Tuple(state)*finite.Tuple(len(guide.Goals))+finite.Tuple(goalOf[state]))
+		}
+		slices.Sort(keep)
+		guide.Places[k].Keep = slices.Compact(keep)
+	}
+	return guide
+}
