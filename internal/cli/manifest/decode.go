@@ -106,7 +106,7 @@ func validate(name string, m *v1alpha1.Model, search v1alpha1.SearchOptions) err
 	for i, method := range search.Methods {
 		err := oneOf(fmt.Sprintf("spec.search.methods[%d]", i), cmp.Or(method, `""`),
 			v1alpha1.MethodPairBarriers, v1alpha1.MethodCommonBarrier, v1alpha1.MethodStrategies, v1alpha1.MethodRabin,
-			v1alpha1.MethodInvariants, v1alpha1.MethodRanks, v1alpha1.MethodCounterexample, v1alpha1.MethodNegation, v1alpha1.MethodReachability)
+			v1alpha1.MethodInvariants, v1alpha1.MethodRanks, v1alpha1.MethodCounterexample, v1alpha1.MethodNegation, v1alpha1.MethodReachability, v1alpha1.MethodFiniteState)
 		if err != nil {
 			return err
 		}
@@ -126,7 +126,7 @@ func validateSystem(field string, system v1alpha1.System) error {
 }
 
 func validateSearch(spec *v1alpha1.BarrierSearchSpec) error {
-	err := cmp.Or(oneOf("spec.task", spec.Task, v1alpha1.TaskPairs, v1alpha1.TaskDomain, v1alpha1.TaskStrategies, v1alpha1.TaskInvariant, v1alpha1.TaskRank, v1alpha1.TaskRefutation, v1alpha1.TaskReachability),
+	err := cmp.Or(oneOf("spec.task", spec.Task, v1alpha1.TaskPairs, v1alpha1.TaskDomain, v1alpha1.TaskStrategies, v1alpha1.TaskInvariant, v1alpha1.TaskRank, v1alpha1.TaskRefutation, v1alpha1.TaskReachability, v1alpha1.TaskFiniteState),
 		oneOf("spec.domainUse", spec.DomainUse, v1alpha1.DomainUseProve, v1alpha1.DomainUseAssume, v1alpha1.DomainUseIgnore))
 	for i, pair := range spec.Pairs {
 		err = cmp.Or(err, oneOf(fmt.Sprintf("spec.pairs[%d].timing", i), pair.Timing,
