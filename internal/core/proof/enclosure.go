@@ -27,10 +27,17 @@ func signsOf(x interval.Interval) (signs model.Signs) {
 // Box gives an interval to each current state and input, by variable.
 type Box []interval.Interval
 
+func (b Box) of(v poly.Var) interval.Interval {
+	if int(v) >= len(b) {
+		return interval.Unknown()
+	}
+	return b[v]
+}
+
 // ValueBits is the precision with which terms are enclosed outside a counterexample.
 const ValueBits = 256
 
-// Enclose holds the values of some functions over a box, which must have each state and input that they read.
+// Enclose holds the values of some functions over a box. A variable that it lacks may have any value.
 func (b Box) Enclose(ctx context.Context, system *model.System, functions ...model.Piecewise) (values []interval.Interval, err error) {
 	e := &enclosure{work: &budget{ctx: ctx}, system: system, bits: ValueBits, box: b}
 	for _, f := range functions {
@@ -60,7 +67,7 @@ func (e *enclosure) moveTo(box Box) {
 // variable encloses a term only when it is read, so the branch that is not taken costs nothing.
 func (e *enclosure) variable(v poly.Var) interval.Interval {
 	if !model.IsTerm(v) {
-		return e.box[v]
+		return e.box.of(v)
 	}
 	x, known := e.terms[v]
 	if known {

@@ -14,6 +14,9 @@ import (
 func randomSet(rng *rand.Rand, depth int) model.Set {
 	if depth == 0 {
 		bound := poly.Variable(poly.Var(rng.IntN(2))).Sub(poly.Int(2 * rng.Int64N(3)))
+		if rng.IntN(3) == 0 {
+			return model.Where(bound, model.Zero)
+		}
 		return model.Where(bound, model.Signs(1+rng.IntN(6)))
 	}
 	if rng.IntN(3) == 0 {
@@ -44,5 +47,29 @@ func TestCloseAgreesWithEnumeration(t *testing.T) {
 	}
 	if empties < 100 || empties > 900 {
 		t.Errorf("%d of 1000 sets were empty, which tests one side too little", empties)
+	}
+}
+
+func TestPinnedValuesCloseOnlyEmptySets(t *testing.T) {
+	f := forge(t, system("", "", "c' = mod(c + 1, 20)", "m' = m", "x' = x"), "forall p. G x[p] <= 0")
+	for text, isEmpty := range map[string]bool{
+		"c[p] in 0..19 && m[p] == c[p] + 1 && (m[p] < 1 || m[p] > 20)":    true,
+		"c[p] in 0..19 && m[p] == c[p] + 1 && (m[p] < 1 || m[p] > 19)":    false,
+		"c[p] in 0..19 && m[p] == c'[p] && m[p] > 19":                     true,
+		"c[p] in 0..19 && m[p] == c'[p] && m[p] >= 19":                    false,
+		"c[p] in 0..19 && c[p] > 0":                                       false,
+		"c[p] in 0..19 && c[p] < 19":                                      false,
+		"(c[p] in 0..19 || m[p] == 7) && m[p] > 19":                       false,
+		"c[p] in {0, 1} && m[p] >= c[p] && m[p] > 5":                      false,
+		"c[p] in {1, 2} && m[p]^2 == c[p] && m[p] > 1":                    false,
+		"c[p] in {0, 1} && m[p] == 1/c[p] && m[p] > 5":                    false,
+		"c[p] in {1, 2} && m[p] == 3/4 + sin(c[p])^2/10^30 && m[p] > 3/4": false,
+		"c[p] in {0, 1} && m[p] == floor(c[p] + 0.5) && m[p] > 0":         false,
+	} {
+		set := f.set(text)
+		ledger := proof.Ledger{System: &f.scope.System}
+		if _, err := ledger.Close(t.Context(), set, nil); (err == nil) != isEmpty {
+			t.Errorf("%s: got %v, and empty is %v", text, err, isEmpty)
+		}
 	}
 }

@@ -18,7 +18,7 @@ func (s *Search) casesOf(ctx context.Context, k int, more ...model.Set) ([]*nume
 		return nil, nil
 	}
 	if s.steps[k] == nil {
-		steps, err := s.Scaling.Region().Cases(ctx, transition.Given...)
+		steps, err := s.Scaling.Region().RoughCases(ctx, transition.Given...)
 		if err != nil {
 			return nil, err
 		}
@@ -26,7 +26,7 @@ func (s *Search) casesOf(ctx context.Context, k int, more ...model.Set) ([]*nume
 	}
 	var all []*numeric.Region
 	for _, step := range s.steps[k] {
-		cases, err := step.Cases(ctx, assumed)
+		cases, err := step.RoughCases(ctx, assumed)
 		if errors.Is(err, numeric.ErrTooManyCases) {
 			cases, err = step.Cases(ctx, withoutUnions(assumed)...)
 		}

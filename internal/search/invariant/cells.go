@@ -85,6 +85,7 @@ func (s *Search) boundCells(ctx context.Context, r *refinement) (*Search, error)
 	r.Locations = len(r.cells)
 	linear := UpTo(1)
 	inner := New(s.Prover, &r.Clauses, Options{Budget: linear, Hints: s.options.Hints})
+	inner.outer = s
 	for k, c := range r.cells {
 		inner.lemmas[k] = slices.Concat(c.valuation.Conjuncts(), s.lemmas[c.location])
 		for _, query := range s.clauses.Queries {
@@ -93,7 +94,11 @@ func (s *Search) boundCells(ctx context.Context, r *refinement) (*Search, error)
 			}
 		}
 	}
-	for _, find := range []func(context.Context, *Search, Budget) (findings, error){unreachable, equalities, literals, coarseBounds} {
+	bounds := coarseBounds
+	if r.mostCells() > fewValueCells {
+		bounds = chainedBounds
+	}
+	for _, find := range []func(context.Context, *Search, Budget) (findings, error){unreachable, equalities, literals, bounds} {
 		found, err := find(ctx, inner, linear)
 		if err == nil {
 			err = inner.take(ctx, found)
@@ -103,6 +108,14 @@ func (s *Search) boundCells(ctx context.Context, r *refinement) (*Search, error)
 		}
 	}
 	return inner, nil
+}
+
+// chainedBounds leaves little slack, since a long cycle of cells adds it up.
+func chainedBounds(ctx context.Context, s *Search, budget Budget) (findings, error) {
+	level := coarse
+	level.slack = fine.slack
+	candidates, err := s.bounds(ctx, level, budget)
+	return findings{candidates: candidates}, err
 }
 
 // beyond returns what the linear ones of some lemmas add to a location's own.

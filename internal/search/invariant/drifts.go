@@ -11,7 +11,9 @@ import (
 // maxDrifts bounds the drifts whose signs are tried, since each multiplies the candidates.
 const maxDrifts = 4
 
-func hasSteadyDrifts(s *Search, _ Budget) bool { return !s.hasManyStates() && len(s.steadyDrifts()) > 0 }
+func hasSteadyDrifts(s *Search, _ Budget) bool {
+	return !s.hasManyStates() && len(s.steadyDrifts()) > 0
+}
 
 // drifts proposes each sign of each steady drift, and each piece of the manifest unless the drift has that sign.
 func drifts(_ context.Context, s *Search, _ Budget) (findings, error) {

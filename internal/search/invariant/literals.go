@@ -28,6 +28,9 @@ func (s *Search) signs() (all []model.Set) {
 // pieces lists what could be a lemma in the hints, the queries and the transitions: their conjuncts, the
 // constraints in them, and both halves of each equality.
 func (s *Search) pieces() (all []model.Set) {
+	if s.outer != nil {
+		return s.outer.pieces() // one cell's values say nothing of another
+	}
 	sources := slices.Clone(s.options.Hints)
 	for _, query := range s.clauses.Queries {
 		if query.At != proof.Outside {

@@ -59,6 +59,8 @@ type Search struct {
 	unprovable map[located]bool
 	// heldBack says that some candidate was left out, because its degree is above the budget.
 	heldBack bool
+	// outer is the search whose locations this one splits into cells, if any.
+	outer *Search
 	// spent is the budget of the search that this one resumes, if any.
 	spent *Budget
 }
@@ -93,7 +95,7 @@ func (s *Search) Set(location int) model.Set {
 
 // Cases lists the conjunctions of the sets at a location.
 func (s *Search) Cases(ctx context.Context, location int, sets ...model.Set) ([]*numeric.Region, error) {
-	return s.Scaling.Region().Cases(ctx, append(slices.Clip(sets), s.Set(location))...)
+	return s.Scaling.Region().RoughCases(ctx, append(slices.Clip(sets), s.Set(location))...)
 }
 
 // Seems reports whether floating point finds no point that breaks a query.

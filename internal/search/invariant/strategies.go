@@ -54,6 +54,8 @@ var strategies = slices.Concat(table{
 	{Name: "invariant/punctures", Run: punctures},
 	// A union with a cell for each case of the first step, such as the side to which a witness turns.
 	{Name: "invariant/cells-by-entry", Applies: canSplitByEntry, Run: cellsByEntry},
+	// Cells by value again, for a long counter or a program with many lines.
+	{Name: "invariant/cells-by-count", Applies: hasCounter, Run: cellsByCount},
 	// The paper's barriers, by sum-of-squares programs: one for each case of a query that is still open.
 	barrierRow("invariant/linear-barrier", 1),
 	barrierRow("invariant/quadratic-barrier", 2),

@@ -187,7 +187,7 @@ func (s *charting) chartsOf(ctx context.Context, vars, known []poly.Var, set mod
 	conjuncts := slices.DeleteFunc(slices.Clone(set.Conjuncts()), func(c model.Set) bool {
 		return c.Kind() == model.Union && !slices.ContainsFunc(c.Vars(), matters)
 	})
-	cases, err := s.Scaling.Region().Cases(ctx, append(conjuncts, s.jumps)...)
+	cases, err := s.Scaling.Region().RoughCases(ctx, append(conjuncts, s.jumps)...)
 	if err != nil || len(cases) > maxCases {
 		return nil, cmp.Or(err, numeric.ErrTooManyCases)
 	}

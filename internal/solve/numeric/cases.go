@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
 // maxBranches bounds the work on one set, whose cases can be exponentially many.
@@ -16,45 +17,119 @@ var ErrTooManyCases = errors.New("the sets split into too many cases")
 
 // Split visits the conjunctions whose union is the part of the region in the sets, until visit returns
 // false. It skips those whose linear constraints seem to have no solution.
-func (r *Region) Split(ctx context.Context, sets []model.Set, visit func(*Region) bool) (err error) {
-	branches := 0
-	var split func(r *Region, pending []model.Set) bool
-	split = func(r *Region, pending []model.Set) bool {
-		branches++
-		if branches > maxBranches {
-			err = ErrTooManyCases
-		} else {
-			err = ctx.Err()
+func (r *Region) Split(ctx context.Context, sets []model.Set, visit func(*Region) bool) error {
+	s := splitter{ctx: ctx, visit: visit, valuation: proof.NewValuation(ctx, r.scaling.system)}
+	s.split(r, sets)
+	return s.err
+}
+
+type splitter struct {
+	ctx   context.Context
+	visit func(*Region) bool
+	// valuation has what the equalities of the present branch pin.
+	valuation *proof.Valuation
+	branches  int
+	err       error
+}
+
+// split reports whether to go on.
+func (s *splitter) split(r *Region, pending []model.Set) bool {
+	s.branches++
+	s.err = s.ctx.Err()
+	if s.branches > maxBranches {
+		s.err = ErrTooManyCases
+	}
+	if s.err != nil {
+		return false
+	}
+	defer s.valuation.Keep(len(s.valuation.Pinned))
+	var cube []model.Constraint
+	var unions []model.Set
+	for _, part := range s.settled(r, model.And(pending...)).Conjuncts() {
+		switch c := part.Constraint(); {
+		case part.IsNothing():
+			return true
+		case part.Kind() == model.Union:
+			unions = append(unions, part)
+		case excludes(r.Cube, c) || excludes(cube, c):
+			return true
+		case !implies(r.Cube, c) && !implies(cube, c):
+			cube = append(cube, c)
 		}
-		if err != nil {
-			return false
+	}
+	r = r.With(cube...)
+	if !r.seemsPossible() {
+		return true
+	}
+	unions = slices.DeleteFunc(unions, func(union model.Set) bool {
+		return slices.ContainsFunc(union.Parts(), func(part model.Set) bool { return part.Kind() == model.Basic && implies(r.Cube, part.Constraint()) })
+	})
+	if len(unions) == 0 {
+		return s.visit(r)
+	}
+	next, best := 0, proof.SplitOrderOf(unions[0])
+	for k, union := range unions {
+		if order := proof.SplitOrderOf(union); s.valuation.Precedes(order, best) {
+			next, best = k, order
 		}
-		var cube []model.Constraint
-		var unions []model.Set
-		for _, part := range model.And(pending...).Conjuncts() {
-			switch c := part.Constraint(); {
-			case part.Kind() == model.Union:
-				unions = append(unions, part)
-			case excludes(r.Cube, c) || excludes(cube, c):
-				return true
-			case !implies(r.Cube, c) && !implies(cube, c):
-				cube = append(cube, c)
+	}
+	others := slices.Concat(unions[:next], unions[next+1:])
+	return !slices.ContainsFunc(unions[next].Parts(), func(part model.Set) bool { return !s.split(r, append([]model.Set{part}, others...)) })
+}
+
+// settled pins what the equalities of a region and a set fix, and takes from the set's unions what that decides.
+func (s *splitter) settled(r *Region, set model.Set) model.Set {
+	for seen := 0; set.HasUnion(); {
+		conjuncts := slices.Clone(set.Conjuncts())
+		for _, c := range r.Cube {
+			s.valuation.Pin(c)
+		}
+		for _, part := range conjuncts {
+			if part.Kind() == model.Basic {
+				s.valuation.Pin(part.Constraint())
 			}
 		}
-		r = r.With(cube...)
-		if !r.seemsPossible() {
-			return true
+		size := set.Size()
+		if len(s.valuation.Pinned) == 0 {
+			break
 		}
-		unions = slices.DeleteFunc(unions, func(union model.Set) bool {
-			return slices.ContainsFunc(union.Parts(), func(part model.Set) bool { return part.Kind() == model.Basic && implies(r.Cube, part.Constraint()) })
-		})
-		if len(unions) == 0 {
-			return visit(r)
+		for k, part := range conjuncts {
+			if part.Kind() == model.Union {
+				conjuncts[k] = s.simplified(part)
+			}
 		}
-		return !slices.ContainsFunc(unions[0].Parts(), func(part model.Set) bool { return !split(r, append([]model.Set{part}, unions[1:]...)) })
+		set = model.And(conjuncts...)
+		if set.Size() == size && len(s.valuation.Pinned) == seen {
+			break
+		}
+		seen = len(s.valuation.Pinned)
 	}
-	split(r, sets)
-	return err
+	return set
+}
+
+func (s *splitter) simplified(set model.Set) model.Set {
+	if set.Kind() == model.Basic {
+		switch holds, fails := s.valuation.Decide(set.Constraint()); {
+		case holds:
+			return model.Everything()
+		case fails:
+			return model.Nothing()
+		}
+		return set
+	}
+	join, decisive := model.And, model.Set.IsNothing
+	if set.Kind() == model.Union {
+		join, decisive = model.Or, model.Set.IsEverything
+	}
+	var parts []model.Set
+	for _, part := range set.Parts() {
+		part = s.simplified(part)
+		if decisive(part) {
+			return part
+		}
+		parts = append(parts, part)
+	}
+	return join(parts...)
 }
 
 func implies(cube []model.Constraint, c model.Constraint) bool {
@@ -85,8 +160,28 @@ func (r *Region) Cases(ctx context.Context, sets ...model.Set) (cases []*Region,
 	return cases, err
 }
 
+// RoughCases lists conjunctions that cover the sets. It takes a long list of values for its range, unless the variable is pinned.
+func (r *Region) RoughCases(ctx context.Context, sets ...model.Set) ([]*Region, error) {
+	hull, _ := r.hull(ctx, sets)
+	return r.Cases(ctx, hull)
+}
+
+func (r *Region) hull(ctx context.Context, sets []model.Set) (hull model.Set, differs bool) {
+	set := model.And(sets...)
+	if _, differs := proof.Hull(set); !differs {
+		return set, false
+	}
+	s := splitter{valuation: proof.NewValuation(ctx, r.scaling.system)}
+	return proof.Hull(s.settled(r, set))
+}
+
 // Meets looks for a point of the region that is clearly in the sets, and gives every variable its value.
 func (r *Region) Meets(ctx context.Context, sets ...model.Set) (at Point, found bool, err error) {
+	if hull, differs := r.hull(ctx, sets); differs {
+		if _, found, err := r.Meets(ctx, hull); !found && err == nil {
+			return nil, false, nil
+		}
+	}
 	err = r.Split(ctx, sets, func(part *Region) bool {
 		if at, found = part.Find(); found {
 			part.Extend(at)
