@@ -57,6 +57,7 @@ func TestPinnedValuesCloseOnlyEmptySets(t *testing.T) {
 		"c[p] in 0..19 && m[p] == c[p] + 1 && (m[p] < 1 || m[p] > 19)":    false,
 		"c[p] in 0..19 && m[p] == c'[p] && m[p] > 19":                     true,
 		"c[p] in 0..19 && m[p] == c'[p] && m[p] >= 19":                    false,
+		"(c[p] == 0 || m[p] == 1) && c[p] > 0.5":                          false,
 		"c[p] in 0..19 && c[p] > 0":                                       false,
 		"c[p] in 0..19 && c[p] < 19":                                      false,
 		"(c[p] in 0..19 || m[p] == 7) && m[p] > 19":                       false,
