@@ -20,7 +20,7 @@ const (
 
 var (
 	taskKinds = []v1alpha1.TaskKind{
-		v1alpha1.TaskPairs, v1alpha1.TaskDomain, v1alpha1.TaskStrategies, v1alpha1.TaskInvariant, v1alpha1.TaskRank, v1alpha1.TaskRefutation, v1alpha1.TaskReachability,
+		v1alpha1.TaskPairs, v1alpha1.TaskDomain, v1alpha1.TaskStrategies, v1alpha1.TaskInvariant, v1alpha1.TaskRank, v1alpha1.TaskRefutation, v1alpha1.TaskReachability, v1alpha1.TaskFiniteState,
 	}
 	outcomes = []v1alpha1.Outcome{
 		v1alpha1.OutcomeFound, v1alpha1.OutcomeNotFound, v1alpha1.OutcomeTimedOut, v1alpha1.OutcomeFailed, v1alpha1.OutcomeCancelled, v1alpha1.OutcomeInvalid,

@@ -14,6 +14,8 @@ type Lazy struct {
 	start   int
 	states  []lazyState
 	number  map[string]int
+	// untils says of the first nodes whether they have a U.
+	untils []bool
 	// Work counts the steps that building has taken.
 	Work int
 }
@@ -28,6 +30,7 @@ type lazyState struct {
 	formulas nodeSet
 	// awaited is the U formula up to which the run has counted. It accepts each time that the count comes round.
 	awaited int
+	isSafe  bool
 	tree    *decision
 }
 
@@ -49,21 +52,35 @@ type Step struct {
 func NewLazy(ctx context.Context, f *Formula) (*Lazy, error) {
 	l := &Lazy{closure: newClosure(&budget{ctx: ctx}), number: map[string]int{}}
 	l.intern(nil, nothingAwaited)
-	l.start = l.intern(nodeSet{l.closure.add(f, false)}, nothingAwaited)
+	if root := l.closure.add(f, false); root != trueNode {
+		l.start = l.intern(nodeSet{root}, nothingAwaited)
+	}
 	return l, l.closure.work.err
 }
 
 // Start returns the initial state.
 func (l *Lazy) Start() int { return l.start }
 
-// Formulas lists what a state has yet to satisfy, by the numbers that Normal gives. The caller must not change it.
+// Formulas lists what a state has yet to satisfy, by their numbers in the closure. The caller must not change it.
 func (l *Lazy) Formulas(state int) []int { return l.states[state].formulas }
+
+// IsSafe reports whether a state has no U formula left, even inside others. Every edge after it is then accepting.
+func (l *Lazy) IsSafe(state int) bool { return l.states[state].isSafe }
+
+func (l *Lazy) hasUntil(f int) bool {
+	// The operands of a node come before it.
+	for k := len(l.untils); k <= f; k++ {
+		n := l.closure.nodes[k]
+		l.untils = append(l.untils, n.op == OpUntil || k > falseNode && (l.untils[n.left] || l.untils[n.right]))
+	}
+	return l.untils[f]
+}
 
 func (l *Lazy) intern(formulas nodeSet, awaited int) int {
 	key := fmt.Sprint(formulas, awaited)
 	if _, known := l.number[key]; !known {
 		l.number[key] = len(l.states)
-		l.states = append(l.states, lazyState{formulas, awaited, &decision{}})
+		l.states = append(l.states, lazyState{formulas, awaited, !slices.ContainsFunc(formulas, l.hasUntil), &decision{}})
 	}
 	return l.number[key]
 }

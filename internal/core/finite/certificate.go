@@ -60,6 +60,9 @@ func (c *Certificate) Check(ctx context.Context, problem *model.Problem) error {
 	if len(c.Runs) > len(claim.Prefix) || slices.ContainsFunc(claim.Prefix[:len(c.Runs)], isUniversal) {
 		return fmt.Errorf("%w: only the leading existential traces have runs", ErrMalformed)
 	}
+	if c.Guide != nil && len(c.Guide.Places) == 0 {
+		return fmt.Errorf("%w: its guide has no place", ErrMalformed)
+	}
 	meter := NewMeter(ctx, CheckLimits)
 	m, err := New(meter, claim)
 	if err != nil {
@@ -90,28 +93,6 @@ func (c *Certificate) graph(m *Model, trace int) (*Graph, error) {
 	}
 	quotient, _ := space.Quotient(m.Meter)
 	return quotient, m.err
-}
-
-// Violations is an automaton that guesses the first traces.
-type Violations interface {
-	Buchi
-	Tuple(State) Tuple
-}
-
-// Violations accepts the runs of so many first traces under which the rest of the formula fails, and with a guide
-// perhaps more. The next trace, if there is one, must be existential.
-func (t *Tower) Violations(traces int, guide *Guide) Violations {
-	block := t.Block(0, traces)
-	if guide == nil {
-		return NewProduct(block, t.Suffix(traces, true))
-	}
-	return NewGuided(block, t.Answers(traces), guide)
-}
-
-// Answers guesses the existential traces from a given one on, so that the rest of the formula holds.
-func (t *Tower) Answers(trace int) *Product {
-	block := t.Block(trace, t.BlockEnd(trace, true))
-	return NewProduct(block, t.Suffix(block.End, false))
 }
 
 // Replay returns the graph that has only the labels of a run.

@@ -26,6 +26,12 @@ func (p *Product) Starts() (starts []State) {
 	return starts
 }
 
+// IsSafe implements Buchi.
+func (p *Product) IsSafe(state State) bool { return p.inner.IsSafe(p.list[state].state) }
+
+// At returns the state that has a tuple and a state of the inner automaton.
+func (p *Product) At(tuple Tuple, state State) State { return p.number(tuple, state) }
+
 // Next implements Buchi.
 func (p *Product) Next(from State) []Arc {
 	if from == Top {

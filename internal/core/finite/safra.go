@@ -19,7 +19,7 @@ const (
 type Priority = int32
 
 // quiet is the priority of a step in which no node flashes or goes.
-const quiet Priority = math.MaxInt32
+const quiet Priority = math.MaxInt32 - 2
 
 // Parity is the deterministic automaton of a Buchi, by the construction of Safra and Piterman. Where every edge is
 // accepting, its trees have one node, and it is the subset construction.
@@ -31,7 +31,10 @@ type Parity struct {
 	trees  names
 	steps  map[parityEdge]parityStep
 	// best has, for each state of the inner automaton, one more than the rank of the node that gets it in this step, or 0.
-	best []int32
+	best    []int32
+	reached []State
+	// flat has the flat tree of each that has been asked for.
+	flat map[Tree]Tree
 }
 
 type parityEdge struct {
@@ -58,7 +61,7 @@ type member struct {
 
 // Determinise takes an automaton that reads so many traces.
 func (t *Tower) Determinise(inner Buchi, traces int) *Parity {
-	p := &Parity{Tower: t, inner: inner, traces: traces, steps: map[parityEdge]parityStep{}}
+	p := &Parity{Tower: t, inner: inner, traces: traces, steps: map[parityEdge]parityStep{}, flat: map[Tree]Tree{Accepted: Accepted, Rejected: Rejected}}
 	p.trees.list = []string{Accepted: "", Rejected: ""}
 	return p
 }
@@ -110,11 +113,17 @@ func (p *Parity) nextKeeping(from Tree, keeps func(State) bool) (Tree, Priority)
 	}
 	// A state stays in the oldest branch that has it, as deep as it can: in the node that comes first in post-order.
 	order, rank := grown.postOrder()
-	var reached []State
+	// Any endless run of safe states will do, so their ages need not be kept. As at Miyano and Hayashi's breakpoints,
+	// new ones wait in the root for as long as others are watched below it.
+	isWatching := slices.ContainsFunc(old.members, func(m member) bool { return m.node != 0 && p.inner.IsSafe(m.state) })
+	reached := p.reached[:0]
 	for _, m := range old.members {
+		waits := !p.inner.IsSafe(m.state) || m.node == 0 && isWatching
 		for _, arc := range p.inner.Next(m.state) {
 			node := m.node
-			if arc.Accepting {
+			if waits && p.inner.IsSafe(arc.To) {
+				node = 0
+			} else if arc.Accepting {
 				node += count
 			}
 			if missing := int(arc.To) + 1 - len(p.best); missing > 0 {
@@ -129,6 +138,8 @@ func (p *Parity) nextKeeping(from Tree, keeps func(State) bool) (Tree, Priority)
 		}
 	}
 	slices.Sort(reached)
+	p.reached = reached
+	grown.members = make([]member, 0, len(reached))
 	for _, state := range reached {
 		if state == Top || keeps == nil || keeps(state) {
 			grown.members = append(grown.members, member{state, order[p.best[state]-1]})
@@ -137,6 +148,20 @@ func (p *Parity) nextKeeping(from Tree, keeps func(State) bool) (Tree, Priority)
 	}
 	pruned, priority := grown.pruned(count)
 	return p.number(pruned), priority
+}
+
+// flattened returns the tree that has the same states, all in its root.
+func (p *Parity) flattened(number Tree) Tree {
+	if _, known := p.flat[number]; !known {
+		t := p.tree(number)
+		t.parents = t.parents[:1]
+		for k := range t.members {
+			t.members[k].node = 0
+		}
+		p.Store(entryBytes)
+		p.flat[number] = p.number(t)
+	}
+	return p.flat[number]
 }
 
 // postOrder lists the nodes, each after its children and its older siblings, and gives the place of each.
@@ -186,8 +211,9 @@ func (t tree) pruned(old int32) (pruned tree, priority Priority) {
 			priority = min(priority, 2*node+1)
 		}
 	}
-	for _, m := range t.members {
-		pruned.members = append(pruned.members, member{m.state, renamed[m.node]})
+	pruned.members = t.members
+	for k, m := range pruned.members {
+		pruned.members[k].node = renamed[m.node]
 	}
 	return pruned, priority
 }
@@ -199,7 +225,7 @@ func (p *Parity) number(t tree) Tree {
 	case t.members[0].state == Top:
 		return Accepted
 	}
-	name := binary.AppendUvarint(nil, uint64(len(t.parents)))
+	name := binary.AppendUvarint(make([]byte, 0, 1+len(t.parents)+3*len(t.members)), uint64(len(t.parents)))
 	for _, parent := range t.parents {
 		name = binary.AppendUvarint(name, uint64(parent))
 	}
@@ -222,6 +248,7 @@ func (p *Parity) tree(number Tree) (t tree) {
 	for range next() {
 		t.parents = append(t.parents, next())
 	}
+	t.members = make([]member, 0, len(name)/2)
 	for state := Top; len(name) > 0; {
 		state += next()
 		t.members = append(t.members, member{state, next()})

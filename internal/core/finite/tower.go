@@ -26,6 +26,8 @@ type Arc struct {
 type Buchi interface {
 	Starts() []State
 	Next(State) []Arc
+	// IsSafe returns true only if every edge that can follow a state is accepting.
+	IsSafe(State) bool
 }
 
 var stayAtTop = []Arc{{To: Top, Accepting: true}}
@@ -35,6 +37,8 @@ type Tower struct {
 	*Meter
 	model  *Model
 	Graphs []*Graph
+	// formula is the body, less any premise that has been taken out.
+	formula *automaton.Formula
 	// labels has the current label of each trace.
 	labels []int32
 }
@@ -42,7 +46,7 @@ type Tower struct {
 // Tower takes the graphs of the traces, and a meter for all that is built on them.
 func (m *Model) Tower(meter *Meter, graphs []*Graph) *Tower {
 	m.Meter, m.codec.meter = meter, meter
-	t := &Tower{Meter: meter, model: m, Graphs: graphs, labels: make([]int32, len(graphs))}
+	t := &Tower{Meter: meter, model: m, Graphs: graphs, formula: m.Problem.Body, labels: make([]int32, len(graphs))}
 	letters := 1.0
 	for _, seen := range m.views {
 		letters *= float64(max(len(seen.labels), 1))
@@ -75,64 +79,43 @@ func (t *Tower) BlockEnd(trace int, exists bool) int {
 
 // Suffix accepts the labels of the traces before a given one under which the rest of the formula holds, or fails if it is negated.
 func (t *Tower) Suffix(trace int, negated bool) Buchi {
-	if trace == len(t.Graphs) {
-		return t.newBody(negated)
+	if trace == len(t.Graphs) && negated {
+		return t.newBody(automaton.Not(t.formula), trace)
+	} else if trace == len(t.Graphs) {
+		return t.newBody(t.formula, trace)
 	}
 	exists := t.model.Problem.Prefix[trace].Exists
 	block := t.Block(trace, t.BlockEnd(trace, exists))
 	if exists != negated {
 		return NewProduct(block, t.Suffix(block.End, negated))
 	}
-	return newComplement(t.Determinise(NewProduct(block, t.Suffix(block.End, !negated)), trace))
+	noPremise := Premise{t.Block(trace, trace), t.newBody(automaton.Constant(true), 0)}
+	return newComplement(noPremise, NewProduct(block, t.Suffix(block.End, !negated)))
 }
 
-// body is the automaton of the formula's body.
-type body struct {
-	*Tower
-	lazy *automaton.Lazy
-	arcs []Arc
+// Violations is an automaton that guesses the first traces.
+type Violations interface {
+	Buchi
+	Tuple(State) Tuple
 }
 
-func (t *Tower) newBody(negated bool) *body {
-	formula := t.model.Problem.Body
-	if negated {
-		formula = automaton.Not(formula)
+// Violations accepts the runs of so many first traces under which the rest of the formula fails, and with a guide
+// perhaps more. It uses up the tower.
+func (t *Tower) Violations(traces int, guide *Guide) Violations {
+	if traces == len(t.Graphs) {
+		return NewProduct(t.Block(0, traces), t.Suffix(traces, true))
 	}
-	lazy, err := automaton.NewLazy(t.ctx, formula)
-	t.Fail(err)
-	return &body{Tower: t, lazy: lazy}
+	premise := t.Assume(traces)
+	answers := t.Answers(traces)
+	violations := newComplement(premise, answers)
+	if guide != nil {
+		violations.guide = &guided{Guide: guide, answers: answers, goalOf: map[State]int{}}
+	}
+	return violations
 }
 
-func (b *body) Starts() []State { return []State{State(b.lazy.Start())} }
-
-func (b *body) Next(from State) []Arc {
-	m := b.model
-	m.forget()
-	for trace, seen := range m.views {
-		for k, value := range seen.labels[b.labels[trace]] {
-			m.pin(seen.parts[k], value)
-		}
-		b.Used.Work += int64(1 + len(seen.parts))
-	}
-	before := b.lazy.Work
-	steps, err := b.lazy.Steps(int(from), b.holds)
-	b.Fail(err)
-	if built := b.lazy.Work - before; built > 0 {
-		b.Spend(built)
-		b.Store(entryBytes * (2 + len(steps)))
-	}
-	b.arcs = b.arcs[:0]
-	for _, step := range steps {
-		b.arcs = append(b.arcs, Arc{To: State(step.To), Accepting: step.Accepting})
-	}
-	return b.arcs
-}
-
-func (b *body) holds(atom int) bool {
-	b.Used.Work++
-	value := b.model.evaluate(b.model.atoms[atom])
-	if !value.isExact() {
-		b.Fail(fmt.Errorf("%.200s is %w", b.model.Problem.Atoms[atom].Text, ErrInexact))
-	}
-	return value == one
+// Answers guesses the existential traces from a given one on, so that the rest of the formula holds.
+func (t *Tower) Answers(trace int) *Product {
+	block := t.Block(trace, t.BlockEnd(trace, true))
+	return NewProduct(block, t.Suffix(block.End, false))
 }

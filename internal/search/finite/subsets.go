@@ -8,9 +8,15 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
 )
 
+// location is a state of the universal traces, and one of the premise's automaton.
+type location struct {
+	tuple   finite.Tuple
+	assumed finite.State
+}
+
 // subset is all the states in which the answers can be after some universal path.
 type subset struct {
-	tuple  finite.Tuple
+	at     location
 	states []finite.State
 	// hash has a bit for each state, so that most sets are seen at once not to lie in another.
 	hash uint64
@@ -25,32 +31,35 @@ type subset struct {
 // antichain is the forward search of De Wulf, Doyen, Henzinger and Raskin: a set that holds another needs no successors.
 type antichain struct {
 	*finite.Tower
-	block   *finite.Block
+	premise finite.Premise
 	answers *finite.Product
-	least   map[finite.Tuple][]*subset
+	least   map[location][]*subset
 	queue   []*subset
-	// won stands for every set that has Top, and lost is an empty one, once there is one.
-	won, lost *subset
+	// won stands for every set that has Top, and lost is a run to which no answer is left, once there is one.
+	won  *subset
+	lost *lasso
 }
 
 func subsets(ctx context.Context, q *question, budget finite.Limits) (*finite.Certificate, error) {
 	tower := q.tower(ctx, budget)
-	a := antichain{Tower: tower, block: tower.Block(0, q.universal), answers: tower.Answers(q.universal), least: map[finite.Tuple][]*subset{}, won: &subset{}}
+	a := antichain{Tower: tower, premise: tower.Assume(q.universal), least: map[location][]*subset{}, won: &subset{}}
+	a.answers = tower.Answers(q.universal)
 	var starts []*subset
 	first := distinct(a.answers.Starts())
-	for _, tuple := range a.block.Starts() {
-		starts = append(starts, a.reach(subset{tuple: tuple, states: first}))
+	for _, tuple := range a.premise.Starts() {
+		starts = append(starts, a.reach(subset{at: location{tuple, a.premise.Start()}, states: first}))
 	}
 	for ; len(a.queue) > 0 && a.lost == nil && a.Err() == nil; a.queue = a.queue[1:] {
-		if a.queue[0].lesser == nil {
-			a.expand(a.queue[0])
+		if s := a.queue[0]; s.lesser == nil {
+			a.tryToLose(s)
+			a.expand(s)
 		}
 	}
 	switch {
 	case a.Err() != nil:
 		return nil, a.Err()
 	case a.lost != nil:
-		return q.refute(ctx, a.lost.path())
+		return q.refute(ctx, *a.lost)
 	}
 	return q.follow(ctx, budget, a.guide(starts))
 }
@@ -61,7 +70,7 @@ func distinct(states []finite.State) []finite.State {
 }
 
 func (a *antichain) expand(from *subset) {
-	a.block.Moves(from.tuple, func() {
+	a.premise.Steps(from.at.tuple, from.at.assumed, func(edges []finite.Arc) {
 		var states []finite.State
 		for _, state := range from.states {
 			for _, arc := range a.answers.Next(state) {
@@ -70,8 +79,10 @@ func (a *antichain) expand(from *subset) {
 		}
 		a.Spend(sortWork * len(states))
 		states = slices.Clone(distinct(states))
-		for _, tuple := range a.block.Targets() {
-			from.next = append(from.next, a.reach(subset{tuple: tuple, states: states, from: from, letter: a.block.Letter()}))
+		for _, edge := range edges {
+			for _, tuple := range a.premise.Targets() {
+				from.next = append(from.next, a.reach(subset{at: location{tuple, edge.To}, states: states, from: from, letter: a.premise.Letter()}))
+			}
 		}
 	})
 	a.Store(wordBytes * len(from.next))
@@ -93,7 +104,7 @@ func (a *antichain) reach(s subset) *subset {
 	for _, state := range s.states {
 		s.hash |= 1 << (state % hashBits)
 	}
-	known := a.least[s.tuple]
+	known := a.least[s.at]
 	a.Spend(sortWork + len(s.states) + len(known)/2)
 	if k := slices.IndexFunc(known, func(other *subset) bool { return a.within(other, &s) }); k >= 0 {
 		return known[k]
@@ -106,11 +117,8 @@ func (a *antichain) reach(s subset) *subset {
 		}
 		return other.lesser != nil
 	})
-	a.least[s.tuple] = append(known, added)
+	a.least[s.at] = append(known, added)
 	a.queue = append(a.queue, added)
-	if len(s.states) == 0 && a.lost == nil {
-		a.lost = added
-	}
 	return added
 }
 
@@ -132,12 +140,33 @@ func (a *antichain) within(s, t *subset) bool {
 	return true
 }
 
+// resumed is a product that begins in another state.
+type resumed struct {
+	*finite.Product
+	start finite.State
+}
+
+func (r resumed) Starts() []finite.State { return []finite.State{r.start} }
+
+// tryToLose looks, where a set has just become empty, for a way to go on that satisfies the premise.
+func (a *antichain) tryToLose(s *subset) {
+	if len(s.states) > 0 || s.from != nil && len(s.from.states) == 0 {
+		return
+	}
+	product := finite.NewProduct(a.premise.Block, a.premise.Automaton)
+	onwards := resumed{product, product.At(s.at.tuple, s.at.assumed)}
+	if searched, knot, found := finite.FindKnot(a.Meter, onwards); found {
+		l, rest := s.path(), lassoThrough(a.Meter, onwards, searched.Visited, knot)
+		a.lost = &lasso{l.start, append(l.stem, rest.stem...), rest.cycle}
+	}
+}
+
 func (s *subset) path() (l lasso) {
 	for ; s.from != nil; s = s.from {
-		l.stem = append(l.stem, step{s.letter, s.tuple})
+		l.stem = append(l.stem, step{s.letter, s.at.tuple})
 	}
 	slices.Reverse(l.stem)
-	l.start = s.tuple
+	l.start = s.at.tuple
 	return l
 }
 

@@ -65,7 +65,7 @@ func (a *arena) solve() (wins []bool, choice []vertex) {
 }
 
 // zielonka splits a subgame into the regions that the players win.
-func (a *arena) zielonka(game []vertex, depth int32) (won [2][]vertex) {
+func (a *arena) zielonka(game []vertex, depth int32) (regions [2][]vertex) {
 	for len(game) > 0 && a.Spend(len(game)) {
 		least := neutral
 		for _, v := range game {
@@ -80,16 +80,16 @@ func (a *arena) zielonka(game []vertex, depth int32) (won [2][]vertex) {
 		_, rest := a.attract(favoured, targets, game, depth)
 		lost := a.zielonka(rest, depth+1)[1-favoured]
 		if len(lost) == 0 {
-			won[favoured] = append(won[favoured], game...)
+			regions[favoured] = append(regions[favoured], game...)
 			break
 		}
 		for _, v := range game {
 			a.depth[v] = depth
 		}
 		lost, game = a.attract(1-favoured, lost, game, depth)
-		won[1-favoured] = append(won[1-favoured], lost...)
+		regions[1-favoured] = append(regions[1-favoured], lost...)
 	}
-	return won
+	return regions
 }
 
 // attract takes out of a subgame the vertices from which a player can force a visit to some targets.
