@@ -119,13 +119,16 @@ func cases(name string, values []int, branch func(int) string) string {
 	return "(" + text.String() + branch(last) + ")"
 }
 
-// lookup writes a function of the next state, by cases of the state and the input.
+// lookup writes a function of the next state, by cases of the state and the input. The first state reads the input
+// even where that makes no difference, since a manifest may not leave it unused.
 func (w *written) lookup(of func(next int) int) string {
 	return cases("x", w.values, func(x int) string {
-		if slices.Min(w.next[x]) == slices.Max(w.next[x]) {
+		if x > 0 && slices.Min(w.next[x]) == slices.Max(w.next[x]) {
 			return number(of(w.next[x][0]))
 		}
-		return cases("u", w.inputs, func(u int) string { return number(of(w.next[x][u])) })
+		last := len(w.inputs) - 1
+		inputs := tabulate(max(last+1, 2), func(u int) int { return w.inputs[min(u, last)] })
+		return cases("u", inputs, func(u int) string { return number(of(w.next[x][min(u, last)])) })
 	})
 }
 
