@@ -17,6 +17,10 @@ const (
 	maxBuffer     = 64
 	maxProphecies = 16
 	maxClaimDepth = 32
+	// maxCopied bounds the weight of all that a buffer copies for each of its steps, and maxAhead the products that look
+	// ahead in one restricted domain.
+	maxCopied = 1 << 19
+	maxAhead  = 1 << 17
 )
 
 // Foresight tells witnesses something of the future of the universal traces before them.
@@ -60,6 +64,9 @@ func (p *Problem) Foreseeing(f *Foresight) (*Problem, error) {
 	w := newWidening(p, f)
 	if w.wide.Width() > maxWidth || (f.Steps+2)*len(p.Terms) > maxTerms {
 		return nil, fmt.Errorf("with foresight it has more than %d states and inputs, or %d terms", maxWidth, maxTerms)
+	}
+	if f.Steps*w.copied() > maxCopied {
+		return nil, fmt.Errorf("its buffer copies more than the limit of %d terms of polynomials", maxCopied)
 	}
 	w.moveTerms()
 	w.movePlants()

@@ -72,6 +72,42 @@ func (w *widening) indicesOn(trace int) []int {
 // move gives the variable that has the value of an old one.
 func (w *widening) move(v poly.Var) poly.Var { return w.by(w.indicesOn(w.old.TraceOf(v)))(v) }
 
+// copied weighs what each step of the buffer may need a copy of.
+func (w *widening) copied() (sum int) {
+	for _, term := range w.old.Terms {
+		if term.span == oneTrace && !w.old.ReadsStates(1, term.leaves) {
+			sum += len(term.leaves) + term.Value.weight() + weight(term.Arguments...)
+		}
+	}
+	for _, trace := range w.Buffered {
+		sum += w.old.PlantOf(trace).InputSet.weight()
+	}
+	return sum
+}
+
+// weight counts the terms of polynomials, those with long numbers several times.
+func weight(polys ...poly.Poly) (sum int) {
+	const shortBits = 256
+	for _, p := range polys {
+		sum += 1 + p.Len()*(1+p.Bits()/shortBits)
+	}
+	return sum
+}
+
+func (s Set) weight() (sum int) {
+	for c := range s.Constraints() {
+		sum += weight(c.poly)
+	}
+	return sum
+}
+
+func (f Piecewise) weight() int {
+	if f.Split == nil {
+		return weight(f.Value)
+	}
+	return f.Split.If.weight() + f.Split.Then.weight() + f.Split.Else.weight()
+}
+
 // moveTerms keeps their order. A term of one trace that reads an input is followed by a copy that reads the head of
 // the buffer. If it reads only inputs, as those of an input set do, it has one for each later step too.
 func (w *widening) moveTerms() {
@@ -183,7 +219,7 @@ func (w *widening) foreseenPlant(trace int) (plant Plant, has []int) {
 }
 
 // domainAhead says that the states which a buffer settles lie in the restricted domain too, as they do on every trace.
-// That is said only of affine laws and a domain of linear constraints, where it does not grow from step to step.
+// That is said only of affine laws and a domain of linear constraints, and only for as many steps as are cheap.
 func domainAhead(plant *Plant, steps int) Set {
 	isCurved := func(f Piecewise) bool { return f.Split != nil || !isAffine(f.Value) }
 	if plant.Domain.Degree() > 1 || slices.ContainsFunc(plant.Domain.Vars(), IsTerm) || slices.ContainsFunc(plant.Dynamics, isCurved) {
@@ -192,7 +228,15 @@ func domainAhead(plant *Plant, steps int) Set {
 	// The present states of trace 0 are the first variables.
 	law := func(state poly.Var) poly.Poly { return plant.Dynamics[state].Value }
 	ahead := []Set{plant.Domain}
+	heaviest, work := 0, 0
+	for _, f := range plant.Dynamics {
+		heaviest = max(heaviest, f.weight())
+	}
 	for step := range steps {
+		work += ahead[step].weight() * heaviest
+		if work > maxAhead {
+			break
+		}
 		ahead = append(ahead, ahead[step].Map(func(p poly.Poly) poly.Poly { return p.Compose(law) }))
 	}
 	return And(ahead...)

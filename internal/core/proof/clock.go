@@ -57,12 +57,13 @@ func (a *Argument) Switching() *automaton.Automaton {
 }
 
 // Letter holds at every step at which the automaton is in the given state.
-func (p *Product) Letter(state int) model.Set { return p.Composition.Letter(p.mode(state)) }
+func (p *Product) Letter(state int) model.Set { return p.Composition.Letter(p.Mode(state)) }
 
 // Choice is the part of Letter that says which inputs are taken.
-func (p *Product) Choice(state int) model.Set { return p.Composition.Choice(p.mode(state)) }
+func (p *Product) Choice(state int) model.Set { return p.Composition.Choice(p.Mode(state)) }
 
-func (p *Product) mode(state int) int {
+// Mode gives that of the witnesses in a state of the automaton, if they have several.
+func (p *Product) Mode(state int) int {
 	if clock := p.Argument.Clock; clock != nil {
 		return clock.Modes[state]
 	}

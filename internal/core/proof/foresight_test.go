@@ -231,6 +231,18 @@ func TestABufferedInputIsReadFromTheBufferEverywhere(t *testing.T) {
 	}
 }
 
+func TestABufferCopiesOnlySoMuch(t *testing.T) {
+	f := forge(t, flagged, "forall p. exists q. x[q] == 0")
+	long := poly.Variable(f.Input(0, 0)).Add(poly.Int(1)).Pow(200)
+	p := proof.Proof{Terms: slices.Repeat([]model.Term{{Kind: model.Shared, Value: model.Smooth(long)}}, 100)}
+	for steps, refused := range map[int]bool{1: false, 64: true} {
+		p.Holds = &proof.Argument{Foresight: &model.Foresight{Buffered: []int{0}, Steps: steps}}
+		if _, err := p.Extend(f.Problem); (err != nil) != refused {
+			t.Errorf("with %d steps, got %v", steps, err)
+		}
+	}
+}
+
 func TestMalformedForesightIsRefused(t *testing.T) {
 	f := forge(t, flagged, "forall p. exists q. x[q] == 0")
 	deep := model.Claim{}
