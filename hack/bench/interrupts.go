@@ -11,13 +11,24 @@ import (
 	"hyperbarrier.dev/hyperbarrier/test/networks"
 )
 
+// collatz is a conjecture that nobody has decided.
+const collatz = `apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata: {name: collatz}
+spec:
+  system:
+    dynamics: ["n' = if mod(n, 2) == 0 then n/2 else 3*n + 1"]
+    initial: n >= 1 && floor(n) == n
+  formula: forall p. F n[p] == 1
+`
+
 // interrupts stops long verifications at many moments, so in every phase. It fails if one takes a second more, or leaves a broken file.
 func (b bench) interrupts() {
 	header("manifest", "slowest after --timeout, seconds", "slowest after Ctrl-C")
 	for _, c := range []struct{ name, manifest string }{
 		{"ring of 50", networks.Ring(50)},
 		{"ring of 400", networks.Ring(400)},
-		{"an open case", string(must(os.ReadFile("testdata/cases/alternating/vehicle-opacity-precise.yaml")))},
+		{"an open case", collatz},
 	} {
 		path := b.file("long.yaml", c.manifest)
 		late := 0.0

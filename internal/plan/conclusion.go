@@ -73,7 +73,7 @@ func (p *Plan) conclude(ctx context.Context, at progress) (c *Conclusion, err er
 		c.Verdict = v1alpha1.Verified
 		c.Reason = ReasonProofChecked
 		c.Message = "The formula holds: its proof passed the exact checker."
-	case c.Evidence.Counterexample == nil:
+	case whole.Negation != nil || c.Evidence.Counterexample == nil:
 		c.Reason = ReasonNegation
 		if whole.Negation != nil {
 			c.Method = v1alpha1.MethodNegation

@@ -26,10 +26,14 @@ func (s *searcher) directed(problem *model.Problem) *model.Problem {
 	return problem
 }
 
+func (s *searcher) seeksInvariants() bool {
+	return s.claim.Kind == v1alpha1.TaskInvariant || s.claim.Kind == v1alpha1.TaskRank
+}
+
 // lookAhead follows the failure of an Invariant or Rank task, since a witness that foresees nothing is worth more. It
 // carries out the same task on each outlook, and returns the failure unless one succeeds or a higher degree might.
 func (s *searcher) lookAhead(ctx context.Context, failure error) error {
-	if failure == nil || s.claim.Kind != v1alpha1.TaskInvariant && s.claim.Kind != v1alpha1.TaskRank {
+	if failure == nil || !s.seeksInvariants() {
 		return failure
 	}
 	problem := s.directed(&s.claim.Problem)

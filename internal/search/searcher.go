@@ -43,6 +43,9 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) er
 		return err
 	}
 	s.remarkOnUndefined(ctx)
+	if s.byFixedRun(ctx) == nil {
+		return nil
+	}
 	return s.lookAhead(ctx, s.carryOut(ctx))
 }
 

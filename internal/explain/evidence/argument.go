@@ -23,7 +23,9 @@ func Of(ctx context.Context, problem *model.Problem, p *proof.Proof) (v1alpha1.E
 	case p.Holds != nil:
 		return foreseeing(problem, extended, p.Holds)
 	case p.Negation != nil:
-		return foreseeing(problem, extended, p.Negation)
+		shown, err := foreseeing(problem, extended, p.Negation)
+		shown.Counterexample = unfollowed(ctx, extended, p.Negation)
+		return shown, err
 	}
 	shown, err := counterexample(ctx, extended, p.Counterexample)
 	return v1alpha1.Evidence{Counterexample: shown}, err
@@ -47,6 +49,9 @@ func argument(problem *model.Problem, argument *proof.Argument) (shown v1alpha1.
 		})
 	}
 	for state, set := range argument.Invariants {
+		if argument.Clock != nil {
+			break // there are some for each step, which are too many to read
+		}
 		if name, reached := when(problem, argument, state); reached && !set.IsEverything() && state != automaton.Start {
 			shown.Invariants = append(shown.Invariants, v1alpha1.Invariant{When: name, Set: problem.FormatSet(set)})
 		}
@@ -65,6 +70,10 @@ func argument(problem *model.Problem, argument *proof.Argument) (shown v1alpha1.
 // Witnesses describes each witness of an argument, mode by mode where its inputs differ. The automaton is read only then.
 func Witnesses(problem *model.Problem, argument *proof.Argument) (shown []v1alpha1.Witness) {
 	for _, w := range argument.Witnesses {
+		if argument.Clock != nil {
+			shown = append(shown, bySteps(problem, argument.Clock, w)...)
+			continue
+		}
 		describe := func(mode proof.Mode, when string) v1alpha1.Witness {
 			own := v1alpha1.Witness{Trace: problem.Prefix[w.Trace].Name, When: when, Inputs: problem.Equations(problem.InputVars(w.Trace), mode.Inputs)}
 			if !mode.Keeps.IsEverything() && (when != "" || len(w.Modes) == 1) {

@@ -52,7 +52,7 @@ func (s scene) sample(ctx context.Context) (samples [][]numeric.Point, err error
 	if err != nil {
 		return nil, err
 	}
-	machine = machine.Guided(s.argument.Witnesses, s.argument.Automaton)
+	machine = machine.Guided(s.argument.Witnesses, s.argument.Switching())
 	random := numeric.Seeded()
 	var conditions []model.Set
 	for _, premise := range s.problem.Premises {

@@ -52,7 +52,7 @@ func (s scene) separations() (all []separation) {
 	always := func(state int) model.Set {
 		sets := []model.Set{proof.At(s.argument.Invariants, state), s.argument.Reach.Visited(&s.problem.System, 0, len(s.problem.Prefix))}
 		for _, w := range s.argument.Witnesses {
-			sets = append(sets, w.Modes[state%len(w.Modes)].Keeps)
+			sets = append(sets, w.Modes[product.Mode(state)%len(w.Modes)].Keeps)
 		}
 		return model.And(sets...)
 	}
