@@ -166,7 +166,7 @@ func methodOf(kind v1alpha1.TaskKind, whole *proof.Proof) v1alpha1.Method {
 		return ""
 	case whole.Holds.Cover != nil:
 		return v1alpha1.MethodReachability
-	case kind == v1alpha1.TaskStrategies:
+	case kind == v1alpha1.TaskStrategies && whole.Holds.Foresight == nil:
 		return evidence.StrategyMethod(whole.Holds.Automaton)
 	case len(whole.Holds.Ranks) > 0:
 		return v1alpha1.MethodRanks

@@ -46,7 +46,7 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) er
 	if s.byFixedRun(ctx) == nil {
 		return nil
 	}
-	return s.lookAhead(ctx, s.carryOut(ctx))
+	return s.withOrWithoutForesight(ctx)
 }
 
 func (s *searcher) carryOut(ctx context.Context) error {

@@ -26,7 +26,11 @@ func claims(_ context.Context, p *model.Problem, b budget) ([]Outlook, error) {
 		}
 		return false
 	})
-	return foretelling(p, prophecies, b)
+	outlooks, err := foretelling(p, prophecies, b)
+	for k := range outlooks {
+		outlooks[k].IsCalledFor = true
+	}
+	return outlooks, err
 }
 
 // maxClaim is the most subformulas of one claim.

@@ -4,9 +4,9 @@ package prophecy
 
 import (
 	"context"
-	"encoding/json"
-	"iter"
 	"log/slog"
+	"reflect"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/strategy"
@@ -19,7 +19,12 @@ type Outlook struct {
 	Problem   *model.Problem
 	// Hints are about that problem. Their witnesses, if they have any, have survived simulation.
 	Hints model.Hints
+	// IsCalledFor says that it is more than a guess: its witness is known, or the body itself asks about the future.
+	IsCalledFor bool
 }
+
+// NamesWitness reports whether the hints give some start or input.
+func (o Outlook) NamesWitness() bool { return len(o.Hints.Starts)+len(o.Hints.Inputs) > 0 }
 
 // budget bounds what is foreseen.
 type budget struct {
@@ -52,31 +57,28 @@ func Strategies() []string { return strategies.Names() }
 
 func hasInputs(p *model.Problem, _ budget) bool { return len(p.Inputs) > 0 }
 
-// Outlooks yields each foresight once.
-func Outlooks(ctx context.Context, problem *model.Problem) iter.Seq[Outlook] {
-	return func(yield func(Outlook) bool) {
-		if len(foreseeable(problem)) == 0 {
-			return
+// Outlooks lists each foresight once.
+func Outlooks(ctx context.Context, problem *model.Problem) (all []Outlook) {
+	if len(foreseeable(problem)) == 0 {
+		return nil
+	}
+	for row := range strategies.Applicable(ctx, problem, usualBudget) {
+		span := trace.Start(ctx, trace.Strategy, row.Name)
+		outlooks, err := row.Run(ctx, problem, usualBudget)
+		if err != nil {
+			span.End(err)
+			continue
 		}
-		yielded := map[string]bool{}
-		for row := range strategies.Applicable(ctx, problem, usualBudget) {
-			span := trace.Start(ctx, trace.Strategy, row.Name)
-			outlooks, err := row.Run(ctx, problem, usualBudget)
-			span.Add(slog.Int("outlooks", len(outlooks)))
-			if err != nil {
-				span.End(err)
-				continue
-			}
-			span.EndAs("listed")
-			for _, outlook := range outlooks {
-				key, _ := json.Marshal(outlook.Foresight) // it holds nothing that cannot be written
-				if ctx.Err() != nil || !yielded[string(key)] && !yield(outlook) {
-					return
-				}
-				yielded[string(key)] = true
+		span.Add(slog.Int("outlooks", len(outlooks)))
+		span.EndAs("listed")
+		for _, outlook := range outlooks {
+			if !slices.ContainsFunc(all, func(known Outlook) bool { return reflect.DeepEqual(known.Foresight, outlook.Foresight) }) {
+				outlook.IsCalledFor = outlook.IsCalledFor || outlook.NamesWitness()
+				all = append(all, outlook)
 			}
 		}
 	}
+	return all
 }
 
 // foreseeable lists the universal traces that come before some witness.

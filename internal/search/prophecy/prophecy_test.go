@@ -27,7 +27,7 @@ func outlooks(ctx context.Context, t *testing.T, source model.Source, formula st
 	if err != nil {
 		t.Fatal(err)
 	}
-	for o := range Outlooks(ctx, problem) {
+	for _, o := range Outlooks(ctx, problem) {
 		last := []v1alpha1.Witness{{Trace: problem.Prefix[len(problem.Prefix)-1].Name}}
 		lines := evidence.Foreseeing(problem, &proof.Argument{Foresight: o.Foresight}, last)[0].Foresees
 		for _, a := range slices.Concat(o.Hints.Starts, o.Hints.Inputs) {
