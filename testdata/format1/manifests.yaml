@@ -438,3 +438,68 @@ spec:
     inputs: switch*(switch - 1) == 0
     initial: lamp == 0
   formula: forall p. exists q. X G (lamp[q] == 1 <-> G F lamp[p] == 1)
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: lead-the-sine
+spec:
+  system:
+    dynamics:
+      - x' = 0.5*sin(x) + tanh(w)
+    inputs: -1 <= w <= 1
+    initial: -2 <= x <= 2
+  formula: forall p. exists q. G (x[q] > 0.5 <-> X x[p] > 0.5)
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: lead-restricted
+spec:
+  system:
+    dynamics:
+      - x' = x + w
+    inputs: -1 <= w <= 1
+    domain: -3 <= x <= 3
+    domainPolicy: Restrict
+  formula: forall p. exists q. G (x[q] > 1 <-> X x[p] > 1)
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: will-it-again
+spec:
+  system:
+    dynamics:
+      - x' = 0.5*x + w
+      - flag' = u
+    inputs: -1 <= w <= 1 && -1 <= u <= 1
+    initial: x == 0 && -1 <= flag <= 1
+  formula: forall p. exists q. G (flag[q] > 0 <-> F x[p] > 1)
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: final-value
+spec:
+  system:
+    dynamics:
+      - x' = if t < 5 then x + w else x
+      - t' = min(t + 1, 5)
+      - guess' = guess
+    inputs: -1 <= w <= 1
+    initial: x == 0 && t == 0
+  formula: forall p. exists q. G (t[p] >= 5 -> guess[q] == x[p])
+---
+apiVersion: hyperbarrier.dev/v1alpha1
+kind: HyperVerification
+metadata:
+  name: no-room-on-either-side
+spec:
+  system:
+    dynamics:
+      - x' = x + u
+    inputs: -1 <= u <= 1
+    domain: -4 <= x <= 4
+    domainPolicy: Restrict
+  formula: forall p. exists q. abs(x[p]) <= 1 -> (abs(x[q]) > 1 && G u[p] == u[q])

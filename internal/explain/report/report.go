@@ -143,6 +143,9 @@ func (s *section) draw(ctx context.Context) (err error) {
 		return err
 	}
 	s.Notes = at.undefinedIn(samples)
+	if f := at.argument.Foresight; f != nil && len(f.Prophecies) > 0 {
+		s.Notes = append(s.Notes, "The prophecies of the simulated runs are drawn at random. Where one lies, the witness need not meet the formula.")
+	}
 	if s.Runs, err = at.simulated(samples); err != nil {
 		return err
 	}
