@@ -97,7 +97,7 @@ func (c *cluster) verification(ctx context.Context, argument string) (*v1alpha1.
 	if err := c.Get(ctx, client.ObjectKey{Namespace: namespace, Name: name}, stored); err != nil {
 		return nil, fmt.Errorf("in the namespace %s: %w", namespace, err)
 	}
-	// Only options of the search can be unreadable, and a proof does not depend on those.
+	// Only options of the search and fields of the status can be unreadable, and a proof's check depends on neither.
 	hv, _, err := lenient.Decode[v1alpha1.HyperVerification](stored)
 	return hv, err
 }
