@@ -45,7 +45,7 @@ type Tower struct {
 
 // Tower takes the graphs of the traces, and a meter for all that is built on them.
 func (m *Model) Tower(meter *Meter, graphs []*Graph) *Tower {
-	m.Meter, m.codec.meter = meter, meter
+	m.Meter, m.meter = meter, meter
 	t := &Tower{Meter: meter, model: m, Graphs: graphs, formula: m.Problem.Body, labels: make([]int32, len(graphs))}
 	letters := 1.0
 	for _, seen := range m.views {

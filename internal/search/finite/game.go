@@ -157,7 +157,7 @@ func (b *board) guide(starts []vertex, choice []vertex) *finite.Guide {
 		return numbers
 	}
 	guide := &finite.Guide{Starts: placesAfter(starts)}
-	for k := 0; k < len(places.list); k++ {
+	for k := 0; k < len(places.list); k++ { //nolint:intrange // The loop adds places.
 		at := b.positionOf[places.list[k]]
 		place := finite.Place{Keep: []finite.Tuple{at.existential}}
 		if turns := b.arena.out[places.list[k]]; turns[0] != won {

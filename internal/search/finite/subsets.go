@@ -185,7 +185,7 @@ func (a *antichain) guide(starts []*subset) *finite.Guide {
 	guide := &finite.Guide{Starts: placesOf(starts)}
 	var goals numbering[string]
 	goalOf := map[finite.State]int32{}
-	for k := 0; k < len(places.list); k++ {
+	for k := 0; k < len(places.list); k++ { //nolint:intrange // The loop adds places.
 		guide.Places = append(guide.Places, finite.Place{Next: placesOf(places.list[k].next)})
 		for _, state := range places.list[k].states {
 			if _, known := goalOf[state]; !known {

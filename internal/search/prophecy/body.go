@@ -25,7 +25,7 @@ const maxOccurrences = 1 << 10
 // visit returns true.
 func walk(p *model.Problem, visit func(occurrence) bool) {
 	queue := []occurrence{{Formula: demand(p, p.Body)}}
-	for k := 0; k < min(len(queue), maxOccurrences); k++ {
+	for k := 0; k < min(len(queue), maxOccurrences); k++ { //nolint:intrange // The loop adds to the queue.
 		o := queue[k]
 		if !visit(o) {
 			continue
