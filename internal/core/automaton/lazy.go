@@ -3,7 +3,6 @@ package automaton
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -23,8 +22,8 @@ type Lazy struct {
 // Done is the state of a Lazy in which nothing is left to satisfy, and every word is accepted.
 const Done = 0
 
-// nothingAwaited is above the number of every formula.
-const nothingAwaited = math.MaxInt
+// nothingAwaited is below the number of every U formula.
+const nothingAwaited = 0
 
 type lazyState struct {
 	formulas nodeSet

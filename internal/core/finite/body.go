@@ -14,15 +14,21 @@ type body struct {
 	traces int
 	// isPinned says that the atoms see the current labels. A state that reads no atom needs none.
 	isPinned bool
-	letter   func(atom int) bool
-	arcs     []Arc
+	valueOf  func(atom int) bool
+	// known has the edges of the first states, by letter, if there are few letters.
+	letters Tuple
+	known   [][]Arc
+	arcs    []Arc
 }
 
 func (t *Tower) newBody(formula *automaton.Formula, traces int) *body {
 	lazy, err := automaton.NewLazy(t.ctx, formula)
 	t.Fail(err)
-	b := &body{Tower: t, lazy: lazy, traces: traces}
-	b.letter = b.holds
+	b := &body{Tower: t, lazy: lazy, traces: traces, letters: 1}
+	b.valueOf = b.holds
+	for _, seen := range t.model.views[:traces] {
+		b.letters *= Tuple(max(len(seen.labels), 1))
+	}
 	return b
 }
 
@@ -31,9 +37,26 @@ func (b *body) Starts() []State { return []State{State(b.lazy.Start())} }
 func (b *body) IsSafe(state State) bool { return b.lazy.IsSafe(int(state)) }
 
 func (b *body) Next(from State) []Arc {
+	const mostKnown, listBytes = 1 << 18, 24
+	rank := Tuple(from)*b.letters + b.letter(0, b.traces)
+	if b.letters > mostKnown || rank >= mostKnown {
+		return b.expand(from)
+	}
+	if missing := int(rank) + 1 - len(b.known); missing > 0 {
+		b.Store(listBytes * missing)
+		b.known = append(b.known, make([][]Arc, missing)...)
+	}
+	if b.known[rank] == nil {
+		b.known[rank] = append([]Arc{}, b.expand(from)...)
+		b.Store(arcBytes * len(b.arcs))
+	}
+	return b.known[rank]
+}
+
+func (b *body) expand(from State) []Arc {
 	b.isPinned = false
 	before := b.lazy.Work
-	steps, err := b.lazy.Steps(int(from), b.letter)
+	steps, err := b.lazy.Steps(int(from), b.valueOf)
 	b.Fail(err)
 	if built := b.lazy.Work - before; built > 0 {
 		b.Spend(built)

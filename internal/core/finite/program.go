@@ -3,6 +3,7 @@ package finite
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/interval"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -142,7 +143,8 @@ func (p *program) term(t model.Term, trace int) *node {
 }
 
 func (p *program) polynomial(f poly.Poly, trace int) *node {
-	var terms []*node
+	// The terms of each trace are summed first, so that an atom sees only their sum.
+	var groups [][]*node
 	for monomial, coefficient := range f.Terms() {
 		var factors []*node
 		if c := exactly(coefficient); c != one {
@@ -153,9 +155,18 @@ func (p *program) polynomial(f poly.Poly, trace int) *node {
 				factors = append(factors, p.variable(v, trace))
 			}
 		}
-		terms = append(terms, p.fold(opProduct, factors))
+		term := p.fold(opProduct, factors)
+		k := slices.IndexFunc(groups, func(group []*node) bool { return group[0].traces == term.traces })
+		if k < 0 {
+			k, groups = len(groups), append(groups, nil)
+		}
+		groups[k] = append(groups[k], term)
 	}
-	return p.fold(opSum, terms)
+	sums := make([]*node, len(groups))
+	for k, group := range groups {
+		sums[k] = p.fold(opSum, group)
+	}
+	return p.fold(opSum, sums)
 }
 
 func (p *program) fold(op operator, operands []*node) *node {
