@@ -8,6 +8,8 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/types"
 	"sigs.k8s.io/controller-runtime/pkg/client"
+
+	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
 )
 
 const (
@@ -43,8 +45,34 @@ func (c cluster) check(ctx context.Context, object client.Object, kind checkKind
 	defer c.checks.leave(turn)
 	limited, cancel := context.WithTimeout(ctx, checkDeadline)
 	defer cancel()
+	wait, leave := largeTurn(limited)
+	defer leave()
 	began := time.Now()
-	work(limited)
+	work(finite.WithTurns(limited, wait))
 	c.metrics.checkTime.WithLabelValues(string(kind)).Observe(time.Since(began).Seconds())
 	return ctx.Err()
+}
+
+// largeChecks has room for one check that lists many states. The process's memory has none for more.
+var largeChecks = make(chan struct{}, 1)
+
+// largeTurn returns the way for one check to wait for that room, as often as it likes, and the way to give it up.
+func largeTurn(ctx context.Context) (wait func() error, leave func()) {
+	isInside := false
+	wait = func() error {
+		if !isInside {
+			select {
+			case largeChecks <- struct{}{}:
+				isInside = true
+			case <-ctx.Done():
+			}
+		}
+		return ctx.Err()
+	}
+	leave = func() {
+		if isInside {
+			<-largeChecks
+		}
+	}
+	return wait, leave
 }

@@ -28,8 +28,18 @@ type Limits struct {
 	Bytes int64
 }
 
-// CheckLimits are those of the checker. The memory is a part of what a pod may use, since the collector needs room too.
-var CheckLimits = Limits{Work: 1 << 32, Bytes: 640 << 20}
+// CheckLimits are those of the checker. The memory is a quarter of the manager's, since the collector needs room too.
+var CheckLimits = Limits{Work: 1 << 32, Bytes: 512 << 20}
+
+// smallBytes is the memory that a meter takes without asking.
+const smallBytes = 48 << 20
+
+type turnKey struct{}
+
+// WithTurns returns a context in which a meter calls wait before it takes much memory, so that large checks can take turns.
+func WithTurns(ctx context.Context, wait func() error) context.Context {
+	return context.WithValue(ctx, turnKey{}, wait)
+}
 
 // Meter counts work and memory. Once it has an error, loops wind down, and what they return means nothing.
 type Meter struct {
@@ -77,7 +87,13 @@ func (m *Meter) look() {
 // Store accounts for some memory and the work of filling it, and reports whether to go on.
 func (m *Meter) Store(bytes int) bool {
 	const bytesPerStep = 4
+	wasSmall := m.Used.Bytes <= smallBytes
 	m.Used.Bytes += int64(bytes)
+	if wasSmall && m.Used.Bytes > smallBytes {
+		if wait, isSet := m.ctx.Value(turnKey{}).(func() error); isSet {
+			m.Fail(wait())
+		}
+	}
 	if m.Used.Bytes > m.limits.Bytes && m.err == nil {
 		m.err = fmt.Errorf("%w: its states take more than %d MiB", ErrTooWide, m.limits.Bytes>>20)
 	}
