@@ -119,7 +119,7 @@ func (r *reader) predicate(n *lang.Node) (Set, error) {
 		return Set{}, err
 	}
 	inner.trace, inner.reads = at.trace, &reads{}
-	set, err := inner.condition(d.body)
+	set, err := inner.unfold(d)
 	if err != nil {
 		return set, d.text.locate(err)
 	}

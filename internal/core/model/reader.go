@@ -46,6 +46,9 @@ type work struct {
 	couldShare bool
 	// expanded remembers each definition, so that one which is used often is expanded once.
 	expanded map[expansion]expanded
+	// unfolded does the same for predicates, and couldSharePredicates says that a long one is the condition of an "if".
+	unfolded             map[use]unfolded
+	couldSharePredicates bool
 	// usedInputs has those that an equation, definition, predicate or formula has read.
 	usedInputs map[*declaration]bool
 	// folds lists the conditions in loops that have folded, and alwaysFolds marks those that have at every index.
@@ -67,7 +70,7 @@ type reads struct {
 
 // over returns a reader for texts about some traces.
 func (s *Scope) over(prefix []Trace) *reader {
-	shared := &work{expanded: map[expansion]expanded{}, usedInputs: map[*declaration]bool{}, alwaysFolds: map[*lang.Node]bool{}}
+	shared := &work{expanded: map[expansion]expanded{}, unfolded: map[use]unfolded{}, usedInputs: map[*declaration]bool{}, alwaysFolds: map[*lang.Node]bool{}}
 	return &reader{scope: s, namespace: s.namespace, work: shared, prefix: prefix, trace: noTrace, reads: &reads{}}
 }
 

@@ -67,6 +67,8 @@ type Scope struct {
 	termNumbers map[string]int
 	// shares says that the parts of a text become terms, and are not multiplied out.
 	shares bool
+	// sharesPredicates says that a long predicate in the condition of an "if" does too. That is the last resort.
+	sharesPredicates bool
 }
 
 // Compile reads a system. Its errors are of type *Error.
@@ -81,6 +83,12 @@ func Compile(source Source) (*Scope, error) {
 		r.scope.shares = true
 		err = r.readSource(source)
 		r.scope.shares = false
+	}
+	if err != nil && r.couldSharePredicates {
+		r = newScope().over(nil)
+		r.scope.shares, r.scope.sharesPredicates = true, true
+		err = r.readSource(source)
+		r.scope.shares, r.scope.sharesPredicates = false, false
 	}
 	if err != nil {
 		return nil, err
