@@ -6,7 +6,7 @@ import "slices"
 // «a ⇒ b» becomes b, and «⇒ s» adds the statement s. The checker's tests that -run picks must then see a forgery accepted.
 type mutant struct{ file, source, tests string }
 
-var mutants = slices.Concat(ofArguments, ofSeveralSystems, ofTerms, ofLemmas, ofBoxes, ofCovers, ofForesight)
+var mutants = slices.Concat(ofArguments, ofSeveralSystems, ofTerms, ofLemmas, ofBoxes, ofCovers, ofForesight, ofFiniteSystems)
 
 var ofArguments = []mutant{
 	{"proof/fact.go", "if «!f.Constraints[i].IsStrict()»", "Fact"},
@@ -21,7 +21,7 @@ var ofArguments = []mutant{
 	{"proof/tableau.go", "«k < len(t.pinnedBy)» {", "PinnedValues"},
 	{"proof/valuation.go", "if «!c.IsEquality()» {", "PinnedValues"},
 	{"proof/valuation.go", "if «!isLinear» ||", "PinnedValues"},
-	{"proof/valuation.go", "v.enclosure.box[variable] = «interval.Unknown() ⇒ v.enclosure.box[variable]»", "PinnedValues"},
+	{"proof/valuation.go", "if «count == len(v.Pinned) ⇒ true» {", "PinnedValues"},
 	{"proof/valuation.go", "«⇒ return»v.enclosure.moveTo(v.enclosure.box)", "PinnedValues"},
 	{"proof/hull.go", "from(«within.Low ⇒ within.High»)", "PinnedValues"},
 	{"proof/hull.go", "from(«within.High ⇒ within.Low»)", "PinnedValues"},

@@ -171,7 +171,7 @@ func (s *section) drawFinite(ctx context.Context, at scene, certificate *finite.
 	if len(fixed.Prefix) == len(at.problem.Prefix) {
 		fixed.Atoms = at.problem.Atoms
 	}
-	at.problem = fixed
+	at.problem, at.argument = fixed, &proof.Argument{Automaton: &automaton.Automaton{}}
 	s.Runs, err = at.counterexample(ctx, runs, failing)
 	return err
 }

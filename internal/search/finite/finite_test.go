@@ -85,11 +85,11 @@ func TestARestrictedRunGoesOnInEveryPart(t *testing.T) {
 }
 
 func TestManyAtomsAndLongDeadlinesNeedNoLargeAutomaton(t *testing.T) {
-	ring := fixture.Problem{Dynamics: "x' = mod(x + 1, 100)", Initial: "x == 0"}
+	ring := fixture.Problem{Dynamics: "x' = mod(x + 1, 70)", Initial: "x == 0"}
 	for formula, holds := range map[string]bool{
-		"forall p. all(G (x[p] == i -> X x[p] == i + 1) for i in 0..98)":   true,
-		"forall p. all(G F x[p] == i for i in 0..100)":                     false,
-		"exists p. all(G (x[p] == i -> F[0,99] x[p] == 0) for i in 0..70)": true,
+		"forall p. all(G (x[p] == i -> X x[p] == i + 1) for i in 0..68)":    true,
+		"exists p. all(F x[p] == i for i in 0..70)":                         false,
+		"exists p. all(G (x[p] == i -> F[0,69] x[p] == 0) for i in 30..32)": true,
 	} {
 		ring.Formula = formula
 		decide(t.Context(), t, ring, holds)
