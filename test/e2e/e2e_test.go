@@ -83,6 +83,25 @@ func TestCoversPassThroughTheCluster(t *testing.T) {
 	}
 }
 
+func TestEachKindOfWitnessAndCountPassesThroughTheCluster(t *testing.T) {
+	u := newUser(t, "kinds")
+	cases := []struct{ folder, name, field, evidence string }{
+		{"alternating", "lead-by-one", "witnesses[0].foresees[0]", `^Verified the inputs of p, 1 step ahead`},
+		{"alternating", "will-it-ever", "witnesses[0].foresees[0]", `^Verified whether F`},
+		{"alternating", "secret-drifts-out", "counterexample", `^Violated .*No choice of r follows`},
+		{"mixed", "periodic-reset", "barriers", `^Verified .*c\[p\] == 1 `},
+		{"liveness", "any-growth", "ranks", `^Verified .*\*g\[p\]`},
+	}
+	for _, c := range cases {
+		u.kubectl("apply", "-f", "testdata/cases/"+c.folder+"/"+c.name+".yaml")
+	}
+	for _, c := range cases {
+		u.kubectl("wait", "--for=condition=Complete", "--timeout=5m", "hv/"+c.name)
+		u.expect(c.evidence, "get", "hv", c.name, "-o", "jsonpath={.status.verdict} {.status."+c.field+"}")
+		u.checkStoredProof(c.name, "testdata/cases/"+c.folder+"/"+c.name+".yaml")
+	}
+}
+
 func TestAFiniteSystemIsDecidedByOnePod(t *testing.T) {
 	u := newUser(t, "finite")
 	for _, c := range []struct{ name, evidence string }{
