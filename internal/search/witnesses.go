@@ -119,9 +119,16 @@ func (s *searcher) legalise(ctx context.Context, r round, witnesses proof.Witnes
 	}
 	// search.minDegree is about barriers, and not about what a witness keeps.
 	budget.Low = 1
-	options := invariant.Options{Budget: budget, Hints: s.claim.Hints.Invariants}
 	for _, block := range witnesses.Blocks() {
-		clauses := witnesses.Legality(problem, r.reach, block, r.options.Modes).Clauses
+		legality := witnesses.Legality(problem, r.reach, block, r.options.Modes)
+		clauses := legality.Clauses
+		// What a proposal says that it keeps must be shown too. Every later search may then assume it.
+		for mode, relation := range legality.Sets {
+			for _, part := range relation.Conjuncts() {
+				clauses.Queries = append(clauses.Queries, proof.Query{Obligation: proof.Obligation{Name: "the witness keeps its relation", Bad: part.Not()}, At: mode})
+			}
+		}
+		options := invariant.Options{Budget: budget, Hints: s.claim.Hints.Invariants}
 		sets, err := s.resume(ctx, invariant.New(s.Prover, clauses, options), clauses, budget)
 		if err != nil {
 			return err

@@ -37,6 +37,8 @@ type landmarks []Choice
 type regions struct {
 	ready          bool
 	starts, inputs []landmarks
+	// anyStarts ignore the formula. They are drawn when they are first asked for.
+	anyStarts []landmarks
 }
 
 func (r *regions) isEmpty() bool { return len(r.starts) == 0 || len(r.inputs) == 0 }
@@ -142,6 +144,15 @@ func (l landmarks) pick(random *rand.Rand) Choice {
 // RandomStart returns starts from any region. The machine's pool must not be empty.
 func (m *Machine) RandomStart(ctx context.Context, random *rand.Rand) Choice {
 	return oneOf(m.prepare(ctx).starts, random).pick(random)
+}
+
+// AnyStarts lists landmarks of the whole initial set. The pool favours the parts in which the formula is at risk.
+func (m *Machine) AnyStarts(ctx context.Context) []Choice {
+	regions := m.prepare(ctx)
+	if regions.anyStarts == nil {
+		regions.anyStarts = m.draw(ctx, m.states, m.Problem.Starts(0, len(m.traces)), []model.Set{model.Everything()})
+	}
+	return slices.Concat(regions.anyStarts...)
 }
 
 // RandomInput returns inputs from any region. The machine's pool must not be empty.

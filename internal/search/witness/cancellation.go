@@ -1,11 +1,14 @@
 package witness
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 // maxPieces bounds the pieces of the dynamics that an input is solved from.
@@ -18,7 +21,7 @@ type aim struct {
 }
 
 // cancellations lists inputs under which a state meets an aim at the next step. Each comes as it is and saturated.
-func cancellations(_ context.Context, t target, _ budget) (all []assignments, err error) {
+func cancellations(ctx context.Context, t target, _ budget) (all []assignments, err error) {
 	for _, x := range t.StateVars(t.trace) {
 		law := t.Law(x)
 		if law.Len() > maxPieces {
@@ -28,21 +31,30 @@ func cancellations(_ context.Context, t target, _ budget) (all []assignments, er
 			if !slices.Contains(law.Vars(), v) {
 				continue
 			}
-			for _, next := range t.aims(x) {
-				for _, others := range t.companions(v, next.source, law) {
-					all = append(all, t.solutions(v, law.Map(others.substitute), next.value, others)...)
-				}
+			chord, start := t.chord(v, law)
+			for _, next := range t.aims(ctx, x, v) {
+				others := t.otherInputs(v, next.source)
+				all = append(all, t.solutions(v, chord.Map(others.substitute), next.value, append(others, start...))...)
 			}
 		}
 	}
 	return all, nil
 }
 
-// aims lists a state's present value, its next value on each earlier trace and, in a restricted domain, its limits.
-func (t target) aims(x poly.Var) []aim {
+// aims lists a state's present value, its next value on each earlier trace and, in a restricted domain, its limits. An
+// input v with gaps can hold no equilibrium, so it also aims at the middle of each band that an atom gives the state.
+func (t target) aims(ctx context.Context, x, v poly.Var) []aim {
 	all := []aim{{value: model.Smooth(poly.Variable(x))}}
 	for source := range t.trace {
 		all = append(all, aim{t.Law(t.Twin(x, source)), source})
+	}
+	for _, part := range t.markedParts([]poly.Var{x}) {
+		if len(t.limits(v).intervals) == 0 {
+			break
+		}
+		if band := t.limitsIn(ctx, part, x); band.areFinite() {
+			all = append(all, aim{value: model.Smooth(band.middle())})
+		}
 	}
 	if ends := t.limits(x); t.PlantOf(t.trace).Restrict && ends.areFinite() {
 		all = append(all, aim{value: constant(ends.low)}, aim{value: constant(ends.high)})
@@ -58,69 +70,38 @@ func (as assignments) substitute(p poly.Poly) poly.Poly {
 	return p
 }
 
-// companions lists the values that the rest of a trace might take while the input v is solved from a law.
-func (t target) companions(v poly.Var, source int, law model.Piecewise) (all []assignments) {
-	following := t.otherInputs(v, source)
-	pinned := t.pinned(following)
-	for _, starts := range t.constantGains(v, law) {
-		all = append(all, slices.Concat(following, starts), slices.Concat(pinned, starts))
-	}
-	return slices.CompactFunc(all, assignments.equal)
-}
-
-// otherInputs gives the inputs besides v the values that the formula ties them to, or else those of an earlier trace.
-func (t target) otherInputs(v poly.Var, source int) assignments {
-	if t.trace == 0 {
-		return nil
-	}
-	others := slices.DeleteFunc(t.InputVars(t.trace), func(u poly.Var) bool { return u == v })
-	return assign(others, func(other poly.Var) poly.Poly {
-		value := poly.Variable(t.Twin(other, source))
-		for _, tie := range t.ties(t.trace) {
-			if tied, solved := tie.Solve(other); solved && t.mayRead(other, tied.Vars()...) {
-				value = tied
+// otherInputs gives the inputs besides v the values that the formula's equalities ask for, or else those of an earlier trace.
+func (t target) otherInputs(v poly.Var, source int) (values assignments) {
+	for _, other := range slices.DeleteFunc(t.InputVars(t.trace), func(u poly.Var) bool { return u == v }) {
+		var known []poly.Poly
+		if t.trace > 0 {
+			known = append(known, poly.Variable(t.Twin(other, source)))
+		}
+		for _, equality := range t.equalities {
+			if value, solved := equality.Solve(other); solved && t.mayRead(other, value.Vars()...) {
+				known = append(known, value)
 			}
 		}
-		return value
-	})
-}
-
-// pinned replaces each value by the number that an atom equates its variable with, if there is one.
-func (s *synthesis) pinned(values assignments) assignments {
-	values = slices.Clone(values)
-	for k, a := range values {
-		for _, atom := range s.Atoms {
-			for c := range atom.Set.Constraints() {
-				if value, solved := c.Poly().Solve(a.Var); solved && c.IsEquality() && value.Degree() == 0 {
-					values[k].Value = model.Smooth(value)
-				}
-			}
+		if len(known) > 0 {
+			values = append(values, model.Assignment{Var: other, Value: model.Smooth(known[len(known)-1])})
 		}
 	}
 	return values
 }
 
-// constantGains lists the ways to make an input's gain a constant: by starting the states in it, if these never
-// change, at their lower limits or at their upper ones. A gain that is constant already needs no start.
-func (s *synthesis) constantGains(v poly.Var, law model.Piecewise) []assignments {
+// chord makes the gain of v in a law a number, if it depends on states, as Newton's chord method does. It takes the start
+// at which that is greatest, and returns it too.
+func (t target) chord(v poly.Var, law model.Piecewise) (model.Piecewise, assignments) {
 	byPower := law.Value.Collect(v)
-	isLinear := len(byPower) == 2
-	if !isLinear || byPower[1].Degree() == 0 {
-		return []assignments{nil}
+	if len(byPower) != 2 || byPower[1].Degree() == 0 {
+		return law, nil
 	}
-	var lowest, highest assignments
-	for _, x := range byPower[1].Vars() {
-		if !s.IsState(x) {
-			return nil
-		}
-		ends := s.limits(x)
-		if !s.Law(x).Equal(model.Smooth(poly.Variable(x))) || !ends.areFinite() {
-			return nil
-		}
-		lowest = append(lowest, model.Assignment{Var: x, Value: constant(ends.low)})
-		highest = append(highest, model.Assignment{Var: x, Value: constant(ends.high)})
+	size := func(at assignments) float64 {
+		return math.Abs(numeric.Float(at.substitute(byPower[1]).Coefficient(poly.One)))
 	}
-	return []assignments{lowest, highest}
+	start := slices.MaxFunc(t.points[t.trace].starts, func(a, b assignments) int { return cmp.Compare(size(a), size(b)) })
+	start = slices.DeleteFunc(slices.Clone(start), func(a model.Assignment) bool { return byPower[1].DegreeIn(a.Var) == 0 })
+	return model.Smooth(byPower[0].Add(poly.Variable(v).Mul(start.substitute(byPower[1])))), start
 }
 
 // solutions returns the moves that set v so that a law gives the next value, along with some other values.

@@ -5,11 +5,14 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
 const (
 	// maxSweeps is how often a descent goes through the moves.
 	maxSweeps = 6
+	// briefSteps are those on which a move is screened, if there is nothing to reach.
+	briefSteps = 6
 	// leastGain is the share of its cost that a move must save, so that rounding errors do not count.
 	leastGain = 1e-13
 )
@@ -29,7 +32,7 @@ func (d descent) complete(ctx context.Context, s *synthesis) (rated, error) {
 // descend applies each move that lowers the cost, until none does.
 func (s *synthesis) descend(ctx context.Context, o objective, best rated, moves []move) rated {
 	situations := best.situations()
-	if best.split != nil {
+	if len(best.splits) > 0 {
 		situations = best.parts() // moves that ignore the split have been tried
 	}
 	for range maxSweeps {
@@ -45,6 +48,11 @@ func (s *synthesis) descend(ctx context.Context, o objective, best rated, moves 
 }
 
 func (s *synthesis) sweep(ctx context.Context, o objective, best rated, moves []move, in situation) rated {
+	var brief objective
+	if s.machine.Violations.IsFinitary() {
+		brief = o.upTo(briefSteps)
+	}
+	early := brief.cost(s.guided(best.policy), numeric.Huge)
 	for _, m := range moves {
 		if best.cost == 0 || ctx.Err() != nil {
 			break
@@ -53,8 +61,13 @@ func (s *synthesis) sweep(ctx context.Context, o objective, best rated, moves []
 		if changed.hasValuesOf(best.policy) {
 			continue
 		}
-		if next := s.rateBy(o, changed, best.cost); next.cost < best.cost*(1-leastGain) {
-			best = next
+		machine := s.guided(changed)
+		// While runs fail early, a move that does not help there is not worth the whole trials.
+		if early > 0 && brief.cost(machine, early) >= early {
+			continue
+		}
+		if cost := o.cost(machine, best.cost); cost < best.cost*(1-leastGain) {
+			best, early = rated{changed, cost}, brief.cost(machine, numeric.Huge)
 		}
 	}
 	return best

@@ -94,9 +94,9 @@ func regulator(a, b *mat.Dense, price float64) (gains *mat.Dense, found bool) {
 	return &k, norm > 0 && norm < numeric.Far
 }
 
-// laws writes u = aim(u) - K*(x - aim(x)): plain, saturated and, for an input set with gaps, as a relay.
+// laws writes u = aim(u) - K*(x - aim(x)), plain and saturated.
 func (t target) laws(gains *mat.Dense, aim func(poly.Var) poly.Poly) []assignments {
-	var plain, saturated, switched assignments
+	var plain, saturated assignments
 	for j, u := range t.freeInputs(t.trace) {
 		law := aim(u)
 		for i, x := range t.StateVars(t.trace) {
@@ -104,11 +104,8 @@ func (t target) laws(gains *mat.Dense, aim func(poly.Var) poly.Poly) []assignmen
 		}
 		plain = append(plain, model.Assignment{Var: u, Value: model.Smooth(law)})
 		saturated = append(saturated, model.Assignment{Var: u, Value: t.saturated(u, law)})
-		if ends := t.limits(u); ends.areFinite() && t.PlantOf(t.trace).InputSet.HasUnion() {
-			switched = append(switched, model.Assignment{Var: u, Value: ends.relay(t.scaling.Scaled(u, law))})
-		}
 	}
-	return []assignments{plain, saturated, switched}
+	return []assignments{plain, saturated}
 }
 
 // shortGain writes a scaled gain from a state to an input as a short number in the user's units.

@@ -69,7 +69,7 @@ func newLemma(s *synthesis) lemma {
 	}
 	for _, v := range l.inputs {
 		l.coefficients = append(l.coefficients, coefficient{v, poly.Int(1)})
-		for _, u := range s.readable(v, len(s.Prefix)) {
+		for _, u := range s.readable(v) {
 			if !slices.Contains(l.inputs, u) {
 				l.coefficients = append(l.coefficients, coefficient{v, s.scaling.ScaledVariable(u)})
 			}

@@ -3,6 +3,7 @@ package witness
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
@@ -18,22 +19,58 @@ const (
 	unbounded = numeric.Far / 10
 )
 
-// limits are the least and greatest start, or input, of a variable. Either is nil if there is none.
-type limits struct{ low, high *big.Rat }
+// maxIntervals bounds the pieces of a projection.
+const maxIntervals = 8
+
+// limits are the least and greatest value of a variable in a set. Either is nil if there is none.
+type limits struct {
+	low, high *big.Rat
+	// intervals are, in order, the parts between which it has gaps.
+	intervals []limits
+}
 
 func (l limits) areFinite() bool { return l.low != nil && l.high != nil }
+
+func (l limits) contain(c *big.Rat) bool {
+	return (l.low == nil || l.low.Cmp(c) <= 0) && (l.high == nil || c.Cmp(l.high) <= 0)
+}
+
+func (l limits) isPoint() bool { return l.areFinite() && l.low.Cmp(l.high) == 0 }
 
 func (s *synthesis) limits(v poly.Var) limits {
 	at := s.Coordinate(v)
 	return s.ranges[s.PlantIndex(at.Trace)][at.Index]
 }
 
+// middle is half way between the limits, or 0 if one is lacking.
+func (l limits) middle() poly.Poly {
+	if l.areFinite() {
+		return poly.Constant(numeric.Half(new(big.Rat).Add(l.low, l.high)))
+	}
+	return poly.Poly{}
+}
+
 // findLimits takes a variable of trace 0.
 func (s *synthesis) findLimits(ctx context.Context, plant *model.Plant, v poly.Var) limits {
-	set := plant.InputSet
 	if s.IsState(v) {
-		set = plant.Starts()
+		return s.limitsIn(ctx, plant.Starts(), v)
 	}
+	all := s.limitsIn(ctx, plant.InputSet, v)
+	own := plant.InputSet.Relaxed(func(u poly.Var) bool { return u == v })
+	if !own.HasUnion() || !all.areFinite() {
+		return all
+	}
+	cases, _ := s.scaling.Region().Cases(ctx, own)
+	for _, region := range cases[:min(len(cases), maxIntervals)] {
+		if part := s.limitsIn(ctx, model.All(region.Cube), v); part.areFinite() {
+			all.intervals = append(all.intervals, part)
+		}
+	}
+	slices.SortFunc(all.intervals, func(a, b limits) int { return a.low.Cmp(b.low) })
+	return all
+}
+
+func (s *synthesis) limitsIn(ctx context.Context, set model.Set, v poly.Var) limits {
 	accuracy := snap
 	if set.Degree() > 1 {
 		accuracy = nonlinearSnap
@@ -46,20 +83,30 @@ func (s *synthesis) findLimits(ctx context.Context, plant *model.Plant, v poly.V
 		}
 		return nil
 	}
-	return limits{end(-1), end(1)}
+	return limits{low: end(-1), high: end(1)}
 }
 
 func constant(c *big.Rat) model.Piecewise { return model.Smooth(poly.Constant(c)) }
 
-// saturated keeps a value within the limits of its input.
-func (s *synthesis) saturated(v poly.Var, p poly.Poly) model.Piecewise {
-	f := model.Smooth(p)
-	own := s.limits(v)
-	if own.low != nil {
-		f = model.If(model.Where(p.Sub(poly.Constant(own.low)), model.Negative), constant(own.low), f)
+// saturated is the legal value of a variable that is nearest to p.
+func (s *synthesis) saturated(v poly.Var, p poly.Poly) model.Piecewise { return s.limits(v).nearest(p) }
+
+func (l limits) nearest(p poly.Poly) model.Piecewise {
+	if len(l.intervals) > 1 {
+		first, rest := l.intervals[0], l.intervals[1:]
+		gap := limits{low: first.high, high: rest[0].low}
+		beyond := limits{low: rest[0].low, high: l.high, intervals: rest}
+		return model.If(model.Where(p.Sub(gap.middle()), model.NonPositive), first.nearest(p), beyond.nearest(p))
 	}
-	if own.high != nil {
-		f = model.If(model.Where(p.Sub(poly.Constant(own.high)), model.Positive), constant(own.high), f)
+	if l.isPoint() {
+		return constant(l.low)
+	}
+	f := model.Smooth(p)
+	if l.low != nil {
+		f = model.If(model.Where(p.Sub(poly.Constant(l.low)), model.Negative), constant(l.low), f)
+	}
+	if l.high != nil {
+		f = model.If(model.Where(p.Sub(poly.Constant(l.high)), model.Positive), constant(l.high), f)
 	}
 	return f
 }

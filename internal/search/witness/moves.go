@@ -40,8 +40,6 @@ const (
 
 func isOneVariable(t target, _ budget) bool { return t.scope == oneVariable }
 
-func isOneInput(t target, _ budget) bool { return t.scope == oneVariable && !t.IsState(t.vars[0]) }
-
 func isWholeTrace(t target, _ budget) bool { return t.scope == wholeTrace }
 
 func mayFollow(t target, b budget) bool { return t.trace > 0 && !isAtRest(t, b) }

@@ -20,35 +20,9 @@ var moveCases = map[string]struct {
 		fixture.Problem{Dynamics: "x' = x/2 + u", Inputs: unitInput, Initial: unitStart, Formula: "forall p. exists q. G x[q] == x[p]"},
 		shape{"x[q] == x[p]", "u[q] == u[p]"},
 	},
-	"witness/mirror": {
-		fixture.Problem{Dynamics: "x' = x/2 + u", Inputs: "0 <= u <= 1", Initial: "0 <= x <= 2", Formula: "forall p. exists q. G x[p] + x[q] == 2"},
-		shape{"x[q] == 2 - x[p]", "u[q] == 1 - u[p]"},
-	},
 	"witness/number": {
-		fixture.Problem{Dynamics: "x' = x/2 + u", Inputs: unitInput, Initial: unitStart, Formula: "exists q. x[q] == 1 && G 0.6 < u[q] < 0.7"},
-		shape{"x[q] == 1", "0.6 < u[q] < 0.7"},
-	},
-	"witness/relay": {
-		fixture.Problem{Dynamics: "x' = 0.9*x + u", Inputs: "u == -1 || u == 1", Initial: "x == 0", Formula: "exists q. G -1.5 <= x[q] <= 1.5"},
-		shape{inputs: "x[q]*u[q] < 0 && u[q]^2 == 1"},
-	},
-	"witness/symmetry": {
-		fixture.Problem{
-			Dynamics: "x' = x/2 + y/4 + u; y' = y/2 + x/4 + w", Inputs: unitInput + " && -1 <= w <= 1", Initial: unitStart + " && -1 <= y <= 1",
-			Formula: "forall p. exists q. G (x[q] == y[p] && y[q] == x[p])",
-		},
-		shape{"x[q] == y[p] && y[q] == x[p]", "u[q] == w[p] && w[q] == u[p]"},
-	},
-	"witness/quarter-turn": {
-		fixture.Problem{
-			Dynamics: "x' = 0.6*x - 0.7*y; y' = 0.7*x + 0.6*y", Initial: unitStart + " && -1 <= y <= 1",
-			Formula: "forall p. exists q. G x[q] == -y[p]",
-		},
-		shape{start: "x[q] == -y[p] && y[q] == x[p]"},
-	},
-	"witness/scaling": {
-		fixture.Problem{Dynamics: "x' = x/2 + u", Inputs: unitInput, Initial: unitStart, Formula: "forall p. exists q. G x[q] == x[p]/3"},
-		shape{"x[q] == x[p]/3", "u[q] == u[p]/3"},
+		fixture.Problem{Dynamics: "x' = x/2 + u", Inputs: unitInput, Initial: unitStart, Formula: "exists q. x[q] == 1 && G u[q] < -0.9"},
+		shape{"x[q] == 1", "u[q] == -1"},
 	},
 	"witness/point": {
 		fixture.Problem{Dynamics: "x' = u + w", Inputs: "u^2 + w^2 <= 1", Initial: "x == 0", Formula: "exists q. G (u[q] >= 0.6 && w[q] >= 0.6)"},
@@ -83,6 +57,15 @@ func TestEachSourceOfMovesAloneGivesADescentWhatItNeeds(t *testing.T) {
 			c.want.check(t, c.problem, proposal)
 		})
 	}
+}
+
+func TestAnInputWithGapsTakesTheLegalValueThatIsNearest(t *testing.T) {
+	source := fixture.Problem{Dynamics: "x' = 0.9*x + u", Inputs: "u == -1 || u == 1", Initial: "x == 0", Formula: "exists q. G -1.5 <= x[q] <= 1.5"}
+	proposal, found := firstBy(only(t.Context(), "witness/from-constants", "witness/cancellation"), "witness/from-constants", newMachine(t, source), Options{})
+	if !found {
+		t.Fatal("no proposal")
+	}
+	shape{inputs: "x[q]*u[q] < 0 && u[q]^2 == 1"}.check(t, source, proposal)
 }
 
 func TestFeedbackTracksAnEarlierTraceFromAnotherStart(t *testing.T) {

@@ -1,7 +1,7 @@
 package witness
 
 import (
-	"context"
+	"math/bits"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -13,8 +13,10 @@ import (
 // changed once made.
 type policy struct {
 	values []value
-	// split, if set, makes the starts or the inputs depend on a condition.
-	split *split
+	// splits make the starts or the inputs depend on conditions.
+	splits []split
+	// isRelation says that each state is, at every step, the function of the earlier states that gives its start.
+	isRelation bool
 	// sources names where the moves that led to it came from.
 	sources []string
 	// hinted says that the user gave it. It is proposed whatever simulation says, so that they hear why it fails.
@@ -27,20 +29,20 @@ type value struct {
 	isStart bool
 }
 
-// situation says when a value applies: in which state of the automaton, and on which side of the split.
-type situation struct{ mode, side int }
+// situation says when a value applies: in which state of the automaton, and on which side of some splits.
+type situation struct {
+	mode int
+	// decided has a bit for each split that matters, and inside for each of those whose condition holds.
+	decided, inside uint
+}
 
-// The sides of a split. As a side or as a mode, either stands for all.
-const (
-	either = iota - 1
-	inside
-	outside
-)
+// anyMode stands for all the states of the automaton.
+const anyMode = -1
 
-var everywhere = situation{either, either}
+var everywhere = situation{mode: anyMode}
 
 func (s situation) isWithin(wider situation) bool {
-	return (wider.mode == either || wider.mode == s.mode) && (wider.side == either || wider.side == s.side)
+	return (wider.mode == anyMode || wider.mode == s.mode) && s.decided&wider.decided == wider.decided && s.inside&wider.decided == wider.inside
 }
 
 // split is a condition on which the starts, or the inputs, of the traces that see it may depend.
@@ -71,7 +73,7 @@ func (as assignments) index(v poly.Var) int {
 
 // with gives variables new values wherever the situation allows.
 func (p policy) with(changes assignments, in situation) policy {
-	p.values = slices.Clone(p.values)
+	p.values, p.isRelation = slices.Clone(p.values), false
 	for k, own := range p.values {
 		i := changes.index(own.Var)
 		if i >= 0 && own.isWithin(in) {
@@ -96,12 +98,14 @@ func (p policy) hasValuesOf(other policy) bool {
 
 // splitOn returns the same policy, with a value of its own for each side of a condition.
 func (p policy) splitOn(on split) policy {
-	doubled := policy{split: &on, sources: p.sources}
+	doubled := policy{splits: append(slices.Clip(p.splits), on), sources: p.sources}
+	bit := uint(1) << len(p.splits)
 	for _, own := range p.values {
 		if own.isStart == on.ofStarts {
-			own.side = inside
-			doubled.values = append(doubled.values, own)
-			own.side = outside
+			own.decided |= bit
+			inside := own
+			inside.inside |= bit
+			doubled.values = append(doubled.values, inside)
 		}
 		doubled.values = append(doubled.values, own)
 	}
@@ -121,11 +125,9 @@ func (p policy) parts() (all []situation) {
 // situations lists where a move may apply: everywhere, and then in each part.
 func (p policy) situations() []situation { return append([]situation{everywhere}, p.parts()...) }
 
-func (p policy) complete(_ context.Context, s *synthesis) (rated, error) { return s.rate(p), nil }
-
 // zeroPolicy returns the policy in which every value is 0.
 func (s *synthesis) zeroPolicy() (p policy) {
-	modes := []int{either}
+	modes := []int{anyMode}
 	if s.Modes != nil {
 		modes = nil
 		for mode := range s.Modes.States {
@@ -138,7 +140,7 @@ func (s *synthesis) zeroPolicy() (p policy) {
 		}
 		for _, v := range s.InputVars(trace) {
 			for _, mode := range modes {
-				p.values = append(p.values, value{Assignment: model.Assignment{Var: v}, situation: situation{mode, either}})
+				p.values = append(p.values, value{Assignment: model.Assignment{Var: v}, situation: situation{mode: mode}})
 			}
 		}
 	}
@@ -154,9 +156,10 @@ func (s *synthesis) witnesses(p policy) (all proof.Witnesses) {
 	for _, trace := range s.Existential() {
 		w := proof.Witness{Trace: trace, Modes: make([]proof.Mode, modes)}
 		for _, v := range s.StateVars(trace) {
-			w.Start = append(w.Start, s.function(p, v, either))
+			w.Start = append(w.Start, s.function(p, v, anyMode))
 		}
 		for mode := range w.Modes {
+			w.Modes[mode].Keeps = s.kept(p, trace)
 			for _, v := range s.InputVars(trace) {
 				w.Modes[mode].Inputs = append(w.Modes[mode].Inputs, s.anticipating(p, v, mode))
 			}
@@ -171,16 +174,27 @@ func (s *synthesis) function(p policy, v poly.Var, mode int) model.Piecewise {
 	if s.Lacks(v) {
 		return model.Piecewise{} // 0 is its only legal value
 	}
-	var sides []model.Piecewise
+	var pieces []value
 	for _, own := range p.values {
-		if own.Var == v && (own.mode == either || own.mode == mode) {
-			sides = append(sides, own.Value)
+		if own.Var == v && (own.mode == anyMode || own.mode == mode) {
+			pieces = append(pieces, own)
 		}
 	}
-	if len(sides) == 1 || !s.mayRead(v, p.split.condition.Vars()...) || sides[inside].Equal(sides[outside]) {
-		return sides[inside]
+	return s.tree(p.splits, pieces)
+}
+
+// tree joins the values of a variable for all sides of its splits, which are in the order that splitOn gives them.
+func (s *synthesis) tree(splits []split, pieces []value) model.Piecewise {
+	if len(pieces) == 1 {
+		return pieces[0].Value
 	}
-	return model.If(p.split.condition, sides[inside], sides[outside])
+	half := len(pieces) / 2
+	condition := splits[bits.TrailingZeros(pieces[0].inside^pieces[half].inside)].condition
+	inside, outside := s.tree(splits, pieces[:half]), s.tree(splits, pieces[half:])
+	if !s.mayRead(pieces[0].Var, condition.Vars()...) || inside.Equal(outside) {
+		return inside
+	}
+	return model.If(condition, inside, outside)
 }
 
 // anticipating is function for an input. A trace that can see which edge is being taken already plays the

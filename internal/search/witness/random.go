@@ -14,8 +14,8 @@ func hasModes(s *synthesis, _ budget) bool { return s.Modes != nil }
 
 func hasNoModes(s *synthesis, _ budget) bool { return s.Modes == nil }
 
-// fromRandomMoves draws from all the moves. With modes it draws from those of inputs, and then from those that
-// put inputs at their limits.
+// fromRandomMoves draws from all the moves. With modes it draws from those that put inputs at their limits, and
+// then from all those of inputs.
 func fromRandomMoves(_ context.Context, s *synthesis, b budget) ([]sketch, error) {
 	if s.Modes == nil {
 		return []sketch{randomDescent{[][]move{s.moves}, b.draws}}, nil
@@ -30,7 +30,7 @@ func fromRandomMoves(_ context.Context, s *synthesis, b budget) ([]sketch, error
 			atLimits = append(atLimits, m)
 		}
 	}
-	return []sketch{randomDescent{[][]move{ofInputs, atLimits}, b.draws}}, nil
+	return []sketch{randomDescent{[][]move{atLimits, ofInputs}, b.draws}}, nil
 }
 
 // isNoLimit reports whether a value is neither of its variable's limits.
@@ -63,7 +63,8 @@ func (r randomDescent) complete(ctx context.Context, s *synthesis) (rated, error
 // drawPolicy applies two random moves to the best policy: both, or in each mode one of them. A few moves shared
 // among the modes are likelier to work together than many.
 func (s *synthesis) drawPolicy(moves []move, random *rand.Rand) policy {
-	pair := []move{moves[random.IntN(len(moves))], moves[random.IntN(len(moves))]}
+	order := random.Perm(len(moves))
+	pair := []move{moves[order[0]], moves[order[len(order)-1]]}
 	drawn := s.best.policy
 	if s.Modes == nil {
 		return drawn.after(pair[0], everywhere).after(pair[1], everywhere)

@@ -24,12 +24,7 @@ func TestEachStrategyAloneFindsWhatItIsFor(t *testing.T) {
 	}{
 		{"witness/from-copy", nil, moveCases["witness/copy"].problem, moveCases["witness/copy"].want},
 		{
-			"witness/affine-simulation", nil,
-			fixture.Problem{Dynamics: "x' = x/2 + u", Inputs: unitInput, Initial: unitStart, Formula: "forall p. exists q. G abs(x[q] - x[p]/2) <= 0.05"},
-			shape{"abs(x[q] - x[p]/2) <= 0.05", "abs(u[q] - u[p]/2) <= 0.05"},
-		},
-		{
-			"witness/tuned-offsets", nil,
+			"witness/learnt-constants", nil,
 			fixture.Problem{Dynamics: "x' = x/2 + u", Inputs: unitInput, Initial: "x == 0", Formula: "exists q. X 0.63 <= x[q] <= 0.67"},
 			shape{inputs: "0.63 <= u[q] <= 0.67"},
 		},
@@ -39,7 +34,7 @@ func TestEachStrategyAloneFindsWhatItIsFor(t *testing.T) {
 			shape{inputs: "x[p]*u[q] > 0 && u[q]^2 == 1"},
 		},
 		{
-			"witness/tuned-gains", nil,
+			"witness/learnt-affine", nil,
 			fixture.Problem{Dynamics: "x' = 1.1*x + u", Inputs: unitInput, Initial: "0.2 <= x <= 0.4", Formula: "exists q. G -1 <= x[q] <= 1"},
 			shape{inputs: "abs(1.1*x[q] + u[q]) <= 1 && -1 <= u[q] <= 1"},
 		},
@@ -48,14 +43,6 @@ func TestEachStrategyAloneFindsWhatItIsFor(t *testing.T) {
 			"witness/random-moves", []string{"witness/point"},
 			fixture.Problem{Dynamics: "x' = u", Inputs: unitInput, Initial: unitStart, Formula: "exists q. (x[q] >= 1 && u[q] >= 1) || x[q]^2 + u[q]^2 <= -0.001"},
 			shape{"x[q] == 1", "u[q] == 1"},
-		},
-		{
-			"witness/wide-margin", []string{"witness/piecewise", "witness/number"},
-			fixture.Problem{
-				Dynamics: "x' = x + u; c' = c", Inputs: unitInput, Initial: "x == 0 && -1 <= c <= 1",
-				Formula: "forall p. exists q. (c[p] >= 0 -> (u[q] >= 0.2 && F x[q] >= 5)) && (c[p] < 0 -> G u[q] <= 0)",
-			},
-			shape{inputs: "c[p] >= 0 -> u[q] == 1"},
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -71,6 +58,55 @@ func TestEachStrategyAloneFindsWhatItIsFor(t *testing.T) {
 			c.want.check(t, c.problem, proposal)
 		})
 	}
+}
+
+func TestPiecewiseWitnessesAreLearnt(t *testing.T) {
+	for _, c := range []struct {
+		name, strategy string
+		problem        fixture.Problem
+		want           shape
+	}{
+		{
+			"an affine law on each side", "witness/learnt-affine",
+			fixture.Problem{Dynamics: "x' = u; s' = 0.4*abs(u)", Inputs: unitInput, Initial: "x == 0 && s == 0", Formula: "forall p. exists q. G abs(x[q] - s[p]) <= 0.05"},
+			shape{inputs: "abs(u[q] - 0.4*abs(u[p])) <= 0.05"},
+		},
+		{
+			"a goal is reached as fast as can be", "witness/piecewise",
+			fixture.Problem{
+				Dynamics: "x' = x + u; c' = c", Inputs: unitInput, Initial: "x == 0 && -1 <= c <= 1",
+				Formula: "forall p. exists q. (c[p] >= 0 -> (u[q] >= 0.2 && F x[q] >= 5)) && (c[p] < 0 -> G u[q] <= 0)",
+			},
+			shape{inputs: "c[p] >= 0 -> u[q] == 1"},
+		},
+		{
+			"two conditions", "witness/piecewise",
+			fixture.Problem{
+				Dynamics: "x' = u", Inputs: unitInput, Initial: unitStart,
+				Formula: "forall p. exists q. G ((u[p] < -0.2 -> X x[q] == 1) && (u[p] > 0.2 -> X x[q] == -1) && (abs(u[p]) <= 0.2 -> X x[q] == 0))",
+			},
+			shape{inputs: "u[p]*u[q] < 0 && u[q]^2 == 1"},
+		},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			proposal, found := firstBy(only(t.Context(), c.strategy, "witness/number"), c.strategy, newMachine(t, c.problem), Options{})
+			if !found {
+				t.Fatal("no proposal")
+			}
+			c.want.check(t, c.problem, proposal)
+		})
+	}
+}
+
+func TestAWitnessOutdoesInputsThatHaveNoBound(t *testing.T) {
+	source := fixture.Problem{Dynamics: "x' = x + u", Inputs: "u in Real", Initial: "x == 0", Formula: "forall p. exists q. X G x[q] < x[p]"}
+	for proposal := range Proposals(only(t.Context(), "witness/learnt-constants"), newMachine(t, source), Options{}) {
+		if law := proposal.Witnesses[0].Modes[0].Inputs[0]; len(law.Vars()) > 0 {
+			shape{inputs: "u[q] < u[p]"}.check(t, source, proposal)
+			return
+		}
+	}
+	t.Error("no proposal follows the earlier input")
 }
 
 func TestConstantsStartFromTheMiddle(t *testing.T) {
@@ -155,8 +191,8 @@ func TestNeighboursAreTheSingleMovesThatAlsoSurvive(t *testing.T) {
 		shape{inputs: "0 <= u[q] <= 1"}.check(t, source, proposal)
 		count++
 	}
-	// They are 0, 1, and three numbers between.
-	if count != 5 {
+	// They are 0 and 1.
+	if count != 2 {
 		t.Errorf("got %d proposals", count)
 	}
 }

@@ -26,12 +26,15 @@ type synthesis struct {
 	// seed is the plainest policy: a copy of the nearest earlier trace, or else constants.
 	seed policy
 
+	// required is listed for the first fit.
+	required *requirements
+
 	trials []trial
 	// best is the policy with no split that has come nearest.
 	best rated
-	// latest is the last policy to have survived.
-	latest   policy
-	proposed map[string]bool
+	// bestSplit is the policy with splits that has.
+	bestSplit rated
+	proposed  map[string]bool
 }
 
 func newSynthesis(ctx context.Context, machine *simulate.Machine, options Options, b budget) (*synthesis, error) {
@@ -79,17 +82,15 @@ func (s *synthesis) varsOf(trace int) []poly.Var {
 
 // mayRead reports whether the start, or the input, v may depend on all the variables.
 func (s *synthesis) mayRead(v poly.Var, vars ...poly.Var) bool {
-	return !slices.ContainsFunc(vars, func(u poly.Var) bool {
-		if s.IsState(v) {
-			return !s.IsState(u) || s.TraceOf(u) >= s.TraceOf(v)
-		}
-		return !s.Sees(s.TraceOf(v), u)
-	})
+	if s.IsState(v) {
+		return s.ReadsStates(s.TraceOf(v), vars)
+	}
+	return !slices.ContainsFunc(vars, func(u poly.Var) bool { return !s.Sees(s.TraceOf(v), u) })
 }
 
-// readable lists the variables of the first traces on which v may depend.
-func (s *synthesis) readable(v poly.Var, traces int) (vars []poly.Var) {
-	for trace := range traces {
+// readable lists the variables on which v may depend.
+func (s *synthesis) readable(v poly.Var) (vars []poly.Var) {
+	for trace := range s.Prefix {
 		for _, u := range s.varsOf(trace) {
 			if s.mayRead(v, u) && !s.Lacks(u) {
 				vars = append(vars, u)

@@ -14,6 +14,8 @@ const (
 	trialSteps = 4 * simulate.CommonPeriod
 	// fewTrials is the size of a pool below which its runs are made longer, since they are then cheap.
 	fewTrials = 4
+	// Where starts or inputs have no bound, distantTrials begin up to distantRadii out. A constant would outdo the others.
+	distantTrials, distantRadii = 8, 30
 	// longRun is the fewest steps after which a run that has not yet succeeded may be given up.
 	longRun = 16 * trialSteps
 	// definiteWeight makes a failure that has happened count for more than one that only seems to be coming.
@@ -31,6 +33,18 @@ func firstTrials(ctx context.Context, machine *simulate.Machine) (trials []trial
 	for _, scenario := range pool {
 		trials = append(trials, trial{scenario, trialSteps * max(1, fewTrials/len(pool))})
 	}
+	random := numeric.Seeded()
+	distant := func(c simulate.Choice) simulate.Choice {
+		c.Region, c.At = c.Region.Distant(c.At, distantRadii, random)
+		return c
+	}
+	for _, scenario := range pool[:min(len(pool), distantTrials)] {
+		far := scenario.Unrolled(1)
+		if far.Start.Region.IsUnbounded() || far.Stem[0].Region.IsUnbounded() {
+			far.Start, far.Stem[0] = distant(far.Start), distant(far.Stem[0])
+			trials = append(trials, trial{far, trialSteps})
+		}
+	}
 	return trials
 }
 
@@ -42,6 +56,15 @@ type objective struct {
 	trials []trial
 	// margin is the scaled depth inside each set that a run must reach to cost nothing.
 	margin float64
+}
+
+// upTo looks at only the first steps of each trial.
+func (o objective) upTo(steps int) objective {
+	o.trials = slices.Clone(o.trials)
+	for k := range o.trials {
+		o.trials[k].steps = steps
+	}
+	return o
 }
 
 // cost gives up once the sum is above the cutoff.
@@ -88,9 +111,17 @@ func (s *synthesis) passesTrials(r rated) bool {
 	return !slices.ContainsFunc(s.trials, func(t trial) bool { return t.beats(machine) })
 }
 
-// counterexample gives falsification one round to find a run that beats a policy.
+// counterexample gives falsification one round to find a run that beats a policy. That looks where the formula is at
+// risk, and a witness must be legal everywhere, so the first step from each corner of the initial set comes before it.
 func (s *synthesis) counterexample(ctx context.Context, p policy) (trial, bool) {
 	machine := s.guided(p)
+	for _, start := range s.machine.AnyStarts(ctx) {
+		opening := *s.trials[len(s.trials)-1].scenario
+		opening.Start = start
+		if definite, _ := machine.Shortfall(&opening, 1, 0); definite > simulate.Doubtful {
+			return trial{&opening, trialSteps}, true
+		}
+	}
 	for candidate := range falsify.Violations(ctx, machine, 1) {
 		if t := (trial{candidate.Scenario, candidate.Horizon}); t.beats(machine) {
 			return t, true

@@ -49,7 +49,7 @@ type Proposal struct {
 	Hinted   bool
 }
 
-// sketch is a policy with choices left open. A policy is itself a sketch, with none.
+// sketch is a policy with choices left open.
 type sketch interface {
 	// complete makes the choices so as to fall short on the trials as little as it can.
 	complete(ctx context.Context, s *synthesis) (rated, error)
@@ -68,39 +68,17 @@ func Proposals(ctx context.Context, machine *simulate.Machine, options Options) 
 		if err != nil {
 			return
 		}
-		for survivor := range s.survivors(ctx, strategies, usualBudget) {
-			if survivor.isNew && !yield(survivor.Proposal) {
-				return
-			}
-			for further := range s.survivors(ctx, followUps, usualBudget) {
-				if further.isNew && !yield(further.Proposal) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// survivor is a proposal that may have been made before.
-type survivor struct {
-	Proposal
-	isNew bool
-}
-
-// survivors runs the rows of a table. No span is open while the caller looks at a survivor, so a strategy has one
-// span for each survivor, and one more if it goes on in vain.
-func (s *synthesis) survivors(ctx context.Context, rows table, b budget) iter.Seq[survivor] {
-	return func(yield func(survivor) bool) {
-		for row := range rows.Applicable(ctx, s, b) {
-			if ctx.Err() != nil || !s.runStrategy(ctx, row, b, yield) {
+		for row := range strategies.Applicable(ctx, s, usualBudget) {
+			if ctx.Err() != nil || !s.runStrategy(ctx, row, usualBudget, yield) {
 				return
 			}
 		}
 	}
 }
 
-// runStrategy returns false as soon as yield does.
-func (s *synthesis) runStrategy(ctx context.Context, row strategy.Strategy[*synthesis, budget, []sketch], b budget, yield func(survivor) bool) bool {
+// runStrategy returns false as soon as yield does. No span is open while the caller looks at a proposal, so a strategy
+// has one span for each policy that survives, and one more if it goes on in vain.
+func (s *synthesis) runStrategy(ctx context.Context, row strategy.Strategy[*synthesis, budget, []sketch], b budget, yield func(Proposal) bool) bool {
 	span := s.startSpan(ctx, row.Name)
 	sketches, err := row.Run(ctx, s, b)
 	if err != nil {
@@ -118,9 +96,9 @@ func (s *synthesis) runStrategy(ctx context.Context, row strategy.Strategy[*synt
 			failure = err
 			continue
 		}
-		made := s.record(found, row.Name)
-		endSpan(span, found, made.isNew)
-		if !yield(made) {
+		isNew := s.record(found)
+		endSpan(span, found, isNew)
+		if isNew && !yield(Proposal{Witnesses: s.witnesses(found), Strategy: row.Name, Hinted: found.hinted}) {
 			return false
 		}
 		if k == len(sketches)-1 {
@@ -149,33 +127,45 @@ func endSpan(span *trace.Span, found policy, isNew bool) {
 
 // learn completes a sketch until its policy survives falsification.
 func (s *synthesis) learn(ctx context.Context, from sketch, b budget) (policy, error) {
+	var beaten policy
 	for range b.completions {
 		found, err := from.complete(ctx, s)
 		if err != nil || found.hinted {
 			return found.policy, err
 		}
+		// A relation that stands after a counterexample was beaten only by rounding errors.
+		if beaten.isRelation && found.hasValuesOf(beaten) {
+			return found.policy, nil
+		}
 		if !s.passesTrials(found) {
 			return policy{}, errFails
 		}
-		if s.Modes != nil {
+		if s.Modes != nil && !found.isRelation {
 			found = s.simplified(found)
+		}
+		if s.proposed[s.key(found.policy)] {
+			return found.policy, nil
 		}
 		counterexample, isBeaten := s.counterexample(ctx, found.policy)
 		if !isBeaten {
 			return found.policy, nil
 		}
 		s.addTrial(counterexample)
+		beaten = found.policy
 	}
 	return policy{}, errBeaten
 }
 
-// record makes a policy the latest survivor.
-func (s *synthesis) record(found policy, name string) survivor {
-	s.latest = found
-	proposal := Proposal{Witnesses: s.witnesses(found), Hinted: found.hinted}
-	key, _ := json.Marshal(proposal) // it holds nothing that cannot be written
-	isNew := !s.proposed[string(key)]
-	s.proposed[string(key)] = true
-	proposal.Strategy = name
-	return survivor{proposal, isNew}
+// record reports whether a policy's starts and inputs are new.
+func (s *synthesis) record(found policy) (isNew bool) {
+	key := s.key(found)
+	isNew = !s.proposed[key]
+	s.proposed[key] = true
+	return isNew
+}
+
+func (s *synthesis) key(p policy) string {
+	p.isRelation = false
+	text, _ := json.Marshal(Proposal{Witnesses: s.witnesses(p), Hinted: p.hinted}) // it holds nothing that cannot be written
+	return string(text)
 }

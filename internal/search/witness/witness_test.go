@@ -61,12 +61,13 @@ func TestAPolicyThatFalsificationBeatsIsFittedAgain(t *testing.T) {
 
 func TestSpansTellWhichStrategyAndMovesMadeAProposal(t *testing.T) {
 	recorder := trace.NewRecorder()
-	ctx := only(recorder.Attach(t.Context(), "test"), "witness/from-copy", "witness/from-constants", "witness/mirror")
-	for range Proposals(ctx, newMachine(t, moveCases["witness/mirror"].problem), Options{}) {
+	ctx := only(recorder.Attach(t.Context(), "test"), "witness/from-copy", "witness/from-constants", "witness/comparison")
+	source := fixture.Problem{Dynamics: "x' = u", Inputs: unitInput, Initial: unitStart, Formula: "forall p. exists q. x[q] == x[p] && G u[q] == u[p]/2"}
+	for range Proposals(ctx, newMachine(t, source), Options{}) {
 		events := recorder.Events()
 		last := events[len(events)-1]
-		tookMirror := slices.ContainsFunc(last.Details, slog.String("moves taken", "witness/mirror").Equal)
-		if last.Name != "witness/from-copy" || last.Outcome != trace.Succeeded || !tookMirror {
+		tookIt := slices.ContainsFunc(last.Details, slog.String("moves taken", "witness/comparison").Equal)
+		if last.Name != "witness/from-copy" || last.Outcome != trace.Succeeded || !tookIt {
 			t.Errorf("the last span before the proposal is %+v", last)
 		}
 	}
