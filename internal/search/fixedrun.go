@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"errors"
 
 	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
@@ -17,15 +16,15 @@ var (
 	longRuns  = fixedrun.Budget{Horizons: []int{24, 64, 160}, Work: 1 << 22}
 )
 
-var errNoFixedRun = errors.New("the task has no use for a fixed run")
+// mayFixARun holds for an Invariant or Rank task whose witnesses can be one run. Hints speak of other witnesses.
+func (s *searcher) mayFixARun(ctx context.Context) bool {
+	isHinted := len(s.claim.Hints.Starts)+len(s.claim.Hints.Inputs) > 0
+	return s.seeksInvariants() && fixedrun.Applies(s.directed(&s.claim.Problem)) && !isHinted && strategy.IsOn(ctx, fixedrun.Name)
+}
 
-// byFixedRun carries out an Invariant or Rank task whose witnesses can be one run. Hints speak of other witnesses.
+// byFixedRun carries out such a task.
 func (s *searcher) byFixedRun(ctx context.Context) (err error) {
 	problem := s.directed(&s.claim.Problem)
-	isHinted := len(s.claim.Hints.Starts)+len(s.claim.Hints.Inputs) > 0
-	if !s.seeksInvariants() || !fixedrun.Applies(problem) || isHinted || !strategy.IsOn(ctx, fixedrun.Name) {
-		return errNoFixedRun
-	}
 	span := trace.Start(ctx, trace.Strategy, fixedrun.Name)
 	defer func() { span.End(err) }()
 	budget := shortRuns

@@ -38,13 +38,13 @@ func (s *searcher) withOrWithoutForesight(ctx context.Context) error {
 	later := s.outlooks(ctx)
 	isGuess := func(o prophecy.Outlook) bool { return !o.IsCalledFor }
 	var early error
-	if first := slices.DeleteFunc(slices.Clone(later), isGuess); len(first) > 0 && !s.hasPlainWitness(ctx) {
+	if first := slices.DeleteFunc(slices.Clone(later), isGuess); len(first) > 0 && !s.natural().hasPlainWitness(ctx) {
 		if early = s.lookAhead(ctx, first); early == nil {
 			return nil
 		}
 		later = slices.DeleteFunc(later, func(o prophecy.Outlook) bool { return o.IsCalledFor })
 	}
-	posed := s.carryOut(ctx)
+	posed := s.inNaturalCoordinates(ctx, (*searcher).carryOut)
 	if posed == nil {
 		return nil
 	}
@@ -97,7 +97,8 @@ func (s *searcher) lookAhead(ctx context.Context, outlooks []prophecy.Outlook) e
 	for _, outlook := range outlooks {
 		ahead := s.foreseeing(outlook, known)
 		span := trace.Start(ctx, trace.Stage, "look ahead")
-		err := ahead.carryOut(ctx)
+		ahead.findNaturalCoordinates(ctx)
+		err := ahead.inNaturalCoordinates(ctx, (*searcher).carryOut)
 		span.End(err)
 		if err == nil {
 			whole := ahead.result.Piece.Whole

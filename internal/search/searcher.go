@@ -10,6 +10,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
+	"hyperbarrier.dev/hyperbarrier/internal/search/coordinates"
 	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/prover"
@@ -26,6 +27,8 @@ type searcher struct {
 	*prover.Prover
 	claim   *task.Claim
 	options v1alpha1.SearchOptions
+	// change leads to the natural states. It is nil if the search is to stay in the given ones.
+	change *coordinates.Change
 	// budget is the most that one search for invariants may take.
 	budget invariant.Budget
 	// result is what the task returns if it succeeds, and learnt what it can hand on if it does not.
@@ -43,7 +46,8 @@ func (s *searcher) run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) er
 		return err
 	}
 	s.remarkOnUndefined(ctx)
-	if s.byFixedRun(ctx) == nil {
+	s.findNaturalCoordinates(ctx)
+	if s.mayFixARun(ctx) && s.inNaturalCoordinates(ctx, (*searcher).byFixedRun) == nil {
 		return nil
 	}
 	return s.withOrWithoutForesight(ctx)

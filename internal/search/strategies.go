@@ -19,7 +19,7 @@ import (
 
 // Strategies lists the name of every strategy that a search may run, family by family.
 func Strategies() []string {
-	return slices.Concat(reachStrategies.Names(), unrollings.Names(), invariant.Strategies(), rank.Strategies(), reach.Strategies(), control.Strategies(), witness.Strategies(), prophecy.Strategies(), []string{fixedrun.Name}, falsify.Strategies(), finite.Strategies(), prover.Strategies())
+	return slices.Concat([]string{naturalCoordinates}, reachStrategies.Names(), unrollings.Names(), invariant.Strategies(), rank.Strategies(), reach.Strategies(), control.Strategies(), witness.Strategies(), prophecy.Strategies(), []string{fixedrun.Name}, falsify.Strategies(), finite.Strategies(), prover.Strategies())
 }
 
 // reachStrategies look for a set of one trace's states that no run leaves, which a proof may then assume of every

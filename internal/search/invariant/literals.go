@@ -7,6 +7,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/algebra"
 )
 
 // literals proposes what the manifest itself suggests.
@@ -14,13 +15,25 @@ func literals(_ context.Context, s *Search, _ Budget) (findings, error) {
 	return findings{candidates: s.everywhere(append(s.pieces(), s.signs()...)...)}, nil
 }
 
-// signs says that no state is negative, as is true of amounts. Nonlinear dynamics may have no other bounds until that is known.
+// signs says that each state keeps its sign, as amounts do, and so does each linear factor of a law's highest terms.
+// Nonlinear dynamics may have no other bounds until that is known.
 func (s *Search) signs() (all []model.Set) {
 	if !s.clauses.System.IsNonlinear() || s.hasManyStates() {
 		return nil
 	}
+	var forms []poly.Poly
 	for _, v := range s.states() {
-		all = append(all, model.Where(poly.Variable(v), model.NonNegative))
+		forms = append(forms, poly.Variable(v))
+	}
+	for _, v := range s.states() {
+		for _, factor := range algebra.LeadingFactors(s.clauses.System.Law(v).Value) {
+			if form, _ := factor.Primitive(); s.readsStates(form.Vars()) && !slices.ContainsFunc(forms, form.Equal) {
+				forms = append(forms, form)
+			}
+		}
+	}
+	for _, form := range forms {
+		all = append(all, model.Where(form, model.NonNegative), model.Where(form, model.NonPositive))
 	}
 	return all
 }

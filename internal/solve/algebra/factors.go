@@ -44,3 +44,19 @@ func tangent(p poly.Poly, v poly.Var, at Point) (plane poly.Poly, found bool) {
 	plane, _ = plane.Primitive()
 	return plane, plane.Degree() == 1
 }
+
+// LeadingFactors lists the linear factors of the highest terms of a nonlinear polynomial, if those are few.
+func LeadingFactors(p poly.Poly) []poly.Poly {
+	// maxFactored bounds the terms, and so the cost of isolating roots.
+	const maxFactored = 64
+	var highest poly.Sum
+	for m, c := range p.Terms() {
+		if m.Degree() == p.Degree() {
+			highest.Add(poly.Term(c, m))
+		}
+	}
+	if p.Degree() < 2 || highest.Len() > maxFactored {
+		return nil
+	}
+	return LinearFactors(highest.Poly())
+}
