@@ -65,6 +65,8 @@ func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 	start := slices.Clone(at)
 	for try := range tries {
 		optimum, found := Maximise(objective, constraints, start)
+		// The steps may run out while they circle the middle of a thin ellipse. Only an equality must be met closely.
+		found = found || !slices.ContainsFunc(constraints, func(g Constraint) bool { return g.Equality })
 		// The miss is taken off twice, since the depth may have gained as much from it.
 		if found && optimum.Value > needed+2*miss(constraints, optimum.At) {
 			return optimum.At, true
