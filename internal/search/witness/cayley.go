@@ -82,7 +82,7 @@ func (c cayley) residuals(of residuals) residuals {
 }
 
 // rational moves a solution to one whose C has short numbers.
-func (c cayley) rational(ctx context.Context, of residuals, at []float64, units []*big.Rat) (exact []*big.Rat, found bool) {
+func (c cayley) rational(ctx context.Context, of residuals, at []float64, units []unit) (exact []*big.Rat, found bool) {
 	// C = I - 2*(I + Z)^-1.
 	inverse, found := c.inverse(at, 1, 1)
 	if !found {

@@ -91,7 +91,7 @@ func (f *fit) widest(ctx context.Context, from []float64) (_ rated, at []float64
 	}
 	var weights []*big.Rat
 	for k, unit := range f.units(f.synthesis) {
-		weights = append(weights, near(at[k], bestEffort, unit))
+		weights = append(weights, near(at[k], bestEffort, unit.size))
 	}
 	return f.rate(f.member(f.synthesis, weights)), at
 }

@@ -86,7 +86,7 @@ func (r relation) complete(ctx context.Context, s *synthesis) (rated, error) {
 		if !isExact {
 			continue
 		}
-		if found, err := f.rounded(ctx, at); err == nil {
+		if found, err := f.rounded(ctx, f.deepened(ctx, at)); err == nil {
 			return rated{policy: found}, nil
 		}
 		if roundings--; roundings == 0 {
@@ -94,6 +94,18 @@ func (r relation) complete(ctx context.Context, s *synthesis) (rated, error) {
 		}
 	}
 	return rated{}, errNoSolution
+}
+
+// deepened moves a solution away from the edges of the atoms, if it can, so that there is room to round it.
+func (f *fit) deepened(ctx context.Context, at []float64) []float64 {
+	defer func() { f.margin = 0 }()
+	for _, margin := range margins {
+		f.margin = margin
+		if deep, isMet := f.solve(ctx, at); isMet {
+			return deep
+		}
+	}
+	return at
 }
 
 // kept is the relation between the states of a trace and the earlier ones, if a policy keeps one.

@@ -15,6 +15,8 @@ const (
 	// within roughly, or is a fraction whose denominator is at most simpleDenominator.
 	exactly, roughly  = 1e-10, 1e-7
 	simpleDenominator = 2000
+	// shortFirst is how many short numbers are tried before a longer one is recognised.
+	shortFirst = 4
 )
 
 // roundings are the scaled distances within which an unknown that has some freedom is moved to a short number.
@@ -25,12 +27,13 @@ type solution struct {
 	residuals residuals
 	at        []float64
 	// exact is nil for an unknown that is free. An exact value is short once it is multiplied by its unit.
-	exact, units []*big.Rat
+	exact []*big.Rat
+	units []unit
 }
 
 // rational moves a solution, within its family, to short numbers: it fixes one unknown after another, and solves for
 // the rest again. Those that the equations then determine are recognised.
-func rational(ctx context.Context, of residuals, at []float64, units []*big.Rat) (exact []*big.Rat, found bool) {
+func rational(ctx context.Context, of residuals, at []float64, units []unit) (exact []*big.Rat, found bool) {
 	s := solution{of, at, make([]*big.Rat, len(at)), units}
 	for len(s.free()) > 0 {
 		if s, found = s.further(ctx); !found {
@@ -49,27 +52,45 @@ func (s solution) free() (unknowns []int) {
 	return unknowns
 }
 
-// further fixes all the unknowns that it recognises, or else the smallest.
+// further fixes all the unknowns that are plain numbers already. Failing that, it moves the next to a short one, since
+// its value may only be the edge of what is allowed. Then it fixes all that it recognises, and then tries longer numbers.
 func (s solution) further(ctx context.Context) (solution, bool) {
-	free := s.free()
-	known := slices.Clone(s.exact)
-	for _, k := range free {
-		known[k] = recognised(s.at[k], s.units[k])
-	}
-	if !slices.Equal(known, s.exact) {
-		if next, found := s.with(ctx, known); found {
-			return next, true
-		}
-	}
-	k := slices.MinFunc(free, func(i, j int) int { return cmp.Compare(math.Abs(s.at[i]), math.Abs(s.at[j])) })
-	for _, value := range shortNear(s.at[k], s.units[k]) {
-		known = slices.Clone(s.exact)
+	k := s.next()
+	tries := [][]*big.Rat{s.recognised(plain)}
+	values := shortNear(s.at[k], s.units[k].size)
+	for _, value := range values {
+		known := slices.Clone(s.exact)
 		known[k] = value
+		tries = append(tries, known)
+	}
+	tries = slices.Insert(tries, 1+min(len(values), shortFirst), s.recognised(simple))
+	for _, known := range tries {
+		if slices.Equal(known, s.exact) {
+			continue
+		}
 		if next, found := s.with(ctx, known); found {
 			return next, true
 		}
 	}
 	return s, false
+}
+
+// next is the smallest free gain. Offsets come last, since a short one tends to force long gains.
+func (s solution) next() int {
+	free := s.free()
+	if gains := slices.DeleteFunc(slices.Clone(free), func(k int) bool { return s.units[k].isOffset }); len(gains) > 0 {
+		free = gains
+	}
+	return slices.MinFunc(free, func(i, j int) int { return cmp.Compare(math.Abs(s.at[i]), math.Abs(s.at[j])) })
+}
+
+// recognised adds to the exact values those that the free unknowns seem to be.
+func (s solution) recognised(as func(scaled float64, unit *big.Rat) *big.Rat) []*big.Rat {
+	known := slices.Clone(s.exact)
+	for _, k := range s.free() {
+		known[k] = as(s.at[k], s.units[k].size)
+	}
+	return known
 }
 
 // with solves for the rest, given more exact values.
@@ -92,8 +113,16 @@ func near(scaled, distance float64, unit *big.Rat) *big.Rat {
 	return short.Quo(short, unit)
 }
 
-// recognised returns the number that a scaled value seems to be, or nil.
-func recognised(scaled float64, unit *big.Rat) *big.Rat {
+// plain returns the number that a scaled value seems to be, if no shorter one is anywhere near, or else nil.
+func plain(scaled float64, unit *big.Rat) *big.Rat {
+	if short := near(scaled, exactly, unit); short.Cmp(near(scaled, roundings[0], unit)) == 0 {
+		return short
+	}
+	return nil
+}
+
+// simple returns the decimal or the simple fraction that it seems to be, or nil.
+func simple(scaled float64, unit *big.Rat) *big.Rat {
 	if short := near(scaled, exactly, unit); short.Cmp(near(scaled, roughly, unit)) == 0 {
 		return short
 	}

@@ -23,15 +23,21 @@ type coefficient struct {
 	quantity poly.Poly
 }
 
-// units gives what a weight of 1 is in the user's units, for each coefficient.
-func (t template) units(s *synthesis) (units []*big.Rat) {
+// unit is what a weight of 1 is in the user's units.
+type unit struct {
+	size *big.Rat
+	// isOffset says that the weight multiplies no variable.
+	isOffset bool
+}
+
+func (t template) units(s *synthesis) (units []unit) {
 	for _, c := range t.coefficients {
-		_, unit := s.scaling.Extent(c.v)
+		_, size := s.scaling.Extent(c.v)
 		for _, u := range c.quantity.Vars() {
 			_, radius := s.scaling.Extent(u)
-			unit = new(big.Rat).Quo(unit, radius)
+			size = new(big.Rat).Quo(size, radius)
 		}
-		units = append(units, unit)
+		units = append(units, unit{size, c.quantity.Degree() == 0})
 	}
 	return units
 }
