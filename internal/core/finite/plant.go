@@ -104,10 +104,10 @@ func (p *program) factors(set model.Set, vars []poly.Var) (factors []Factor) {
 
 func (m *Model) newPlant(plant *model.Plant) (*Plant, error) {
 	p := &Plant{Plant: plant, part: newPartition(m.system.Width()), confined: m.Indices(0, plant.Confines().Vars())}
-	if p.Inputs = m.factors(plant.InputSet, m.system.InputVars(0)); m.err != nil {
+	if p.Inputs = m.factors(m.narrowed(plant, plant.InputSet, m.system.InputVars(0)), m.system.InputVars(0)); m.err != nil {
 		return nil, fmt.Errorf("%s.inputs: %w", plant.Field(), m.err)
 	}
-	if p.Starts = m.factors(plant.Starts(), m.system.StateVars(0)); m.err != nil {
+	if p.Starts = m.factors(m.narrowed(plant, plant.Starts(), m.system.StateVars(0)), m.system.StateVars(0)); m.err != nil {
 		return nil, fmt.Errorf("%s.initial: %w", plant.Field(), m.err)
 	}
 	// The factors of the starts also link what one conjunct of the domain reads.

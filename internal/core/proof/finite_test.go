@@ -69,6 +69,17 @@ func TestFiniteSetsAreProvedSo(t *testing.T) {
 	})
 }
 
+func TestFiniteSystemsMayHaveIdleRealStates(t *testing.T) {
+	const stays = "forall p. G x[p] == 0"
+	checkFinite(t, map[string]finiteClaim{
+		"true":   {system("0.5 < w < 1", "x == 0 && 1 < y < 2", "x' = x", "y' = y^2 + w + x"), stays, "{}", nil},
+		"read":   {system("", "0 <= x <= 1", "x' = x"), stays, "{}", finite.ErrNotFinite},
+		"law":    {system("0 <= w <= 1", "x == 0 && y == 0", "x' = y", "y' = w"), stays, "{}", finite.ErrNotFinite},
+		"tied":   {system("", "x in {0, 1} && x == y", "x' = x", "y' = y"), stays, "{}", finite.ErrRefuted},
+		"domain": {restricted(system("0 <= w <= 1", "x == 1 && y == 1", "x' = x", "y' = w"), "y >= 1"), stays, "{}", finite.ErrNotFinite},
+	})
+}
+
 func TestFiniteValuesAreExact(t *testing.T) {
 	one := system("", "x == 1", "x' = x")
 	checkFinite(t, map[string]finiteClaim{
