@@ -104,7 +104,7 @@ const (
 // SplitOrderOf ranks a union.
 func SplitOrderOf(union model.Set) SplitOrder {
 	switch {
-	case eachCaseHas(union, pinsAlone):
+	case eachCaseHas(union, pinsAlone) || listsAForm(union):
 		return pinning
 	case eachCaseHas(union, model.Constraint.IsEquality):
 		return defining
