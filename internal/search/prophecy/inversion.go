@@ -95,8 +95,23 @@ func invert(p *model.Problem, held []poly.Poly) (hints model.Hints, early []int)
 			hints.Invariants = append(hints.Invariants, starts.guarded(tie, next)...)
 		}
 	}
+	starts.meetInitialSets(p)
 	hints.Starts, hints.Inputs = starts.closed(p), inputs.closed(p)
 	return hints, nil
+}
+
+// meetInitialSets also solves each equality of a witness's initial set that is about a start which the values read.
+func (s *solution) meetInitialSets(p *model.Problem) {
+	isRead := func(v poly.Var) bool {
+		return slices.ContainsFunc(*s, func(a model.Assignment) bool { return slices.Contains(a.Value.Vars(), v) })
+	}
+	for _, trace := range p.Existential() {
+		for _, condition := range p.Starts(trace, trace+1).Conjuncts() {
+			if condition.Kind() == model.Basic && condition.Constraint().IsEquality() && slices.ContainsFunc(condition.Vars(), isRead) {
+				s.solve(p, s.apply(condition.Constraint().Poly()), true)
+			}
+		}
+	}
 }
 
 // guarded is for a tie that some branches of the laws break. It lists that the tie holds, unless the starts that it
