@@ -242,8 +242,8 @@ var (
 	caseLimit   = flag.Duration("case-limit", 5*time.Minute, "the time after which a case in other coordinates counts as open")
 )
 
-// quickCases have a witness, a piecewise law, a nonlinear barrier, a rank and a counterexample.
-const quickCases = "^(vehicle-opacity|channel-side-hidden|predator-dominance|spiral-settles|vehicle-overshoot)$"
+// quickCases have a witness, a piecewise law, a nonlinear barrier, a rank, a counterexample, a counter and finite states.
+const quickCases = "^(vehicle-opacity|channel-side-hidden|predator-dominance|spiral-settles|vehicle-overshoot|periodic-reset|lamp-foresees)$"
 
 func TestOtherCoordinatesAndIdleStatesKeepTheVerdictOfTheCases(t *testing.T) {
 	picked := regexp.MustCompile(cmp.Or(*pickedCases, map[bool]string{false: quickCases, true: "."}[property.Soaking()]))
