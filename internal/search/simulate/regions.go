@@ -16,6 +16,8 @@ const (
 	// maxRegions bounds the regions of starts, and those of inputs. One condition may take only half of them.
 	maxRegions = 32
 	maxCases   = maxRegions / 2
+	// A condition that comes after those still gets lateCases, up to twice as many regions, since it may be thin.
+	lateCases = 4
 	// firstCorners is how many extreme points are drawn from the first region. The second gets half as many, and
 	// so on down to fewestCorners.
 	firstCorners  = 32
@@ -96,12 +98,12 @@ func (m *Machine) draw(ctx context.Context, vars []poly.Var, within model.Set, c
 		seen[condition.String()] = true
 		cases, _ := m.Scaling.Region().Cases(ctx, within, condition) // if there are too many, the first will do
 		// Of many cases, take some from all over the list.
-		if len(cases) > maxCases {
+		if room := max(min(maxCases, maxRegions-len(drawn)), lateCases); len(cases) > room {
 			random.Shuffle(len(cases), func(i, j int) { cases[i], cases[j] = cases[j], cases[i] })
-			cases = cases[:maxCases]
+			cases = cases[:room]
 		}
 		for _, region := range cases {
-			if len(drawn) >= maxRegions || ctx.Err() != nil {
+			if len(drawn) >= 2*maxRegions || ctx.Err() != nil {
 				return drawn
 			}
 			if sampler, found := region.Sampler(vars); found {

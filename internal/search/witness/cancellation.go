@@ -35,6 +35,10 @@ func cancellations(ctx context.Context, t target, _ budget) (all []assignments, 
 			for _, next := range t.aims(ctx, x, v) {
 				others := t.otherInputs(v, next.source)
 				all = append(all, t.solutions(v, chord.Map(others.substitute), next.value, append(others, start...))...)
+				if law.Split != nil && len(others) > 0 {
+					// Each piece may have an input of its own, and the move for one must not undo that for another.
+					all = append(all, t.solutions(v, law, next.value, nil)...)
+				}
 			}
 		}
 	}
