@@ -46,9 +46,9 @@ func (x Interval) Plus(y Interval) Interval {
 		return Unknown()
 	}
 	if x.Low == x.High && y.Low == y.High {
-		return Exactly(new(big.Rat).Add(x.Low, y.Low))
+		return Exactly(sum(x.Low, y.Low))
 	}
-	return Interval{new(big.Rat).Add(x.Low, y.Low), new(big.Rat).Add(x.High, y.High)}
+	return Interval{sum(x.Low, y.Low), sum(x.High, y.High)}
 }
 
 // Times returns the products of a member of x and one of y. The extremes are products of ends.
@@ -60,12 +60,12 @@ func (x Interval) Times(y Interval) Interval {
 		return Unknown()
 	}
 	if x.Low.Sign() > 0 && y.Low.Sign() > 0 && (x.Low != x.High || y.Low != y.High) {
-		return Interval{new(big.Rat).Mul(x.Low, y.Low), new(big.Rat).Mul(x.High, y.High)}
+		return Interval{product(x.Low, y.Low), product(x.High, y.High)}
 	}
 	var products []*big.Rat
 	for _, a := range slices.Compact([]*big.Rat{x.Low, x.High}) {
 		for _, b := range slices.Compact([]*big.Rat{y.Low, y.High}) {
-			products = append(products, new(big.Rat).Mul(a, b))
+			products = append(products, product(a, b))
 		}
 	}
 	return Hull(products...)
@@ -96,8 +96,7 @@ func (x Interval) Rounded(bits int) Interval {
 		return x
 	}
 	end := func(c *big.Rat, direction big.RoundingMode) *big.Rat {
-		rounded, _ := new(big.Float).SetPrec(uint(bits)).SetMode(direction).SetRat(c).Rat(nil)
-		return rounded
+		return dyadic(new(big.Float).SetPrec(uint(bits)).SetMode(direction).SetRat(c))
 	}
 	return Interval{end(x.Low, big.ToNegativeInf), end(x.High, big.ToPositiveInf)}
 }
