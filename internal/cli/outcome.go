@@ -50,6 +50,7 @@ func (r *runner) addFlags(command *cobra.Command) {
 
 // run fails only on an interrupt.
 func (r *runner) run(interrupt context.Context, errOut io.Writer, object manifest.Object) (outcome, error) {
+	relaxCollector()
 	ctx, cancel := context.WithTimeout(interrupt, r.timeout)
 	defer cancel()
 	o := outcome{Object: object}

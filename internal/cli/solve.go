@@ -41,6 +41,7 @@ func newSolveCommand() *cobra.Command {
 		if err := json.Unmarshal(document, &spec); err != nil {
 			return fmt.Errorf("%s: %w", args[0], err)
 		}
+		relaxCollector()
 		out := command.OutOrStdout()
 		// The log is closed before the result is written, so that their lines cannot mix.
 		spans := trace.NewLog(out)

@@ -1,0 +1,19 @@
+package cli
+
+import (
+	"os"
+	"runtime/debug"
+	"sync"
+)
+
+// ballast counts as live, so that the collector runs less often while the heap is small. Exact arithmetic makes much
+// garbage and keeps little. Its pages are never touched, and take no memory.
+var ballast []byte
+
+// relaxCollector is for the commands that search. It leaves a tight limit, or a setting of the user's, alone.
+var relaxCollector = sync.OnceFunc(func() {
+	const ballastBytes, leastRoom = 32 << 20, 512 << 20
+	if debug.SetMemoryLimit(-1) >= leastRoom && os.Getenv("GOGC") == "" {
+		ballast = make([]byte, ballastBytes)
+	}
+})
