@@ -66,7 +66,7 @@ func curve(random *rand.Rand, weight float64, states int) part {
 // into a cycle. Products of states or other functions then bend it.
 func randomPlant(random *rand.Rand) plant {
 	states := 2 + random.IntN(2)
-	oscillates, isPolynomial := random.IntN(2) == 0, random.IntN(2) == 0
+	oscillates, isPolynomial := random.IntN(3) > 0, random.IntN(2) == 0
 	p := plant{laws: make([][]part, states), radius: short(between(random, 0.02, 0.2)), disturbed: random.IntN(2) == 0}
 	gain, angle, skew := between(random, 0.75, 0.97), between(random, 0.1, 1.2), between(random, 0.5, 2)
 	if oscillates && isPolynomial {
@@ -81,13 +81,10 @@ func randomPlant(random *rand.Rand) plant {
 	}
 	for k := range p.laws {
 		p.centre = append(p.centre, short(between(random, -0.5, 0.5)))
-		switch {
-		case isPolynomial:
+		if isPolynomial {
 			p.laws[k] = append(p.laws[k], monomial(between(random, -0.2, 0.2), random.IntN(states), random.IntN(states)), monomial(between(random, -0.2, -0.05), k, k, k))
-		case oscillates:
-			p.laws[k] = append(p.laws[k], curve(random, between(random, -0.6, 0.6), states))
-		default:
-			p.laws[k] = append(p.laws[k], curve(random, between(random, -0.2, 0.2), states))
+		} else {
+			p.laws[k] = append(p.laws[k], curve(random, math.Copysign(between(random, 0.3, 0.8), random.NormFloat64()), states))
 		}
 	}
 	if p.disturbed {
@@ -142,7 +139,7 @@ func (p plant) peak(random *rand.Rand) (peak float64) {
 
 // drawPlant returns the plant of a seed, which is bounded, and goes well beyond its starts.
 func drawPlant(seed int) (p plant, peak float64) {
-	const beyond = 1.2
+	const beyond = 1.5
 	random := rand.New(rand.NewPCG(uint64(seed), 0))
 	for {
 		p = randomPlant(random)
