@@ -43,7 +43,7 @@ func writeJUnit(ctx context.Context, path string, outcomes []outcome, unreadable
 	var total time.Duration
 	for _, o := range outcomes {
 		var text strings.Builder
-		printText(screen{Writer: &text}, o)
+		printText(screen{Writer: &text}, o, true)
 		c := junitCase{Name: o.Name(), Class: o.Source, Time: seconds(o.elapsed)}
 		fault := &junitFault{o.word, text.String()}
 		switch o.code {

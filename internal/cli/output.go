@@ -14,6 +14,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
 	"hyperbarrier.dev/hyperbarrier/internal/explain/evidence"
+	"hyperbarrier.dev/hyperbarrier/internal/plan"
 )
 
 // paragraphs prints text under a heading.
@@ -23,7 +24,7 @@ func (p paragraphs) print(lines ...string) {
 	fmt.Fprintln(p.out, "  "+strings.ReplaceAll(strings.Join(lines, "\n  "), "\n", "\n  "))
 }
 
-func printText(out screen, o outcome) {
+func printText(out screen, o outcome, listsSearches bool) {
 	p := paragraphs{out}
 	fmt.Fprintf(out, "%s: %s\n", strings.Map(printable, o.Name()), paint(out, o.word))
 	switch {
@@ -38,7 +39,11 @@ func printText(out screen, o outcome) {
 		p.evidence(v1alpha1.Evidence{Witnesses: s.Witnesses}, s.Warnings)
 	default:
 		s := o.Verification.Status
-		p.print(s.Message)
+		if summary := plan.Summary(s.Message); summary != s.Message && !listsSearches {
+			p.print(summary + "\nWith --searches, each search says why it failed.")
+		} else {
+			p.print(strings.ReplaceAll(s.Message, "\n\n", "\n"))
+		}
 		if s.Method != "" {
 			p.print("Method: " + s.Method)
 		}

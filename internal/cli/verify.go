@@ -24,6 +24,7 @@ type verifier struct {
 	output          *string
 	programs        programFolder
 	dense, explain  bool
+	listsSearches   bool
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -46,6 +47,7 @@ verdict is contrary; otherwise 3, for Inconclusive.`,
 	command.Flags().StringVar(&v.programs.path, "export-sdp", "", "write each semidefinite program to `DIR` in SDPA's sparse format")
 	command.Flags().BoolVar(&v.dense, "export-dense", false, "with --export-sdp, also write the dense program that each sparse proof replaces")
 	command.Flags().BoolVar(&v.explain, "explain", false, "first print each manifest as it was understood, fully bracketed")
+	command.Flags().BoolVar(&v.listsSearches, "searches", false, "after an Inconclusive, list each search and why it failed")
 	v.output = outputFlag(command, "text", "json", "yaml")
 	return v.diagnostics.around(promptly(command))
 }
@@ -83,7 +85,7 @@ func (v *verifier) runAll(command *cobra.Command, paths []string) error {
 		}
 		outcomes = append(outcomes, o)
 		if *v.output == "text" {
-			printText(out, o)
+			printText(out, o, v.listsSearches)
 		}
 		if err := cmp.Or(v.writeProof(ctx, o), v.programs.fault()); err != nil {
 			return err

@@ -77,9 +77,9 @@ func TestTheCheckLeavesASpan(t *testing.T) {
 
 func TestWithoutAProofTheReasonIsTheFirstSearchToBeCutShort(t *testing.T) {
 	for outcome, want := range map[v1alpha1.Outcome]struct{ reason, advice string }{
-		v1alpha1.OutcomeNotFound: {ReasonNoBarrier, "Next: raise search.maxDegree"},
+		v1alpha1.OutcomeNotFound: {ReasonNoBarrier, "Next: give a set"},
 		v1alpha1.OutcomeTimedOut: {ReasonTimedOut, "Next: allow more time"},
-		v1alpha1.OutcomeFailed:   {ReasonSearchFailed, "Next: remove the cause"},
+		v1alpha1.OutcomeFailed:   {ReasonSearchFailed, "Next: remove that cause"},
 	} {
 		e := execute(t, specOf(safety))
 		e.answer(domainTitle, bare)
@@ -87,7 +87,7 @@ func TestWithoutAProofTheReasonIsTheFirstSearchToBeCutShort(t *testing.T) {
 		c, _ := e.finish(notFound)
 		lines := strings.Split(c.Message, "\n")
 		named := strings.Contains(c.Message, `Search "a counterexample": `+string(outcome)+". So it went.")
-		if c.Reason != want.reason || !strings.HasPrefix(lines[1], want.advice) || !strings.HasPrefix(lines[2], "No barrier cuts the lasso") || !named {
+		if c.Reason != want.reason || !strings.HasPrefix(lines[1], want.advice) || !strings.HasPrefix(lines[3], "No barrier cuts the lasso") || !named {
 			t.Errorf("%s: got %s:\n%s", outcome, c.Reason, c.Message)
 		}
 	}

@@ -8,28 +8,39 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
+	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
-var adviceFor = map[string]string{
-	ReasonNoBarrier:     "Next: raise search.maxDegree, narrow the domain, or give hints (invariants; starts and inputs for exists).",
-	ReasonProofRejected: "Next: run the searches again.",
-	ReasonTimedOut:      "Next: allow more time, lower search.maxDegree, or give hints.",
-	ReasonSearchFailed:  "Next: remove the cause, and run it again.",
+// Summary returns the first paragraph of a verdict's message. That of an Inconclusive goes on to list the searches.
+func Summary(message string) string {
+	summary, _, _ := strings.Cut(message, "\n\n")
+	return summary
 }
 
-// explain says which lasso is left open, why each search failed, and what to try.
-func (p *Plan) explain(courses [laneCount]course, results Results) *Conclusion {
+// explain says what stopped the plan, which way simulation points and what to try, and then why each search failed.
+func (p *Plan) explain(courses [laneCount]course, surveyor Task, results Results) *Conclusion {
 	failures := failuresOf(courses)
-	reason := reasonOf(failures, results)
-	// The advice comes second, so that it outlasts the shortening of a long message.
-	advice := p.advice(reason, failures)
-	if p.finiteness >= likelyFinite && reason != ReasonProofRejected {
-		advice = finiteAdvice(courses[listing], results)
-		if reason == ReasonNoBarrier {
-			reason = ReasonLimitReached
-		}
+	reason, stop := stopOf(failures, results)
+	leaning, simulated := lean(courses, results)
+	domainFailed := results[surveyor.Key].Outcome == v1alpha1.OutcomeNotFound && p.problem.AnyPlant(task.HasDomainToProve)
+	step := p.nextStep(reason, leaning, domainFailed)
+	switch {
+	case len(failures) == 0:
+		stop, step = "No method of search.methods applies to this formula.", "list more, or leave the field out."
+	case p.finiteness < likelyFinite:
+	case reason == ReasonNoBarrier:
+		reason = ReasonLimitReached
+		fallthrough
+	case reason == ReasonTimedOut:
+		stop, step = finiteStep(results[courses[listing].tasks[0].Key])
 	}
-	lines := []string{"Neither a proof nor a refutation was found.", advice}
+	summary := []string{"Neither a proof nor a refutation was found. " + stop, simulated, "Next: " + step}
+	summary = slices.DeleteFunc(summary, func(line string) bool { return line == "" })
+	return inconclusive(reason, strings.TrimSpace(strings.Join(slices.Concat(summary, []string{""}, p.searchLog(courses, results)), "\n")))
+}
+
+// searchLog names the lasso that is left open, and says why each search failed.
+func (p *Plan) searchLog(courses [laneCount]course, results Results) (lines []string) {
 	say := func(format string, args ...any) {
 		if line := fmt.Sprintf(format, args...); !slices.Contains(lines, line) {
 			lines = append(lines, line)
@@ -48,7 +59,7 @@ func (p *Plan) explain(courses [laneCount]course, results Results) *Conclusion {
 			break
 		}
 	}
-	for _, at := range failures {
+	for _, at := range failuresOf(courses) {
 		if at.rejection != nil {
 			say("The exact checker rejected what the searches returned: %v.", at.rejection)
 		}
@@ -60,44 +71,24 @@ func (p *Plan) explain(courses [laneCount]course, results Results) *Conclusion {
 			}
 		}
 	}
-	return inconclusive(reason, strings.Join(lines, "\n"))
+	return lines
 }
 
-// reasonOf blames a rejected proof before all else, and then the first search that did not come to its own end.
-func reasonOf(failures []progress, results Results) string {
+// stopOf blames a rejected proof before all else, and then the first search that did not come to its own end.
+func stopOf(failures []progress, results Results) (reason, text string) {
 	if slices.ContainsFunc(failures, func(at progress) bool { return at.rejection != nil }) {
-		return ReasonProofRejected
+		return ReasonProofRejected, "The exact checker rejected what the searches returned."
 	}
 	for _, at := range failures {
 		for _, t := range at.tasks {
 			switch results[t.Key].Outcome {
 			case "", v1alpha1.OutcomeFound, v1alpha1.OutcomeNotFound:
 			case v1alpha1.OutcomeTimedOut:
-				return ReasonTimedOut
+				return ReasonTimedOut, "Time ran out."
 			default:
-				return ReasonSearchFailed
+				return ReasonSearchFailed, fmt.Sprintf("A search did not come to its end: %.300s", strings.ReplaceAll(results[t.Key].Message, "\n", " "))
 			}
 		}
 	}
-	return ReasonNoBarrier
-}
-
-func (p *Plan) advice(reason string, failures []progress) string {
-	switch {
-	case len(failures) == 0:
-		return "No method of search.methods applies to this formula. Next: list more, or leave the field out."
-	case p.isNonlinearAndUnbounded():
-		return adviceFor[reason] + " The dynamics are nonlinear, so a system.domain that bounds every state is likely to help."
-	default:
-		return adviceFor[reason]
-	}
-}
-
-func (p *Plan) isNonlinearAndUnbounded() bool {
-	for k, plant := range p.problem.InUse {
-		if plant.Domain.IsEverything() && p.problem.Alone(k).IsNonlinear() {
-			return true
-		}
-	}
-	return false
+	return ReasonNoBarrier, "Every search came to its end."
 }

@@ -3,7 +3,6 @@ package plan
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
@@ -121,17 +120,4 @@ func (p *Plan) list(ctx context.Context, domain Task, results Results) (_ course
 	}
 	c, err := p.follow(ctx, []stage{formula.whole(v1alpha1.TaskFiniteState, []int{p.low})}, surveyor, results)
 	return c, surveyor, err
-}
-
-// finiteAdvice says what stopped the FiniteState task on a system that looks finite, where a higher degree would not help.
-func finiteAdvice(listed course, results Results) string {
-	result := results[listed.tasks[0].Key]
-	switch result.Outcome {
-	case v1alpha1.OutcomeNotFound:
-		return fmt.Sprintf("FiniteState stopped. %s Next: use fewer traces or alternations, or give the variables fewer values.", result.Message)
-	case v1alpha1.OutcomeTimedOut:
-		return "FiniteState ran out of time. Next: allow more, use fewer traces or alternations, or give the variables fewer values."
-	default:
-		return adviceFor[ReasonSearchFailed]
-	}
 }

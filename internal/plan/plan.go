@@ -17,15 +17,6 @@ import (
 
 const defaultParallelism = 4
 
-// The lanes run side by side: one would prove the formula by algebra, one refute it, one enclose its runs, and one list its states.
-const (
-	proving = iota
-	refuting
-	enclosing
-	listing
-	laneCount
-)
-
 // Plan is a compiled HyperVerification. It is not safe for concurrent use.
 type Plan struct {
 	spec    *v1alpha1.HyperVerificationSpec
@@ -55,6 +46,8 @@ type Results map[string]task.Result
 type Step struct {
 	// Tasks lists every task wanted so far, finished ones too, the most urgent first. Any other is needless.
 	Tasks []Task
+	// Reserve lists tasks that are wanted as soon as one of those fails. An executor to which a task costs no pod may start them sooner.
+	Reserve []Task
 	// Suspects lists the tasks whose pieces went into a proof that the checker rejected.
 	Suspects []Task
 	// Conclusion is nil while work goes on.
@@ -187,6 +180,7 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 		step.want(courses[listing].tasks...)
 	}
 	step.want(slices.Concat([]Task{surveyor}, courses[enclosing].tasks, courses[listing].tasks, first.tasks, second.tasks)...)
+	step.Reserve = courses[enclosing].reserve
 	for _, at := range failuresOf(courses) {
 		if at.rejection != nil {
 			step.Suspects = append(step.Suspects, results.foundAmong(append([]Task{domain}, at.tasks...))...)
@@ -207,89 +201,8 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 		step.Conclusion = courses[won].conclusion
 		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, surveyor, courses[won].tasks, results)
 	case !slices.ContainsFunc(courses[:], func(c course) bool { return !c.exhausted }):
-		step.Conclusion = p.explain(courses, results)
+		step.Conclusion = p.explain(courses, surveyor, results)
 		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, surveyor, courses[proving].tasks, results)
 	}
 	return step, ctx.Err()
-}
-
-// followAll follows the lanes whose turn has come. Every verdict waits for the surveyor, which looks for what to warn
-// of: that is the Domain task, unless the FiniteState task does it too.
-func (p *Plan) followAll(ctx context.Context, domain Task, results Results) (courses [laneCount]course, surveyor Task, err error) {
-	listed, surveyor, err := p.list(ctx, domain, results)
-	if err != nil {
-		return courses, domain, err
-	}
-	if p.finiteness == smallFinite && !listed.exhausted {
-		courses[listing] = listed
-		return courses, surveyor, nil
-	}
-	if p.lanes == nil {
-		lanes := p.layOut(ctx)
-		if err := ctx.Err(); err != nil {
-			return courses, domain, err
-		}
-		p.lanes = &lanes
-	}
-	for k, lane := range p.lanes {
-		// Algebra gives shorter proofs, so it has the first try, and what that decides takes no further pod.
-		if k == enclosing && !courses[proving].hasFailed(results) {
-			continue
-		}
-		if courses[k], err = p.follow(ctx, lane, domain, results); err != nil {
-			return courses, domain, err
-		}
-	}
-	if p.finiteness != perhapsFinite || courses[proving].hasFailed(results) {
-		courses[listing] = listed
-	}
-	if courses[listing].conclusion == nil {
-		surveyor = domain
-	}
-	return courses, surveyor, nil
-}
-
-// course is how far one lane has come.
-type course struct {
-	tasks []Task
-	// failures are those of its stages that have ended in vain. The lane is exhausted if all have.
-	failures   []progress
-	exhausted  bool
-	conclusion *Conclusion
-}
-
-// hasFailed reports whether the lane is exhausted, or one of its searches for a barrier or an invariant has failed.
-func (c course) hasFailed(results Results) bool {
-	return c.exhausted || len(c.failures) > 0 || slices.ContainsFunc(c.tasks, results.failed)
-}
-
-func failuresOf(courses [laneCount]course) (failures []progress) {
-	for _, c := range courses {
-		failures = append(failures, c.failures...)
-	}
-	return failures
-}
-
-// follow runs a lane's stages one after another, so that the evidence does not depend on which search is quicker.
-func (p *Plan) follow(ctx context.Context, lane []stage, domain Task, results Results) (c course, err error) {
-	for _, advance := range lane {
-		at, err := advance(ctx, situation{domain: domain, results: results, earlier: c.tasks})
-		c.tasks = append(c.tasks, at.tasks...)
-		if err != nil || !at.ended {
-			return c, err
-		}
-		if at.proof != nil {
-			// No verdict is given before the Domain task ends, so the check can wait for it too.
-			if !results.ended(domain) {
-				return c, nil
-			}
-			c.conclusion, at.rejection = p.conclude(ctx, at)
-			if c.conclusion != nil {
-				return c, nil
-			}
-		}
-		c.failures = append(c.failures, at)
-	}
-	c.exhausted = true
-	return c, nil
 }

@@ -38,6 +38,7 @@ func Run(ctx context.Context, spec *v1alpha1.BarrierSearchSpec) (result task.Res
 // failure is the result of a task that found no piece.
 func (s *searcher) failure(ctx context.Context, err error) task.Result {
 	result := task.Result{Warnings: s.result.Warnings, Remarks: s.result.Remarks, Undefined: s.result.Undefined, TextWarnings: s.result.TextWarnings}
+	result.Simulation = s.simulationBehind(err)
 	var invalid *model.Error
 	switch {
 	case errors.As(err, &invalid):

@@ -11,14 +11,10 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 	"hyperbarrier.dev/hyperbarrier/internal/search/coordinates"
-	"hyperbarrier.dev/hyperbarrier/internal/search/falsify"
 	"hyperbarrier.dev/hyperbarrier/internal/search/invariant"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/prover"
 	"hyperbarrier.dev/hyperbarrier/internal/trace"
 )
-
-// falsifyRounds bounds a Refutation task to about a second for a small system.
-const falsifyRounds = 3
 
 var errSwitchedOff = errors.New("every strategy for this is switched off")
 
@@ -110,13 +106,6 @@ func (s *searcher) rejectEmptySets(ctx context.Context) error {
 		}
 	}
 	return ctx.Err()
-}
-
-// falsify carries out a Refutation task.
-func (s *searcher) falsify(ctx context.Context) (err error) {
-	s.result.Message = "A counterexample passed the exact checker."
-	s.result.Piece.Whole, err = falsify.Find(ctx, s.Prover, &s.claim.Problem, falsifyRounds)
-	return err
 }
 
 func (s *searcher) proves(ctx context.Context, obligation proof.Obligation) bool {

@@ -4,6 +4,8 @@ package local
 import (
 	"context"
 	"log/slog"
+	"slices"
+	"time"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/plan"
@@ -11,6 +13,9 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/search"
 	"hyperbarrier.dev/hyperbarrier/internal/trace"
 )
+
+// headStart is how long the first wave has the processor to itself. Most short proofs are found by then.
+const headStart = 400 * time.Millisecond
 
 // Observer is told of each search when it starts, with no outcome yet, and when it ends. It is called from one goroutine.
 type Observer func(plan.Task, task.Result)
@@ -67,6 +72,7 @@ func (e *execution) run(ctx context.Context, spec *v1alpha1.HyperVerificationSpe
 	} else if err != nil {
 		return plan.Invalid(err), v1alpha1.SearchCounts{}
 	}
+	reserveIsDue, usesReserve := time.After(headStart), false
 	for {
 		span := trace.Start(ctx, trace.Plan, "next step", slog.Int("results", len(e.results)))
 		step, err := Await(planning, func() (plan.Step, error) { return p.Next(planning, e.results) })
@@ -77,6 +83,9 @@ func (e *execution) run(ctx context.Context, spec *v1alpha1.HyperVerificationSpe
 		if step.Conclusion != nil {
 			return step.Conclusion, step.Counts(e.results)
 		}
+		if usesReserve {
+			step.Tasks = slices.Concat(step.Tasks, step.Reserve)
+		}
 		e.follow(ctx, step, p.Parallelism(), planning.Done())
 		if len(e.running) == 0 && planning.Err() == nil {
 			continue
@@ -84,6 +93,8 @@ func (e *execution) run(ctx context.Context, spec *v1alpha1.HyperVerificationSpe
 		select {
 		case end := <-e.endings:
 			e.record(ctx, end)
+		case <-reserveIsDue:
+			usesReserve = true
 		case <-planning.Done():
 			return timedOut, step.Counts(e.results)
 		}

@@ -2,6 +2,7 @@ package local
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -194,6 +195,22 @@ func TestEvidenceIsTheSameOnEveryRun(t *testing.T) {
 			if err != nil || c.Proof == nil || !bytes.Equal(first, document) {
 				t.Errorf("%s: with parallelism %d the proof differs: %v", name, parallelism, err)
 			}
+		}
+	}
+}
+
+func TestInconclusiveSaysHowNearSimulationCame(t *testing.T) {
+	system := v1alpha1.System{Dynamics: []string{"x' = x/2 + w", "y' = x"}, Inputs: "abs(w) <= 1", Initial: "x == 0 && y == 0"}
+	for formula, want := range map[string]string{
+		"forall p. G (y[p] in [-9, 2.5] && x[p] <= 7)":                    `y\[p\] reaches 2 at step \d+, and the bound is 2.5, so the formula probably holds`,
+		"forall p. forall q. G w[q] == 0 -> G[0,1] 3*(x[p] - x[q]) >= -6": `x\[p\] - x\[q\] reaches -1 at step 1, and the bound is -2, so`,
+		"forall p. G x[p] <= 2.001":                                       `the bound is 2.001, so the formula holds with little margin`,
+		"forall p. G F x[p] <= 5":                                         `No simulated run violates it`,
+	} {
+		spec := &v1alpha1.HyperVerificationSpec{Model: v1alpha1.Model{System: system}, Formula: formula}
+		summary := plan.Summary(decide(t, spec, v1alpha1.Inconclusive, v1alpha1.MethodCounterexample).Message)
+		if !regexp.MustCompile(want).MatchString(summary) {
+			t.Errorf("%s: got %s", formula, summary)
 		}
 	}
 }

@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	defaultTimeout   = 5 * time.Minute
-	defaultMaxDegree = 6
+	defaultTimeout = 5 * time.Minute
+	// DefaultMaxDegree is that of a manifest which gives none.
+	DefaultMaxDegree = 6
 	// QuickDegree is where the first round of tasks stops, so that no method waits for all the degrees of another.
 	QuickDegree = 2
 )
@@ -28,7 +29,7 @@ func Timeout(options v1alpha1.SearchOptions) time.Duration {
 // Degrees returns the lowest and highest degree of barrier to try.
 func Degrees(options v1alpha1.SearchOptions) (low, high int, err error) {
 	low = max(int(options.MinDegree), 1)
-	high = cmp.Or(int(options.MaxDegree), max(defaultMaxDegree, low))
+	high = cmp.Or(int(options.MaxDegree), max(DefaultMaxDegree, low))
 	if high < low {
 		return 0, 0, &model.Error{Field: "spec.search.maxDegree", Cause: fmt.Sprintf("%d is below minDegree, %d", high, low)}
 	}

@@ -27,6 +27,8 @@ type Result struct {
 	Stack string `json:"stack,omitempty"`
 	// Remarks say where the system's sets are not what they look like. They stand whatever the verdict is.
 	Remarks []string `json:"remarks,omitempty"`
+	// Simulation is set when the outcome is not Found.
+	Simulation Simulation `json:"simulation,omitzero"`
 	// Survey is what a FiniteState task has to say in the place of a Domain task. It is nil if the task could not tell.
 	Survey *Survey `json:"survey,omitempty"`
 	// Undefined says where a simulated run takes a function outside its domain.

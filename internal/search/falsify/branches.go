@@ -10,14 +10,14 @@ import (
 func hasBranches(p *population, _ steps) bool { return len(p.branches) > 0 }
 
 // coverBranches steers a run towards each branch of the dynamics that no candidate takes, by a descent on its
-// distance from that branch.
+// distance from that branch. The branches share the budget.
 func coverBranches(ctx context.Context, p *population, budget steps) ([]Candidate, error) {
 	candidates := p.candidates
 	for _, branch := range p.branches {
 		distance := p.distanceFrom(p.Scaling.Set(branch))
 		nearest, least := p.nearest(distance)
 		if least > 0 {
-			steered, _ := p.descend(ctx, distance, nearest, least, budget)
+			steered, _ := p.descend(ctx, distance, nearest, least, budget/steps(len(p.branches)))
 			candidates = append(candidates, p.rate(steered))
 		}
 	}

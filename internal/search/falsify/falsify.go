@@ -5,7 +5,6 @@ package falsify
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
@@ -17,9 +16,6 @@ import (
 )
 
 var (
-	// ErrNone says that simulation found no violation.
-	ErrNone = errors.New("no simulated run violates the formula")
-
 	errNoEnding = errors.New("found no way for the run to go on violating the formula")
 	// errRejected is final for a run: its whole future was known, so no other ending can do better.
 	errRejected = errors.New("the checker rejects the exact run")
@@ -65,8 +61,9 @@ func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds 
 		isClear bool
 	}
 	tried := map[kind]int{}
-	failure := ErrNone
+	miss := &MissError{}
 	for candidate := range minimise(ctx, c.machine, c.machine.Robustness, rounds) {
+		miss.note(candidate)
 		if !candidate.seemsToViolate() {
 			c.nearest = append(c.nearest[max(0, len(c.nearest)+1-leaders):], candidate.Scenario)
 			continue
@@ -82,16 +79,14 @@ func Find(ctx context.Context, p *prover.Prover, problem *model.Problem, rounds 
 		if err == nil {
 			return found, nil
 		}
-		if own.isClear {
-			failure = fmt.Errorf("a run seems to violate the formula over %d steps, but could not be shown to do so exactly and for ever", candidate.Horizon)
-		}
 	}
 	for row := range outliers.Applicable(ctx, c, forOutliers) {
 		if found, err := row.Try(ctx, c, forOutliers); err == nil {
 			return found, nil
 		}
 	}
-	return nil, failure
+	miss.measure(c.machine)
+	return nil, miss
 }
 
 // certify simplifies a candidate, rounds it, and looks for an ending.
