@@ -38,13 +38,13 @@ var slips = []slip{
 	{"dropped prime", regexp.MustCompile(`^(\w+)'`), "$1", false},
 	{"dropped *", regexp.MustCompile(`\*`), "", false},
 	{"space for *", regexp.MustCompile(`\*`), " ", false},
-	{"dropped trace index", regexp.MustCompile(`\[\pL\w*\]`), "", false},
+	{"dropped trace index", regexp.MustCompile(`\[\pL\w*\]([^[]|$)`), "$1", false},
 	{"X for a prime", regexp.MustCompile(`(\w+)'(\[\w+\])`), "X $1$2", false},
 	{"X( ) for a prime", regexp.MustCompile(`(\w+)'(\[\w+\])`), "X($1$2)", false},
 	{"== for <->", regexp.MustCompile(`<->`), "==", false},
 	{"dropped prime in a condition", regexp.MustCompile(`(\W\w+)'`), "$1", true},
 	{"dropped pair of brackets", regexp.MustCompile(`\(([^()]*(?:\([^()]*\)[^()]*)*)\)`), "$1", true},
-	{"dropped index of an entry", regexp.MustCompile(`\[\d+\]`), "", true},
+	{"dropped index of an entry", regexp.MustCompile(`\[\d+\]|\[\pL\](\[)`), "$1", true},
 	{"the first trace twice", regexp.MustCompile(`\[q\]`), "[p]", true},
 }
 
