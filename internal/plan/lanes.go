@@ -71,12 +71,14 @@ func suitsCovers(problem *model.Problem) bool {
 }
 
 // worthRefuting cuts the refuting lane short after a search for a counterexample that missed by a margin. A proof of
-// the negation is then so unlikely that it waits for the first round of the proving lane, and leaves that the processor.
+// the negation is then so unlikely that it waits for the first round of the proving lane. If every violation shows in
+// a finite run, it waits for the whole lane.
 func (p *Plan) worthRefuting(lane []stage, proof course, results Results) []stage {
 	formula := &direction{Plan: p, problem: p.problem}
 	refutation, err := formula.goalTask(v1alpha1.TaskRefutation, p.low)
 	inSecondRound := func(t Task) bool { return int(t.Spec.Search.MaxDegree) > task.FirstDegree(p.low, p.high) }
-	if err != nil || results[refutation.Key].Simulation.Saw != task.SawMargin || proof.exhausted || slices.ContainsFunc(proof.tasks, inSecondRound) {
+	hasWaited := proof.exhausted || !p.violations.IsFinitary() && slices.ContainsFunc(proof.tasks, inSecondRound)
+	if err != nil || results[refutation.Key].Simulation.Saw != task.SawMargin || hasWaited {
 		return lane
 	}
 	return lane[:1]

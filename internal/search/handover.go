@@ -33,9 +33,9 @@ var errNoRest = errors.New("found no set, round where the runs end, from which i
 
 // handOver finishes an argument by a cover that ends in a rest. It serves where enclosures never close, as at an
 // equilibrium that attracts only by cubic terms, and no barrier of a low degree holds the way there.
-func (at *attempt) handOver(ctx context.Context, budget reach.Budget) error {
+func (at *attempt) handOver(ctx context.Context, budget reach.Budget, ends runEnds) error {
 	span := trace.Start(ctx, trace.Stage, "find a rest")
-	rest, err := at.findRest(ctx)
+	rest, err := at.findRest(ctx, ends)
 	span.End(err)
 	if err != nil {
 		return err
@@ -55,15 +55,7 @@ func (at *attempt) handOver(ctx context.Context, budget reach.Budget) error {
 }
 
 // findRest tries ever smaller boxes round the ends of the simulated runs.
-func (at *attempt) findRest(ctx context.Context) (*proof.Rest, error) {
-	states := at.observedStates()
-	if !at.Problem.IsUniversal() || len(states) == 0 || len(states) > maxBoxedStates {
-		return nil, errNoRest
-	}
-	ends, settles := at.endsOfRuns(ctx, states)
-	if !settles {
-		return nil, errNoRest
-	}
+func (at *attempt) findRest(ctx context.Context, ends runEnds) (*proof.Rest, error) {
 	var tried model.Set
 	for _, radius := range restRadii {
 		rest := &proof.Rest{Set: at.boxRound(ends, radius, 1), States: ends.modes}
@@ -109,8 +101,17 @@ type runEnds struct {
 	modes []int
 }
 
+// isNarrow reports whether the runs end near one point.
+func (e runEnds) isNarrow() bool {
+	return !slices.ContainsFunc(e.hull, func(x stretch) bool { return x.high-x.low > 2*restRadii[0] })
+}
+
 // endsOfRuns fails if a run grows beyond all measure, or none could still be accepted.
-func (at *attempt) endsOfRuns(ctx context.Context, states []poly.Var) (ends runEnds, settles bool) {
+func (at *attempt) endsOfRuns(ctx context.Context) (ends runEnds, settles bool) {
+	states := at.observedStates()
+	if !at.Problem.IsUniversal() || len(states) == 0 || len(states) > maxBoxedStates {
+		return ends, false
+	}
 	pool := at.machine.Pool(ctx, restRuns)
 	ends = runEnds{states: states, hull: slices.Repeat([]stretch{{math.Inf(1), math.Inf(-1)}}, len(states))}
 	for _, scenario := range pool {

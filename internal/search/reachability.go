@@ -70,9 +70,21 @@ func (at *attempt) cover(ctx context.Context) error {
 		budget = witnessedCover
 	}
 	budget = at.allowed(budget)
-	// A rest costs a search for invariants, so it waits until enclosures alone have had a short try.
-	if budget == wholeCover && (search.Find(ctx, quickCover) == nil || at.handOver(ctx, witnessedCover) == nil) {
+	if budget != wholeCover {
+		return search.Find(ctx, budget)
+	}
+	// A rest costs a search for invariants, so it waits until enclosures alone have had a short try. A wide one is
+	// little easier than the whole claim, and comes last.
+	if search.Find(ctx, quickCover) == nil {
 		return nil
 	}
-	return search.Find(ctx, budget)
+	ends, settles := at.endsOfRuns(ctx)
+	if settles && ends.isNarrow() && at.handOver(ctx, witnessedCover, ends) == nil {
+		return nil
+	}
+	err = search.Find(ctx, budget)
+	if err != nil && settles && !ends.isNarrow() && at.handOver(ctx, witnessedCover, ends) == nil {
+		return nil
+	}
+	return err
 }
