@@ -45,7 +45,7 @@ type System struct {
 	// +required
 	// +listType=atomic
 	// +kubebuilder:validation:MinItems=1
-	// +kubebuilder:validation:MaxItems=1000
+	// +kubebuilder:validation:MaxItems=10000
 	// +kubebuilder:validation:items:MaxLength=262144
 	Dynamics []string `json:"dynamics"`
 

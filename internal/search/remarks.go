@@ -63,6 +63,9 @@ func (s *searcher) cutsIntoInitial(ctx context.Context) (cuts []string) {
 	for _, condition := range s.plant().Domain.Conjuncts() {
 		vars := condition.Vars()
 		removed := append(initial.linkedTo(vars...), condition.Not())
+		if isHalfSpace := len(removed) == 1 && condition.Kind() == model.Basic && condition.Degree() == 1 && !slices.ContainsFunc(vars, model.IsTerm); isHalfSpace {
+			continue
+		}
 		if inhabited, err := finite.IsInhabited(ctx, &s.claim.System, model.And(removed...)); err == nil {
 			if inhabited {
 				cuts = append(cuts, condition.Format(s.claim.System.Name))

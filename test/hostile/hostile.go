@@ -55,7 +55,7 @@ func Specs() []Input {
 		{"a range of a billion", changed("a/2", "sum(a for i in 1..1e9)"), "range is longer than the limit of 65536"},
 		{"nested ranges", changed("a/2", "sum(a for i in 1..60000 for j in 1..60000)"), "limit of 2097152 terms"},
 		{"a large matrix", with("  constants:\n    - v = [i for i in 1..1000]\n    - M = outer(v, v)"), "more entries than the limit of 65536"},
-		{"a long vector", changed("    initial:", "    inputs: w in Real^60000\n    initial:"), "at most 1000 states and inputs"},
+		{"a long vector", changed("    initial:", "    inputs: w in Real^60000\n    initial:"), "at most 10000 states and inputs"},
 		{"doubling functions", changed("    initial:", "    definitions:\n      - f0(z) = z\n"+numbered(60, "\n", "      - f@(z) = f#(z) + f#(z)")+"\n      - u = f60([a, b])\n    initial:"), "limit of 2097152 terms"},
 		{"a long time bound", changed("G a", "G[0,1e9] a"), "limit of 2000 steps"},
 		{"many time bounds", changed("G a[p] <= 2", "all(F[0,2000 - i] G[i,2000] a[p] <= 2 for i in 1..1000)"), "the automaton is past a limit"},
@@ -75,7 +75,7 @@ func Files() []Input {
 		{"a long string", changed("a/2", strings.Repeat("a+", 1<<18)+"a"), "longer than the limit of 262144 bytes"},
 		{"many long strings", changed(`"b' = b"`, numbered(60, ", ", `"x#' = `+strings.Repeat("a+", 60_000)+`a"`)), "longer than the limit of 2 MiB"},
 		{"long sums", changed(`"b' = b"`, `"b' = b", `+numbered(16, ", ", `"x#' = `+strings.Repeat("a+b+", 30_000)+`a"`)), "300000 operators"},
-		{"many states", changed(`"b' = b"`, numbered(5000, ", ", `"x#' = 0"`)), "at most 1000 states"},
+		{"many states", changed(`"b' = b"`, numbered(15000, ", ", `"x#' = 0"`)), "at most 10000 states"},
 	}
 }
 

@@ -89,7 +89,7 @@ func switchedSources(t *testing.T, core string) map[string]string {
 		}
 		sources[filepath.Join(filepath.Dir(file), "switches.go")] = fmt.Sprintf(switches, filepath.Dir(file))
 	}
-	const discharge, closed = "proof/check.go", "obligation.Empty(), nil); err != nil"
+	const discharge, closed = "proof/check.go", "obligation, nil); err != nil"
 	sources[discharge] = strings.Replace(string(must(os.ReadFile(filepath.Join(core, discharge)))), closed, closed+" && !removed(obligation.Name)", 1)
 	return sources
 }

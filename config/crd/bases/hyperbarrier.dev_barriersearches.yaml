@@ -415,7 +415,7 @@ spec:
                     items:
                       maxLength: 262144
                       type: string
-                    maxItems: 1000
+                    maxItems: 10000
                     minItems: 1
                     type: array
                     x-kubernetes-list-type: atomic
@@ -468,7 +468,7 @@ spec:
                       items:
                         maxLength: 262144
                         type: string
-                      maxItems: 1000
+                      maxItems: 10000
                       minItems: 1
                       type: array
                       x-kubernetes-list-type: atomic

@@ -16,7 +16,7 @@ const (
 	maxExpansion   = 1 << 21
 	maxDefinitions = 100 // how deeply constants and predicates may use one another
 	maxPremises    = 8   // that are checked for being vacuous
-	maxWidth       = 1000
+	maxWidth       = 10000
 )
 
 // MaxTraces is the most that a formula may have.

@@ -119,8 +119,11 @@ func (s Set) HasUnion() bool {
 // Distinct returns the same set with each conjunct once.
 func (s Set) Distinct() Set {
 	var parts []Set
+	// alike groups them by the key of their polynomial. All unions share one.
+	alike := map[string][]Set{}
 	for _, part := range s.Conjuncts() {
-		if !slices.ContainsFunc(parts, part.Equal) {
+		if key := part.constraint.key; !slices.ContainsFunc(alike[key], part.Equal) {
+			alike[key] = append(alike[key], part)
 			parts = append(parts, part)
 		}
 	}

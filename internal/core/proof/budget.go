@@ -78,10 +78,22 @@ func (b *budget) mul(p, q poly.Poly) (poly.Poly, error) {
 	return sum.Poly(), err
 }
 
+// looksPerMultiplication prices the terms that are only looked through.
+const looksPerMultiplication = 32
+
+// rewrite makes a change within the budget.
+func (b *budget) rewrite(r *poly.Rewriting, change Change) error {
+	if err := r.SubstituteBy(change.Var, change.Value, b.substitute); err != nil {
+		return err
+	}
+	looked := r.Looked
+	r.Looked = 0
+	return b.spend(1+looked/(2*looksPerMultiplication), 0, 0)
+}
+
 // substitute is poly.Poly.Substitute within the budget.
 func (b *budget) substitute(p poly.Poly, v poly.Var, value poly.Poly) (poly.Poly, error) {
 	if p.DegreeIn(v) == 0 {
-		const looksPerMultiplication = 32 // the terms were only looked through
 		return p, b.spend(1+p.Len()/looksPerMultiplication, 0, 0)
 	}
 	var sum poly.Sum
@@ -97,6 +109,20 @@ func (b *budget) substitute(p poly.Poly, v poly.Var, value poly.Poly) (poly.Poly
 		}
 	}
 	return b.add(parts[0], sum.Poly())
+}
+
+// total is poly.Total within the budget.
+func (b *budget) total(summands []poly.Poly) (poly.Poly, error) {
+	if len(summands) == 1 {
+		return summands[0], nil
+	}
+	var sum poly.Sum
+	for _, p := range summands {
+		if err := b.addProduct(&sum, p, poly.Int(1)); err != nil {
+			return p, err
+		}
+	}
+	return sum.Poly(), nil
 }
 
 func (b *budget) add(p, q poly.Poly) (poly.Poly, error) {

@@ -64,7 +64,7 @@ func Discharge(ctx context.Context, system *model.System, obligations Obligation
 		if err != nil {
 			return err
 		}
-		if _, err := ledger.Close(ctx, obligation.Empty(), nil); err != nil {
+		if _, err := ledger.Settle(ctx, obligation, nil); err != nil {
 			return fmt.Errorf("cannot show that %s: %w", obligation.Name, err)
 		}
 	}

@@ -130,33 +130,45 @@ func (f *Fact) changed(work *budget) ([]poly.Poly, error) {
 		}
 		g[i] = c.Oriented()
 	}
+	rewriting := poly.NewRewriting(g)
 	for k, change := range f.Changes {
-		if !f.keepsSolutions(change, g) {
+		keeps, err := f.keepsSolutions(work, change, rewriting)
+		if err != nil {
+			return nil, err
+		}
+		if !keeps {
 			return nil, fmt.Errorf("%w: change %d", ErrChange, k)
 		}
-		for i := range g {
-			var err error
-			if g[i], err = work.substitute(g[i], change.Var, change.Value); err != nil {
-				return nil, err
-			}
+		if err := work.rewrite(rewriting, change); err != nil {
+			return nil, err
+		}
+	}
+	for i := range g {
+		var err error
+		if g[i], err = work.total(rewriting.Pieces(i)); err != nil {
+			return nil, err
 		}
 	}
 	return g, nil
 }
 
-func (f *Fact) keepsSolutions(change Change, g []poly.Poly) bool {
+func (f *Fact) keepsSolutions(work *budget, change Change, g *poly.Rewriting) (bool, error) {
 	if _, invertible := change.Value.Solve(change.Var); invertible {
-		return true
+		return true, nil
 	}
-	for i, c := range f.Constraints {
-		if !c.IsEquality() || g[i].DegreeIn(change.Var) != 1 {
+	for _, i := range g.Readers(change.Var) {
+		if !f.Constraints[i].IsEquality() {
 			continue
 		}
-		if value, solved := g[i].Solve(change.Var); solved && value.Equal(change.Value) {
-			return true
+		equality, err := work.total(g.Pieces(i))
+		if err != nil {
+			return false, err
+		}
+		if value, solved := equality.Solve(change.Var); solved && value.Equal(change.Value) {
+			return true, nil
 		}
 	}
-	return false
+	return false, nil
 }
 
 func product(work *budget, g []poly.Poly, factors []int) (poly.Poly, error) {

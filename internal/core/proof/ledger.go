@@ -19,6 +19,8 @@ type Ledger struct {
 	System *model.System
 	facts  []*Fact
 	about  map[string][]int // the facts, by the key of each constraint
+	// catalogues index the latest large sets of obligations.
+	catalogues []*catalogue
 }
 
 // Add checks a fact and records it.

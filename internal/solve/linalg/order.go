@@ -1,44 +1,9 @@
 package linalg
 
 import (
-	"math/bits"
+	"container/heap"
 	"slices"
 )
-
-// nodes is a set of rows.
-type nodes []uint64
-
-func (s nodes) add(i int) { s[i/64] |= 1 << (i % 64) }
-
-func (s nodes) count() (n int) {
-	for _, word := range s {
-		n += bits.OnesCount64(word)
-	}
-	return n
-}
-
-// beyond counts the members that are not in t.
-func (s nodes) beyond(t nodes) (n int) {
-	for k, word := range s {
-		n += bits.OnesCount64(word &^ t[k])
-	}
-	return n
-}
-
-func (s nodes) join(t nodes) {
-	for k, word := range t {
-		s[k] |= word
-	}
-}
-
-func (s nodes) list() (members []int) {
-	for k, word := range s {
-		for ; word != 0; word &= word - 1 {
-			members = append(members, 64*k+bits.TrailingZeros64(word))
-		}
-	}
-	return members
-}
 
 // front is some rows that are eliminated together, and the later rows that they touch.
 type front struct{ own, later []int }
@@ -49,55 +14,84 @@ const spareColumns, columnsPerSpare = 4, 8
 // eliminate orders the rows of a matrix that is a sum of dense blocks, by minimum degree. Rows with nearly
 // the same neighbours go together, since a few stored zeros cost less than many small products.
 func eliminate(n int, cliques [][]int) (fronts []front) {
-	words := (n + 63) / 64
-	storage := make(nodes, n*words)
 	near := make([]nodes, n)
-	degree := make([]int, n)
 	for i := range near {
-		near[i] = storage[i*words : (i+1)*words]
-		near[i].add(i)
+		near[i] = nodesOf([]int{i})
 	}
+	// Joining one clique at a time would cost a row that meets them all the square of their number.
+	meets := make([][]nodes, n)
 	for _, clique := range cliques {
-		members := make(nodes, words)
+		members := nodesOf(clique)
 		for _, i := range clique {
-			members.add(i)
-		}
-		for _, i := range clique {
-			near[i].join(members)
+			meets[i] = append(meets[i], members)
 		}
 	}
+	degree := make([]int, n)
+	var queue candidates
 	for i := range near {
+		near[i] = union(append(meets[i], near[i]))
 		degree[i] = near[i].count()
+		heap.Push(&queue, candidate{degree[i], i})
 	}
-	for left := n; left > 0; {
-		pivot := slices.Index(degree, slices.Min(degree))
-		reach := slices.Clone(near[pivot])
-		gone := make(nodes, words)
-		spare := spareColumns + degree[pivot]/columnsPerSpare
-		for _, i := range reach.list() {
-			if extra := near[i].beyond(reach); extra <= spare {
-				spare -= extra
-				reach.join(near[i])
-				gone.add(i)
-			}
+	for queue.Len() > 0 {
+		pivot, _ := heap.Pop(&queue).(candidate)
+		if pivot.degree != degree[pivot.row] {
+			continue
 		}
-		for k := range reach {
-			reach[k] &^= gone[k]
-		}
-		f := front{gone.list(), reach.list()}
+		f := frontAt(pivot.row, near)
+		gone, later := nodesOf(f.own), nodesOf(f.later)
 		for _, i := range f.later {
-			for k := range near[i] {
-				near[i][k] = near[i][k]&^gone[k] | reach[k]
+			near[i] = near[i].without(gone).with(later)
+			if count := near[i].count(); count != degree[i] {
+				degree[i] = count
+				heap.Push(&queue, candidate{count, i})
 			}
-			degree[i] = near[i].count()
 		}
 		for _, i := range f.own {
-			degree[i] = n + 1
+			degree[i], near[i] = 0, nil
 		}
 		fronts = append(fronts, f)
-		left -= len(f.own)
 	}
 	return fronts
+}
+
+// frontAt takes a pivot, and those of its neighbours that bring few further columns.
+func frontAt(pivot int, near []nodes) (f front) {
+	reach := near[pivot]
+	spare := spareColumns + reach.count()/columnsPerSpare
+	for _, i := range reach.list() {
+		if extra := near[i].without(reach).count(); extra <= spare {
+			spare -= extra
+			reach = reach.with(near[i])
+			f.own = append(f.own, i)
+		}
+	}
+	f.later = reach.without(nodesOf(f.own)).list()
+	return f
+}
+
+// candidate is a row with the degree that it had when it was queued.
+type candidate struct{ degree, row int }
+
+// candidates is a heap, with the lowest degree and then the lowest row on top.
+type candidates []candidate
+
+func (c *candidates) Len() int      { return len(*c) }
+func (c *candidates) Swap(i, j int) { (*c)[i], (*c)[j] = (*c)[j], (*c)[i] }
+func (c *candidates) Less(i, j int) bool {
+	a, b := (*c)[i], (*c)[j]
+	return a.degree < b.degree || a.degree == b.degree && a.row < b.row
+}
+
+func (c *candidates) Push(x any) {
+	added, _ := x.(candidate)
+	*c = append(*c, added)
+}
+
+func (c *candidates) Pop() any {
+	last := (*c)[len(*c)-1]
+	*c = (*c)[:len(*c)-1]
+	return last
 }
 
 // ChordalCliques lists cliques, each in rising order, that cover a chordal extension of the given ones.

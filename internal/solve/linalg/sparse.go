@@ -9,9 +9,9 @@ import (
 // ErrTooLarge says that a factor would not fit in memory.
 var ErrTooLarge = errors.New("the matrix is too large")
 
-// Limits that keep a factor, and the graph from which it is ordered, within about a gigabyte.
+// Limits that keep a factor within about a gigabyte.
 const (
-	maxOrder    = 40000
+	maxOrder    = 400000
 	maxElements = 1 << 27
 )
 

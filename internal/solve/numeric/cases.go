@@ -45,15 +45,17 @@ func (s *splitter) split(r *Region, pending []model.Set) bool {
 	defer s.valuation.Keep(len(s.valuation.Pinned))
 	var cube []model.Constraint
 	var unions []model.Set
+	known := signsIn(r.Cube)
 	for _, part := range s.settled(r, model.And(pending...)).Conjuncts() {
 		switch c := part.Constraint(); {
 		case part.IsNothing():
 			return true
 		case part.Kind() == model.Union:
 			unions = append(unions, part)
-		case excludes(r.Cube, c) || excludes(cube, c):
+		case known.excludes(c):
 			return true
-		case !implies(r.Cube, c) && !implies(cube, c):
+		case !known.implies(c):
+			known[c.Key()] = append(known[c.Key()], c.Signs())
 			cube = append(cube, c)
 		}
 	}
@@ -61,8 +63,11 @@ func (s *splitter) split(r *Region, pending []model.Set) bool {
 	if !r.seemsPossible() {
 		return true
 	}
+	if len(unions) > 0 {
+		known = signsIn(r.Cube)
+	}
 	unions = slices.DeleteFunc(unions, func(union model.Set) bool {
-		return slices.ContainsFunc(union.Parts(), func(part model.Set) bool { return part.Kind() == model.Basic && implies(r.Cube, part.Constraint()) })
+		return slices.ContainsFunc(union.Parts(), func(part model.Set) bool { return part.Kind() == model.Basic && known.implies(part.Constraint()) })
 	})
 	if len(unions) == 0 {
 		return s.visit(r)
@@ -132,19 +137,31 @@ func (s *splitter) simplified(set model.Set) model.Set {
 	return join(parts...)
 }
 
-func implies(cube []model.Constraint, c model.Constraint) bool {
-	return slices.ContainsFunc(cube, func(known model.Constraint) bool { return known.Key() == c.Key() && known.Signs()&^c.Signs() == 0 })
+// knownSigns has what the constraints of a conjunction allow, by the key of their polynomial.
+type knownSigns map[string][]model.Signs
+
+func signsIn(cube []model.Constraint) knownSigns {
+	known := make(knownSigns, len(cube))
+	for _, c := range cube {
+		known[c.Key()] = append(known[c.Key()], c.Signs())
+	}
+	return known
 }
 
-func excludes(cube []model.Constraint, c model.Constraint) bool {
-	return implies(cube, c.WithSigns(model.AnySign&^c.Signs()))
+func (k knownSigns) implies(c model.Constraint) bool {
+	return slices.ContainsFunc(k[c.Key()], func(signs model.Signs) bool { return signs&^c.Signs() == 0 })
+}
+
+func (k knownSigns) excludes(c model.Constraint) bool {
+	return k.implies(c.WithSigns(model.AnySign &^ c.Signs()))
 }
 
 // seemsPossible looks at the linear rows alone.
 func (r *Region) seemsPossible() bool {
+	origin := r.scaling.Origin()
 	for _, component := range r.Components() {
 		component = slices.DeleteFunc(component, func(i int) bool { return r.Rows[i].Degree() > 1 })
-		if _, found := r.FindFrom(component, r.scaling.Origin()); !found {
+		if _, found := r.FindFrom(component, origin); !found {
 			return false
 		}
 	}

@@ -15,14 +15,19 @@ const noRow = -1
 func (r *Region) essential(rows []int, stays int) []int {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return i != stays && (r.isLooser(rows, i) || r.isRemote(rows, i)) })
 	linear := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return r.Rows[i].Degree() > 1 })
+	sides := sideCounts{}
+	for _, i := range linear {
+		sides.add(r.Rows[i].Poly, 1)
+	}
 	for _, i := range slices.Backward(slices.Clone(linear)) {
-		others := slices.DeleteFunc(slices.Clone(linear), func(k int) bool { return k == i })
-		if i == stays || !r.mayImply(others, i) {
+		if i == stays || !sides.mayImply(r.Rows[i].Poly) {
 			continue
 		}
+		others := slices.DeleteFunc(slices.Clone(linear), func(k int) bool { return k == i })
 		optimum, feasible := Maximise(r.Rows[i].Affine(-1, 0), r.Pick(others), r.scaling.Origin())
 		if feasible && (optimum.Value < -clearDepth || optimum.Value < insideTolerance && !r.Rows[i].Strict) {
 			linear = others
+			sides.add(r.Rows[i].Poly, -1)
 			rows = slices.DeleteFunc(rows, func(k int) bool { return k == i })
 		}
 	}
@@ -47,7 +52,7 @@ func (r *Region) isLooser(rows []int, i int) bool {
 // isRemote reports whether a linear row bounds far out what a nonlinear row keeps near. It would set the scale of its variable.
 func (r *Region) isRemote(rows []int, i int) bool {
 	const remote = 20 // radii from the centre
-	distance := r.Rows[i].At(r.scaling.Origin())
+	distance := r.Rows[i].constant()
 	return r.Rows[i].Degree() == 1 && distance > remote && slices.ContainsFunc(r.Pick(rows), func(nonlinear Constraint) bool {
 		if nonlinear.Degree() < 2 {
 			return false
@@ -58,13 +63,20 @@ func (r *Region) isRemote(rows []int, i int) bool {
 	})
 }
 
-// mayImply is false if some variable of the row has no other row that bounds it from the same side.
-func (r *Region) mayImply(others []int, i int) bool {
-	return !slices.ContainsFunc(r.Rows[i].Poly, func(own Term) bool {
-		return len(own.vars) > 0 && !slices.ContainsFunc(others, func(k int) bool {
-			return slices.ContainsFunc(r.Rows[k].Poly, func(t Term) bool { return t.Monomial == own.Monomial && t.Value*own.Value > 0 })
-		})
-	})
+// sideCounts says how many linear rows bound each variable from each side.
+type sideCounts map[side]int
+
+func (s sideCounts) add(row Poly, count int) {
+	for _, t := range row {
+		if !t.isConstant() {
+			s[sideOf(t)] += count
+		}
+	}
+}
+
+// mayImply is false if some variable of a counted row has no other row that bounds it from the same side.
+func (s sideCounts) mayImply(row Poly) bool {
+	return !slices.ContainsFunc(row, func(t Term) bool { return !t.isConstant() && s[sideOf(t)] < 2 })
 }
 
 // Irredundant returns the region's constraints without those that the others imply.

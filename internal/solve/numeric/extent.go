@@ -86,64 +86,6 @@ func (s *Scaling) setRadius(j int, radius float64) {
 	}
 }
 
-// landmarks lists, for each state or input, the different values at which it meets the edge of a set.
-func (s *Scaling) landmarks(sets ...model.Set) [][]*big.Rat {
-	marks := make([][]*big.Rat, s.system.Width())
-	for _, set := range sets {
-		for c := range set.Constraints() {
-			p := s.folded(c.Poly())
-			if slices.ContainsFunc(p.Vars(), model.IsTerm) {
-				continue
-			}
-			for _, v := range p.Vars() {
-				for _, root := range roots(p, v) {
-					if j := s.index(v); !slices.ContainsFunc(marks[j], func(known *big.Rat) bool { return known.Cmp(root) == 0 }) {
-						marks[j] = append(marks[j], root)
-					}
-				}
-			}
-		}
-	}
-	return marks
-}
-
-// roots gives the ends in v of a half-line or a bounded quadric, whose other variables are centred first.
-func roots(p poly.Poly, v poly.Var) []*big.Rat {
-	// Those that share a term with v go first, since they may take it with them.
-	others := p.Vars()
-	parts := p.Collect(v)
-	partners := parts[min(1, len(parts)-1)].Vars()
-	others = slices.Concat(partners, slices.DeleteFunc(others, func(u poly.Var) bool { return slices.Contains(partners, u) }))
-	for _, other := range others {
-		if p.DegreeIn(v) == 0 {
-			return nil
-		}
-		if other == v {
-			continue
-		}
-		parts := p.Collect(other)
-		if len(parts) != 3 || parts[2].Degree() != 0 {
-			return nil
-		}
-		vertex, _ := parts[1].Add(poly.Variable(other).Mul(parts[2]).Scale(big.NewRat(2, 1))).Solve(other)
-		p = p.Substitute(other, vertex)
-	}
-	if root, linear := p.Solve(v); linear {
-		return []*big.Rat{root.Coefficient(poly.One)}
-	}
-	if p.Degree() != 2 {
-		return nil
-	}
-	a := p.Coefficient(poly.Power(v, 2))
-	middle := new(big.Rat).Quo(p.Coefficient(poly.Power(v, 1)), new(big.Rat).Mul(a, big.NewRat(-2, 1)))
-	square := -Float(new(big.Rat).Quo(p.Eval(func(poly.Var) *big.Rat { return middle }), a))
-	if !(square > 0 && square < largestSize) {
-		return nil
-	}
-	reach := Exact(math.Sqrt(square))
-	return []*big.Rat{new(big.Rat).Sub(middle, reach), new(big.Rat).Add(middle, reach)}
-}
-
 // inferRadii serves the variables that are compared with fewer than two numbers. A state takes the size
 // of a step, and any variable a size at which it matters in a condition or an equation.
 func (s *Scaling) inferRadii(problem *model.Problem, atoms []model.Set) {

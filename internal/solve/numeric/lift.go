@@ -23,6 +23,9 @@ type product struct {
 // Contradiction looks for products of the given rows, up to a degree, that seem to have no solution even
 // if each monomial is a variable of its own. It returns the factors of the few that show it.
 func (r *Region) Contradiction(ctx context.Context, rows []int, degree int) (factors [][]int) {
+	if degree > 1 && r.Dimension(rows) > maxMonomials {
+		return nil
+	}
 	products := r.products(rows, degree)
 	program, origin, monomials := lift(products)
 	var span *trace.Span

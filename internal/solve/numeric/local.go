@@ -46,6 +46,8 @@ type LocalProblem struct {
 	constraints []Constraint
 	// vars numbers the columns of its programs. One more column is the miss of the nonlinear constraints.
 	vars []poly.Var
+	// columns is the inverse of vars.
+	columns []int32
 	// rows has the constraints, and then the other side of each equality. Those in nonlinear change with the point.
 	rows      []inequality
 	nonlinear []nonlinearRow
@@ -70,6 +72,10 @@ func NewLocalProblem(constraints []Constraint, objectives ...Poly) *LocalProblem
 	var origin Point
 	if len(l.vars) > 0 {
 		origin = make(Point, l.vars[len(l.vars)-1]+1)
+	}
+	l.columns = make([]int32, len(origin))
+	for column, v := range l.vars {
+		l.columns[v] = int32(column)
 	}
 	for i, g := range sides {
 		if g.Degree() > 1 {
@@ -198,18 +204,15 @@ func (l *LocalProblem) nonlinearMiss(x Point) (worst float64) {
 func varsOf(p Poly, constraints []Constraint) (vars []poly.Var) {
 	add := func(p Poly) {
 		for _, t := range p {
-			for _, v := range t.reads() {
-				if k, known := slices.BinarySearch(vars, v); !known {
-					vars = slices.Insert(vars, k, v)
-				}
-			}
+			vars = append(vars, t.reads()...)
 		}
 	}
 	add(p)
 	for _, g := range constraints {
 		add(g.Poly)
 	}
-	return vars
+	slices.Sort(vars)
+	return slices.Compact(vars)
 }
 
 // miss says how far a point lies outside the closure of the constraints.
@@ -231,8 +234,7 @@ func (l *LocalProblem) setTangent(row *inequality, p Poly, at Point) {
 	row.weights = slices.Grow(row.weights[:0], len(p))
 	row.constant = p.At(at)
 	p.Slopes(at, func(v poly.Var, slope float64) {
-		column, _ := slices.BinarySearch(l.vars, v)
-		row.add(column, slope)
+		row.add(int(l.columns[v]), slope)
 		row.constant -= slope * at[v]
 	})
 }

@@ -107,6 +107,15 @@ func (t Term) reads() []poly.Var {
 	return read
 }
 
+func (p Poly) constant() (sum float64) {
+	for _, t := range p {
+		if t.isConstant() {
+			sum += t.Value
+		}
+	}
+	return sum
+}
+
 // Degree returns the total degree. A call is nonlinear, so it counts as a square.
 func (p Poly) Degree() (degree int) {
 	for i := range p {
@@ -115,9 +124,13 @@ func (p Poly) Degree() (degree int) {
 	return degree
 }
 
+// readsOnly takes variables in rising order.
 func (p Poly) readsOnly(vars []poly.Var) bool {
 	return !slices.ContainsFunc(p, func(t Term) bool {
-		return slices.ContainsFunc(t.reads(), func(v poly.Var) bool { return !slices.Contains(vars, v) })
+		return slices.ContainsFunc(t.reads(), func(v poly.Var) bool {
+			_, isAmong := slices.BinarySearch(vars, v)
+			return !isAmong
+		})
 	})
 }
 

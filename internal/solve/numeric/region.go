@@ -63,8 +63,30 @@ func (r *Region) row(i int) Constraint {
 	return Constraint{Poly: Poly{{Value: -1}}}
 }
 
-// Components groups the rows that say something, by the variables that join them, inside terms too.
+// Components groups the rows that say something, by the variables that join them, inside terms too. Very many
+// that are only closed bounds on a variable make one group, since a program for each would cost the square of their number.
 func (r *Region) Components() [][]int {
+	const mostApart = 256
+	components := r.connected()
+	if len(components) <= mostApart {
+		return components
+	}
+	var bounds []int
+	isMore := func(i int) bool { return isOpenOrCurved(r.Rows[i]) || len(varsOf(r.Rows[i].Poly, nil)) != 1 }
+	components = slices.DeleteFunc(components, func(rows []int) bool {
+		if slices.ContainsFunc(rows, isMore) {
+			return false
+		}
+		bounds = append(bounds, rows...)
+		return true
+	})
+	if len(bounds) == 0 {
+		return components
+	}
+	return append(components, bounds)
+}
+
+func (r *Region) connected() [][]int {
 	if !r.scaling.evaluates() {
 		return r.System.Components()
 	}
@@ -94,6 +116,7 @@ func (r *Region) Within(rows []int, vars []poly.Var) []int {
 	if len(r.scaling.system.Terms) > 0 {
 		vars = r.placesOf(vars)
 	}
+	vars = slices.Sorted(slices.Values(vars))
 	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !r.Rows[i].readsOnly(vars) })
 }
 

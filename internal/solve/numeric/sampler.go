@@ -38,6 +38,7 @@ type Sampler struct {
 	rows       []Constraint
 	local      *LocalProblem
 	inner      Point
+	box        box
 	// unbounded lists the free variables in which the region has no end. Each such end adds one of the last rows.
 	unbounded []poly.Var
 	// variety is the curved equalities, once an exact point of them has been asked for.
@@ -74,8 +75,12 @@ func (r *Region) Sampler(vars []poly.Var) (*Sampler, bool) {
 		return nil, false
 	}
 	// Where the region is unbounded, samples stay as near the centre as they can.
+	s.box = boxOf(s.rows)
 	for _, v := range s.free {
 		for _, sign := range []float64{1, -1} {
+			if bound, isBounded := s.box[side{v, sign}]; isBounded && bound < Far/10 {
+				continue
+			}
 			outward := Linear([]poly.Var{v}, []float64{sign})
 			bounded := func(local *LocalProblem) bool {
 				optimum, _ := local.Maximise(outward, s.inner)
@@ -165,6 +170,15 @@ func (s *Sampler) Middle() Point {
 	middle := slices.Clone(s.inner)
 	slopes := s.region.scaling.Origin()
 	for _, v := range s.free {
+		above, hasTop := s.box[side{v, 1}]
+		below, hasBottom := s.box[side{v, -1}]
+		// Among many variables, a program for each end would cost the square of their number.
+		if len(s.free) > ManyVariables {
+			if hasTop && hasBottom {
+				middle[v] = (above - below) / 2
+			}
+			continue
+		}
 		slopes[v] = 1
 		high := s.Extreme(slopes, nil)[v]
 		slopes[v] = -1

@@ -26,9 +26,13 @@ type inequality struct {
 }
 
 func (q *inequality) add(column int, weight float64) {
-	if k := slices.Index(q.columns, column); k >= 0 {
-		q.weights[k] += weight
-		return
+	// A long row may name a column twice, which costs less than looking for it.
+	const short = 32
+	if len(q.columns) < short {
+		if k := slices.Index(q.columns, column); k >= 0 {
+			q.weights[k] += weight
+			return
+		}
 	}
 	q.columns = append(q.columns, column)
 	q.weights = append(q.weights, weight)
@@ -50,9 +54,16 @@ type vertex struct {
 	feasible bool
 }
 
-// simplex maximises a linear objective within a box, by the dual simplex method. Its programs have few
+// simplex maximises a linear objective within a box, by the dual simplex method. Most programs have few
 // variables, many rows and many ties, where gonum's primal method is slow and often gives up.
 func simplex(objective []float64, rows []inequality, low, high []float64) vertex {
+	if isWide(len(objective), rows) {
+		return wideSimplex(objective, rows, low, high)
+	}
+	return narrowSimplex(objective, rows, low, high)
+}
+
+func narrowSimplex(objective []float64, rows []inequality, low, high []float64) vertex {
 	b := newBasis(objective, rows, low, high)
 	b.takeBounds()
 	duals := make([]float64, len(rows)+len(b.box))
@@ -119,9 +130,15 @@ func newBasis(objective []float64, rows []inequality, low, high []float64) basis
 			b.x[j] = low[j]
 			b.edges[j][j] = 1
 		}
-		b.prices[j] = math.Abs(objective[j]) + perturbation*(1+math.Mod(float64(j)*math.Phi, 1))
+		b.prices[j] = math.Abs(objective[j]) + tieBreak(j)
 	}
 	return b
+}
+
+// tieBreak is a small price that differs for each variable.
+func tieBreak(j int) float64 {
+	turns := float64(j) * math.Phi
+	return perturbation * (1 + (turns - math.Floor(turns)))
 }
 
 // takeBounds lets a row that bounds one variable more tightly than the box take the box's place, which saves a pivot.

@@ -99,7 +99,7 @@ func (s *Scaling) withImplied(equalities *reduce.System) *reduce.System {
 		if term.Function == interval.Floor && !model.IsGround(v) {
 			fraction := term.Arguments[0].Sub(poly.Variable(v))
 			below := model.NewConstraint(fraction.Sub(poly.Int(1)), model.Negative)
-			if !implies(equalities.Cube, below) {
+			if !signsIn(equalities.Cube).implies(below) {
 				equalities = equalities.With(model.NewConstraint(fraction, model.NonNegative), below)
 			}
 		}

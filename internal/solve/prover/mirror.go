@@ -45,7 +45,7 @@ func isIdentity(fact *proof.Fact) bool {
 	return len(fact.Lemmas) == 0 && len(fact.Cases) == 0 && fact.Boxes == nil
 }
 
-// renamed applies a permutation of the variables to an identity.
+// renamed applies a one-to-one map of the variables to an identity.
 func renamed(fact *proof.Fact, rename func(poly.Var) poly.Var) *proof.Fact {
 	image := &proof.Fact{Positive: fact.Positive}
 	for _, c := range fact.Constraints {

@@ -21,11 +21,16 @@ type Prover struct {
 	system  *model.System
 	ledger  proof.Ledger
 	failed  map[string]error
+	// likenesses has facts whose variables are numbered by rank, by the text of their conjunction.
+	likenesses map[string]*proof.Fact
 }
 
 // New returns a prover for obligations about a problem.
 func New(problem *model.Problem) *Prover {
-	return &Prover{system: &problem.System, ledger: proof.Ledger{System: &problem.System}, Scaling: numeric.NewScaling(problem), failed: map[string]error{}}
+	return &Prover{
+		system: &problem.System, ledger: proof.Ledger{System: &problem.System}, Scaling: numeric.NewScaling(problem),
+		failed: map[string]error{}, likenesses: map[string]*proof.Fact{},
+	}
 }
 
 // Open is an obligation that could not be closed, with the case that was left.
@@ -41,7 +46,7 @@ func (o *Open) Unwrap() error { return o.cause }
 // Prove closes an obligation, and returns the facts that it used. Unless the context ends or a limit is
 // passed, its error is an *Open.
 func (p *Prover) Prove(ctx context.Context, obligation proof.Obligation) ([]*proof.Fact, error) {
-	return p.ledger.Close(ctx, obligation.Empty(), func(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+	return p.ledger.Settle(ctx, obligation, func(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 		var key strings.Builder
 		for _, c := range cube {
 			key.WriteString(c.String() + ",")
@@ -49,7 +54,7 @@ func (p *Prover) Prove(ctx context.Context, obligation proof.Obligation) ([]*pro
 		if cause, known := p.failed[key.String()]; known {
 			return nil, &Open{obligation.Name, cube, cause}
 		}
-		fact, err := p.fact(ctx, cube)
+		fact, err := p.factOrLikeness(ctx, cube)
 		if err == nil || ctx.Err() != nil {
 			return fact, ctx.Err()
 		}
@@ -60,7 +65,7 @@ func (p *Prover) Prove(ctx context.Context, obligation proof.Obligation) ([]*pro
 
 // Knows reports whether the facts found so far close an obligation.
 func (p *Prover) Knows(ctx context.Context, obligation proof.Obligation) bool {
-	_, err := p.ledger.Close(ctx, obligation.Empty(), nil)
+	_, err := p.ledger.Settle(ctx, obligation, nil)
 	return err == nil
 }
 

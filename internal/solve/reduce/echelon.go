@@ -6,7 +6,10 @@ import "hyperbarrier.dev/hyperbarrier/internal/core/poly"
 type Pair struct{ Source, Image poly.Poly }
 
 // Echelon is a Gaussian elimination in progress: pairs whose images are independent. The zero value has none.
-type Echelon struct{ rows []row }
+type Echelon struct {
+	rows    []row
+	byPivot map[poly.Monomial]int
+}
 
 // row is a pair with a monomial of its image that no later row's image has.
 type row struct {
@@ -16,11 +19,9 @@ type row struct {
 
 // Reduce subtracts multiples of the rows from a pair, until its image has none of their pivots.
 func (e *Echelon) Reduce(p Pair) Pair {
-	for _, r := range e.rows {
+	for k := e.firstIn(p.Image); k < len(e.rows); k = e.firstIn(p.Image) {
+		r := e.rows[k]
 		factor := p.Image.Coefficient(r.pivot)
-		if factor.Sign() == 0 {
-			continue
-		}
 		factor.Quo(factor, r.Image.Coefficient(r.pivot))
 		p.Source = p.Source.Sub(r.Source.Scale(factor))
 		p.Image = p.Image.Sub(r.Image.Scale(factor))
@@ -28,8 +29,23 @@ func (e *Echelon) Reduce(p Pair) Pair {
 	return p
 }
 
+// firstIn returns the first row whose pivot is in an image, or else the number of rows.
+func (e *Echelon) firstIn(image poly.Poly) int {
+	first := len(e.rows)
+	for m := range image.Support() {
+		if k, isPivot := e.byPivot[m]; isPivot {
+			first = min(first, k)
+		}
+	}
+	return first
+}
+
 // Add takes a pair that Reduce has returned, and a monomial of its image as the pivot.
 func (e *Echelon) Add(reduced Pair, pivot poly.Monomial) {
+	if e.byPivot == nil {
+		e.byPivot = map[poly.Monomial]int{}
+	}
+	e.byPivot[pivot] = len(e.rows)
 	e.rows = append(e.rows, row{reduced, pivot})
 }
 

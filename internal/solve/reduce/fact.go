@@ -27,13 +27,16 @@ func (s *System) Complete(identity proof.Fact) *proof.Fact {
 		used = append(used, multiple.Of)
 	}
 	kept := s.Support(used)
-	fact := Renumber(identity, func(i int) int { return slices.Index(kept, i) })
+	fact := Renumber(identity, func(i int) int {
+		place, _ := slices.BinarySearch(kept, i)
+		return place
+	})
 	for _, i := range kept {
 		fact.Constraints = append(fact.Constraints, s.Cube[i])
 	}
 	fact.Changes = nil
 	for k, change := range s.Changes {
-		if slices.Contains(kept, s.source[k]) {
+		if _, isKept := slices.BinarySearch(kept, s.source[k]); isKept {
 			fact.Changes = append(fact.Changes, change)
 		}
 	}
@@ -46,14 +49,19 @@ func (s *System) touching(constraints []int, changes []proof.Change) (needed []p
 	if len(changes) == 0 {
 		return nil
 	}
-	var vars []poly.Var
+	isRead := map[poly.Var]bool{}
+	read := func(p poly.Poly) {
+		for _, v := range p.Vars() {
+			isRead[v] = true
+		}
+	}
 	for _, i := range sorted(constraints) {
-		vars = append(vars, s.G[i].Vars()...)
+		read(s.G[i])
 	}
 	for _, change := range changes {
-		if slices.Contains(vars, change.Var) {
+		if isRead[change.Var] {
 			needed = append(needed, change)
-			vars = append(vars, change.Value.Vars()...)
+			read(change.Value)
 		}
 	}
 	return needed

@@ -41,7 +41,7 @@ type System struct {
 	guard  Guard
 }
 
-// Guard reports whether a change may be made in a system at all.
+// Guard reports whether a change may be made in a system at all. It may read the system's changes, but not its G.
 type Guard func(*System, proof.Change) bool
 
 // New returns a system with no constraint.
@@ -65,73 +65,11 @@ func (s *System) Define(v poly.Var, value poly.Poly) *System {
 	}
 	grown := s.extended([]model.Constraint{equality})
 	if value, solved := grown.G[len(s.G)].Solve(v); solved {
-		grown.change(proof.Change{Var: v, Value: value}, len(s.G))
+		e := elimination{System: grown}
+		e.change(proof.Change{Var: v, Value: value}, len(s.G))
+		e.finish()
 	}
 	return grown.solved()
-}
-
-func (s *System) extended(constraints []model.Constraint) *System {
-	grown := &System{
-		Cube:    slices.Concat(s.Cube, constraints),
-		G:       slices.Clone(s.G),
-		Changes: slices.Clip(s.Changes),
-		source:  slices.Clip(s.source),
-		rests:   slices.Clone(s.rests),
-		limit:   s.limit,
-		guard:   s.guard,
-	}
-	for _, c := range constraints {
-		grown.G = append(grown.G, c.Oriented())
-		grown.rests = append(grown.rests, nil)
-		for k := range s.Changes {
-			grown.apply(k, len(grown.G)-1)
-		}
-	}
-	return grown
-}
-
-func (s *System) solved() *System {
-	for before := -1; before < len(s.Changes); {
-		before = len(s.Changes)
-		for i, c := range s.Cube {
-			if c.IsEquality() && !s.G[i].IsZero() {
-				s.solve(i)
-			}
-		}
-	}
-	return s
-}
-
-// solve takes the last variable that it can, so that a next state is written in the current ones, and a
-// witness in what it reads. Any other choice would be as right, and give denser polynomials. A term goes only
-// if nothing else can, since lemmas are about it.
-func (s *System) solve(equality int) {
-	vars := s.G[equality].Vars()
-	if first := slices.IndexFunc(vars, model.IsTerm); first > 0 {
-		vars = slices.Concat(vars[first:], vars[:first])
-	}
-	for _, v := range slices.Backward(vars) {
-		value, solved := s.G[equality].Solve(v)
-		if !solved {
-			continue
-		}
-		change := proof.Change{Var: v, Value: value}
-		if slices.ContainsFunc(s.G, func(g poly.Poly) bool { return !s.limit(g, change) }) {
-			continue
-		}
-		if s.guard == nil || s.guard(s, change) {
-			s.change(change, equality)
-			return
-		}
-	}
-}
-
-func (s *System) change(change proof.Change, equality int) {
-	s.Changes = append(s.Changes, change)
-	s.source = append(s.source, equality)
-	for i := range s.G {
-		s.apply(len(s.Changes)-1, i)
-	}
 }
 
 // Source returns the equality that removed a variable, if one did.
@@ -143,28 +81,27 @@ func (s *System) Source(v poly.Var) (equality int, removed bool) {
 	return s.source[k], true
 }
 
-func (s *System) apply(change, i int) {
-	if c := s.Changes[change]; s.G[i].DegreeIn(c.Var) > 0 {
-		s.G[i] = s.G[i].Substitute(c.Var, c.Value)
-		s.rests[i] = sorted(slices.Concat(s.rests[i], s.rests[s.source[change]], s.source[change:change+1]))
-	}
-}
-
 func sorted(indexes []int) []int { return slices.Compact(slices.Sorted(slices.Values(indexes))) }
 
 // Substitute writes a polynomial in the variables that remain.
 func (s *System) Substitute(p poly.Poly) poly.Poly {
-	for _, c := range s.Changes {
-		p = p.Substitute(c.Var, c.Value)
+	if len(s.Changes) == 0 {
+		return p
 	}
-	return p
+	rewriting := poly.NewRewriting([]poly.Poly{p})
+	for _, c := range s.Changes {
+		rewriting.Substitute(c.Var, c.Value)
+	}
+	return rewriting.Poly(0)
 }
 
 // Free lists the given variables that no equality defines.
 func (s *System) Free(vars []poly.Var) []poly.Var {
-	return slices.DeleteFunc(slices.Clone(vars), func(v poly.Var) bool {
-		return slices.ContainsFunc(s.Changes, func(c proof.Change) bool { return c.Var == v })
-	})
+	isDefined := map[poly.Var]bool{}
+	for _, c := range s.Changes {
+		isDefined[c.Var] = true
+	}
+	return slices.DeleteFunc(slices.Clone(vars), func(v poly.Var) bool { return isDefined[v] })
 }
 
 // IsTrue reports whether the changes have left of a constraint a number that satisfies it.

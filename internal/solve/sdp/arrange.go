@@ -22,7 +22,7 @@ type program struct {
 	// linear has the linear variables, and then the blocks of order 1.
 	linear linearCone
 	free   freeVariables
-	schur  *linalg.Sparse
+	schur  *schurComplement
 	// length is what each constraint was divided by, and residual is b - A(X) - F*z.
 	b, length, y, dy, residual, defect, search, scratch, bestY []float64
 	// order is the sum of the cones' orders. The two scales make residuals relative.
@@ -96,7 +96,7 @@ func arrange(p *Problem) (*program, error) {
 		given[place] = i
 	}
 	g := read(p, given)
-	g.schur = schur
+	g.schur = &schurComplement{Sparse: schur}
 	g.allocate()
 	return g, nil
 }
@@ -157,6 +157,7 @@ func read(p *Problem, order []int) *program {
 		g.rhsScale = max(g.rhsScale, 1+math.Abs(c.RHS))
 		add(place, &c.Form, 1/length)
 	}
+	g.linear.long = g.setAside()
 	g.free.chooseJoined(g)
 	return g
 }
@@ -194,8 +195,10 @@ func (g *program) cliques() (cliques [][]int, weight []int) {
 			weight[p.place] += p.end - p.first
 		}
 	}
-	for _, c := range g.linear.columns {
-		cliques = append(cliques, c.places)
+	for j, c := range g.linear.columns {
+		if !slices.Contains(g.linear.long, j) {
+			cliques = append(cliques, c.places)
+		}
 	}
 	for _, j := range g.free.joined {
 		cliques = append(cliques, g.free.columns[j].places)
@@ -212,7 +215,7 @@ func vectors(length int, all ...*[]float64) {
 func (g *program) allocate() {
 	vectors(len(g.b), &g.y, &g.dy, &g.residual, &g.defect, &g.search, &g.scratch, &g.bestY)
 	g.linear.allocate(g.schur)
-	g.free.allocate(g.schur, len(g.b))
+	g.free.allocate(g.schur.Sparse, len(g.b))
 	g.order = len(g.linear.columns)
 	g.threads = linalg.AllThreads()
 	for _, b := range g.blocks {
@@ -245,7 +248,7 @@ func (g *program) planThreads() {
 	)
 	var cubes, largest, nanoseconds float64
 	for _, b := range g.blocks {
-		nanoseconds += b.planSchur(g.schur)
+		nanoseconds += b.planSchur(g.schur.Sparse)
 		cube := math.Pow(float64(b.n+paddedOrder), 3)
 		cubes += cube
 		largest = max(largest, cube)

@@ -93,7 +93,7 @@ func (g *program) factor(ctx context.Context) bool {
 		if ctx.Err() != nil {
 			return false
 		}
-		if g.schur.Factor(g.threads, g.shift) {
+		if g.schur.factor(g.threads, g.shift) {
 			return g.free.factor(g.schur, g.threads)
 		}
 	}

@@ -93,7 +93,7 @@ func (g *program) findFreeRay() bool {
 	f.small.Backward(f.z)
 	for range projections {
 		g.freeImage()
-		g.schur.Solve(g.scratch)
+		g.schur.solve(g.scratch)
 		for j := range f.columns {
 			f.change[j] = f.columns[j].dot(g.scratch)
 		}

@@ -2,6 +2,7 @@ package sdp
 
 import (
 	"math"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/solve/linalg"
 )
@@ -41,15 +42,33 @@ func (o outer) add(schur *linalg.Sparse, weight float64) {
 
 // linearCone is the variables that are at least 0. Each is what a block of order 1 would be.
 type linearCone struct {
-	columns                                      []column
+	columns []column
+	// outers has nothing for the long columns.
 	outers                                       []outer
+	long                                         []int
 	x, s, residual, dx, ds, change, effect, best []float64
 }
 
-func (c *linearCone) allocate(schur *linalg.Sparse) {
+func (c *linearCone) allocate(schur *schurComplement) {
 	vectors(len(c.columns), &c.x, &c.s, &c.residual, &c.dx, &c.ds, &c.change, &c.effect, &c.best)
+	c.outers = make([]outer, len(c.columns))
 	for j := range c.columns {
-		c.outers = append(c.outers, outer{&c.columns[j], locate(schur, c.columns[j].places)})
+		if slices.Contains(c.long, j) {
+			schur.long = append(schur.long, longColumn{column: &c.columns[j], solved: make([]float64, len(schur.Place))})
+		} else {
+			c.outers[j] = outer{&c.columns[j], locate(schur.Sparse, c.columns[j].places)}
+		}
+	}
+}
+
+// join adds each column's outer product to the Schur complement.
+func (c *linearCone) join(schur *schurComplement) {
+	for j, o := range c.outers {
+		if k := slices.Index(c.long, j); k >= 0 {
+			schur.long[k].weight = c.x[j] / c.s[j]
+		} else {
+			o.add(schur.Sparse, c.x[j]/c.s[j])
+		}
 	}
 }
 
@@ -99,7 +118,6 @@ type freeVariables struct {
 
 // chooseJoined leaves out a long column that no constraint needs, since it would fill a sparse matrix.
 func (f *freeVariables) chooseJoined(g *program) {
-	const short = 200 // a clique of this order is still cheap to factor
 	conic := make([]bool, len(g.b))
 	for _, b := range g.blocks {
 		for _, p := range b.parts {
@@ -112,7 +130,7 @@ func (f *freeVariables) chooseJoined(g *program) {
 		}
 	}
 	for j, c := range f.columns {
-		needed := len(c.places) <= short
+		needed := len(c.places) <= shortColumn
 		for _, place := range c.places {
 			needed = needed || !conic[place]
 		}
@@ -149,12 +167,12 @@ func (f *freeVariables) join(schur *linalg.Sparse, constraints int) {
 	}
 }
 
-func (f *freeVariables) factor(schur *linalg.Sparse, t linalg.Threads) bool {
+func (f *freeVariables) factor(schur *schurComplement, t linalg.Threads) bool {
 	for j := range f.columns {
 		solved := f.solved.Row(j)
 		clear(solved)
 		f.columns[j].addTo(solved, 1)
-		schur.Solve(solved)
+		schur.solve(solved)
 	}
 	for shift := leastShift; shift <= mostShift; shift *= shiftGrowth {
 		for j := range f.columns {
@@ -175,11 +193,11 @@ func (f *freeVariables) factor(schur *linalg.Sparse, t linalg.Threads) bool {
 }
 
 // solve replaces h by dy, and sets change to dz, for the right-hand sides h and defect.
-func (f *freeVariables) solve(schur *linalg.Sparse, h []float64) {
+func (f *freeVariables) solve(schur *schurComplement, h []float64) {
 	for _, j := range f.joined {
 		f.columns[j].addTo(h, f.weight*f.defect[j])
 	}
-	schur.Solve(h)
+	schur.solve(h)
 	for j := range f.columns {
 		f.change[j] = f.columns[j].dot(h) - f.defect[j]
 	}

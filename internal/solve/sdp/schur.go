@@ -94,10 +94,8 @@ func (g *program) formSchur(ctx context.Context) {
 	} else {
 		g.schurThreads.Run(func(thread int) { g.formRows(ctx, thread) })
 	}
-	for j, o := range g.linear.outers {
-		o.add(g.schur, g.linear.x[j]/g.linear.s[j])
-	}
-	g.free.join(g.schur, len(g.b))
+	g.linear.join(g.schur)
+	g.free.join(g.schur.Sparse, len(g.b))
 }
 
 func (g *program) formRows(ctx context.Context, thread int) {

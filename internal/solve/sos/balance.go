@@ -20,14 +20,15 @@ const ridge = 1e-3
 // balance fits the variables with two bounds to those, and lets the coefficients choose the others.
 func (r *region) balance(ctx context.Context, scaling *numeric.Scaling, base int64) error {
 	var open []poly.Var
+	spans := r.spans()
 	for _, v := range r.vars {
-		low, high := r.bounds(v)
+		low, high := spans[v].low, spans[v].high
 		if low.value == nil || high.value == nil {
 			open = append(open, v)
 			continue
 		}
 		centre, radius := scaling.Fit(v, low.value, high.value)
-		if err := r.move(ctx, v, centre, radius); err != nil {
+		if err := r.apply(ctx, moving(v, centre, radius)...); err != nil {
 			return err
 		}
 	}
@@ -49,7 +50,7 @@ func (r *region) balance(ctx context.Context, scaling *numeric.Scaling, base int
 		if exponent < 0 {
 			radius.Inv(radius)
 		}
-		if err := r.move(ctx, open[k], new(big.Rat), radius); err != nil {
+		if err := r.apply(ctx, moving(open[k], new(big.Rat), radius)...); err != nil {
 			return err
 		}
 	}

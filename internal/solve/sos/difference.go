@@ -12,7 +12,7 @@ import (
 // inDifferences returns the region with u - c*v as a variable wherever a quadratic holds its square, if
 // that leaves fewer terms. Two traces that follow one law have far fewer terms in their gap and one of them.
 func (r *region) inDifferences(ctx context.Context) (*region, error) {
-	changed := r.clone()
+	var changes []proof.Change
 	taken := map[poly.Var]bool{}
 	for _, p := range r.polys() {
 		if p.Degree() != 2 {
@@ -25,11 +25,13 @@ func (r *region) inDifferences(ctx context.Context) (*region, error) {
 			}
 			if change, found := difference(p, vars[0], vars[1]); found {
 				taken[vars[0]], taken[vars[1]] = true, true
-				if err := changed.apply(ctx, change); err != nil {
-					return nil, err
-				}
+				changes = append(changes, change)
 			}
 		}
+	}
+	changed := r.clone()
+	if err := changed.apply(ctx, changes...); err != nil {
+		return nil, err
 	}
 	if changed.nonlinearTerms() > r.nonlinearTerms() {
 		return r, nil

@@ -58,8 +58,9 @@ func (r *region) products(degree, maxLinear int) [][]int {
 	products := [][]int{nil}
 	tightest := map[int]bool{}
 	var pairs [][]int
+	spans := r.spans()
 	for _, v := range r.vars {
-		low, high := r.bounds(v)
+		low, high := spans[v].low, spans[v].high
 		for _, b := range []bound{low, high} {
 			tightest[b.member] = tightest[b.member] || b.value != nil
 		}

@@ -87,30 +87,38 @@ func (r *region) polys() []poly.Poly {
 	return all
 }
 
-// apply makes a change that can be undone.
-func (r *region) apply(ctx context.Context, change proof.Change) (err error) {
-	for i, m := range r.members {
-		if r.members[i].g, err = substitute(ctx, m.g, change); err != nil {
-			return err
-		}
+// apply makes changes that can be undone.
+func (r *region) apply(ctx context.Context, changes ...proof.Change) error {
+	changed, err := substitute(ctx, r.polys(), changes)
+	if err != nil {
+		return err
 	}
-	for i, target := range r.targets {
-		if r.targets[i], err = substitute(ctx, target, change); err != nil {
-			return err
-		}
+	copy(r.targets, changed)
+	for i := range r.members {
+		r.members[i].g = changed[len(r.targets)+i]
 	}
-	r.changes = append(r.changes, change)
+	r.changes = append(r.changes, changes...)
 	return nil
 }
 
-func substitute(ctx context.Context, p poly.Poly, changes ...proof.Change) (poly.Poly, error) {
+func substitute(ctx context.Context, polys []poly.Poly, changes []proof.Change) ([]poly.Poly, error) {
+	rewriting := poly.NewRewriting(polys)
 	for _, change := range changes {
-		if !isAffordable(p, change) {
-			return p, ErrTooLarge
+		err := rewriting.SubstituteBy(change.Var, change.Value, func(p poly.Poly, v poly.Var, value poly.Poly) (poly.Poly, error) {
+			if !isAffordable(p, change) {
+				return p, ErrTooLarge
+			}
+			return p.Substitute(v, value), ctx.Err()
+		})
+		if err != nil {
+			return nil, err
 		}
-		p = p.Substitute(change.Var, change.Value)
 	}
-	return p, ctx.Err()
+	changed := make([]poly.Poly, len(polys))
+	for i := range changed {
+		changed[i] = rewriting.Poly(i)
+	}
+	return changed, ctx.Err()
 }
 
 func varsOf(polys ...poly.Poly) []poly.Var {

@@ -3,7 +3,6 @@ package sos
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
@@ -16,43 +15,48 @@ type bound struct {
 	value  *big.Rat
 }
 
-// bounds returns the tightest bounds of v.
-func (r *region) bounds(v poly.Var) (low, high bound) {
+// span is the tightest bounds of a variable.
+type span struct{ low, high bound }
+
+func (r *region) spans() map[poly.Var]span {
+	spans := map[poly.Var]span{}
 	for i, m := range r.members {
-		if m.IsEquality() || m.g.Degree() != 1 || !slices.Equal(m.g.Vars(), []poly.Var{v}) {
+		if m.IsEquality() || m.g.Degree() != 1 || len(m.g.Vars()) != 1 {
 			continue
 		}
+		v := m.g.Vars()[0]
 		root, _ := m.g.Solve(v)
 		value := root.Coefficient(poly.One)
 		side := m.g.Coefficient(poly.Power(v, 1)).Sign()
-		best := &low
+		own := spans[v]
+		best := &own.low
 		if side < 0 {
-			best = &high
+			best = &own.high
 		}
 		if best.value == nil || value.Cmp(best.value) == side || value.Cmp(best.value) == 0 && m.IsStrict() {
 			*best = bound{i, value}
 		}
+		spans[v] = own
 	}
-	return low, high
+	return spans
 }
 
 // scale brings every variable to about [-1, 1].
 func (r *region) scale(ctx context.Context, scaling *numeric.Scaling) error {
+	spans := r.spans()
+	var changes []proof.Change
 	for _, v := range r.vars {
-		low, high := r.bounds(v)
-		centre, radius := scaling.Fit(v, low.value, high.value)
-		if err := r.move(ctx, v, centre, radius); err != nil {
-			return err
-		}
+		centre, radius := scaling.Fit(v, spans[v].low.value, spans[v].high.value)
+		changes = append(changes, moving(v, centre, radius)...)
 	}
-	return nil
+	return r.apply(ctx, changes...)
 }
 
-// move makes v the distance from a centre, in units of a radius.
-func (r *region) move(ctx context.Context, v poly.Var, centre, radius *big.Rat) error {
+// moving returns the change, if one is needed, that makes v the distance from a centre, in units of a radius.
+func moving(v poly.Var, centre, radius *big.Rat) []proof.Change {
 	value := poly.Variable(v).Scale(radius).Add(poly.Constant(centre))
 	if value.Equal(poly.Variable(v)) {
 		return nil
 	}
-	return r.apply(ctx, proof.Change{Var: v, Value: value})
+	return []proof.Change{{Var: v, Value: value}}
 }

@@ -10,7 +10,7 @@ import (
 
 // maxSparseBasis bounds the monomials of all the Gram blocks of a sparse identity, and maxBlock those of one.
 const (
-	maxSparseBasis = 5000
+	maxSparseBasis = 100000
 	maxBlock       = 160
 )
 
@@ -60,10 +60,10 @@ func (r *region) sparseIdentity(level sparsity) (*identity, error) {
 		return nil, ErrTooLarge
 	}
 	id := &identity{}
-	candidates := roots.sorted()
+	multiples := roots.byVariable()
 	for _, factors := range r.slabs() {
 		m := r.generator(factors)
-		m.basis = roots.cofactors(m.g, candidates)
+		m.basis = roots.cofactors(m.g, multiples)
 		if len(m.basis) > maxBlock {
 			return nil, ErrTooLarge
 		}
@@ -115,6 +115,17 @@ func (r *region) slabs() (factors [][]int) {
 	return factors
 }
 
+// byVariable lists, in order, the multiples of each variable.
+func (s monomials) byVariable() map[poly.Var][]poly.Monomial {
+	multiples := map[poly.Var][]poly.Monomial{}
+	for _, m := range s.sorted() {
+		for v := range m.Powers() {
+			multiples[v] = append(multiples[v], m)
+		}
+	}
+	return multiples
+}
+
 // cover adds monomials until each one of the support is a product of two, and each square is that of one.
 func (s monomials) cover(support monomials) {
 	for m := range support {
@@ -141,7 +152,7 @@ func (s monomials) factorings(m poly.Monomial) (pairs [][2]poly.Monomial) {
 }
 
 // cofactors gives the basis of g's multiplier: 1, and each b for which the leading terms of g*b*b bring no new root.
-func (s monomials) cofactors(g poly.Poly, sorted []poly.Monomial) []poly.Poly {
+func (s monomials) cofactors(g poly.Poly, multiples map[poly.Var][]poly.Monomial) []poly.Poly {
 	var leading []poly.Monomial
 	for m := range g.Support() {
 		if low, high := m.Halves(); m.Degree() == g.Degree() && (low == high || g.Degree()%2 == 1) {
@@ -149,10 +160,10 @@ func (s monomials) cofactors(g poly.Poly, sorted []poly.Monomial) []poly.Poly {
 		}
 	}
 	basis := []poly.Poly{poly.Int(1)}
-	if len(leading) == 0 {
+	if len(leading) == 0 || g.Degree() == 0 {
 		return basis
 	}
-	for _, root := range sorted {
+	for _, root := range multiples[poly.FromMonomial(leading[0]).Vars()[0]] {
 		b, divides := root.Over(leading[0])
 		if divides && b != poly.One && !slices.ContainsFunc(leading, func(m poly.Monomial) bool { return !s[b.Mul(m)] }) {
 			basis = append(basis, poly.FromMonomial(b))

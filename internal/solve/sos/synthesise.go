@@ -121,13 +121,9 @@ func (c Condition) addTo(ctx context.Context, problem *sdp.Problem, scaling *num
 
 // region has the terms and the margin as its targets, and the constraints that shared variables connect to them.
 func (c Condition) region(ctx context.Context, system *reduce.System) (*region, error) {
-	var targets []poly.Poly
-	for _, term := range c.Terms {
-		target, err := substitute(ctx, term, system.Changes...)
-		if err != nil {
-			return nil, err
-		}
-		targets = append(targets, target)
+	targets, err := substitute(ctx, c.Terms, system.Changes)
+	if err != nil {
+		return nil, err
 	}
 	if !c.Tight {
 		targets = append(targets, poly.Int(-1))

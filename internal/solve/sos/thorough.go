@@ -81,7 +81,7 @@ func (t Thorough) Centred(ctx context.Context, near []algebra.Point) (*proof.Fac
 		peak := slices.MaxFunc(near, func(a, b algebra.Point) int { return g.Eval(a.Value).Cmp(g.Eval(b.Value)) })
 		for _, v := range r.vars {
 			_, radius := t.Scaling.Extent(v)
-			if err := r.move(ctx, v, peak.Value(v), radius); err != nil {
+			if err := r.apply(ctx, moving(v, peak.Value(v), radius)...); err != nil {
 				return err
 			}
 		}

@@ -57,12 +57,12 @@ func (r *region) positivePart(ctx context.Context, id *identity) (best part, fou
 		return best, false
 	}
 	zeros := best.elements(id)
-	changed, err := substitute(ctx, r.offZeros(zeros).Oriented(), r.changes...)
+	changed, err := substitute(ctx, []poly.Poly{r.offZeros(zeros).Oriented()}, r.changes)
 	if err != nil {
 		return best, false
 	}
 	m, c := largestTerm(algebra.Sum(algebra.Unweighted(zeros)))
-	best.scale = c.Quo(c, changed.Coefficient(m))
+	best.scale = c.Quo(c, changed[0].Coefficient(m))
 	return best, true
 }
 

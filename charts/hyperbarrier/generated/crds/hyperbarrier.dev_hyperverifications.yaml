@@ -338,7 +338,7 @@ spec:
                     items:
                       maxLength: 262144
                       type: string
-                    maxItems: 1000
+                    maxItems: 10000
                     minItems: 1
                     type: array
                     x-kubernetes-list-type: atomic
@@ -391,7 +391,7 @@ spec:
                       items:
                         maxLength: 262144
                         type: string
-                      maxItems: 1000
+                      maxItems: 10000
                       minItems: 1
                       type: array
                       x-kubernetes-list-type: atomic
