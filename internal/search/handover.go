@@ -101,9 +101,9 @@ type runEnds struct {
 	modes []int
 }
 
-// isNarrow reports whether the runs end near one point.
+// isNarrow reports whether the runs end near one point, by the scale or by how far from the centre that lies.
 func (e runEnds) isNarrow() bool {
-	return !slices.ContainsFunc(e.hull, func(x stretch) bool { return x.high-x.low > 2*restRadii[0] })
+	return !slices.ContainsFunc(e.hull, func(x stretch) bool { return x.high-x.low > 2*restRadii[0]*max(1, x.high, -x.low) })
 }
 
 // endsOfRuns fails if a run grows beyond all measure, or none could still be accepted.

@@ -29,7 +29,13 @@ func handedOver(t *testing.T, formula string) (*proof.Proof, error) {
 		t.Fatal(err)
 	}
 	g := &goal{searcher: s, machine: machine}
-	finish := func(at *attempt, ctx context.Context) error { return at.handOver(ctx, reach.Budget{Work: 1 << 34}) }
+	finish := func(at *attempt, ctx context.Context) error {
+		ends, settles := at.endsOfRuns(ctx)
+		if !settles || !ends.isNarrow() {
+			t.Fatalf("the runs end in %v", ends.hull)
+		}
+		return at.handOver(ctx, reach.Budget{Work: 1 << 34}, ends)
+	}
 	if err := g.try(ctx, machine.Violations, nil, s.budget, finish); err != nil {
 		return nil, err
 	}

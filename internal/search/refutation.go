@@ -40,7 +40,11 @@ func (s *searcher) simulationBehind(err error) task.Simulation {
 		simulation.Saw = task.SawThinMargin
 	}
 	if a := miss.Approach; a != nil {
-		simulation.Nearest = fmt.Sprintf("%.200s reaches %.4g at step %d, and the bound is %.6g", a.Quantity.Format(s.claim.Name), a.Reached, a.Step, a.Bound)
+		quantity := a.Quantity
+		if s.change != nil {
+			quantity = s.change.PolyBack(quantity)
+		}
+		simulation.Nearest = fmt.Sprintf("%.200s reaches %.4g at step %d, and the bound is %.6g", quantity.Format(s.claim.Name), a.Reached, a.Step, a.Bound)
 	}
 	return simulation
 }

@@ -200,7 +200,7 @@ func TestEvidenceIsTheSameOnEveryRun(t *testing.T) {
 }
 
 func TestInconclusiveSaysHowNearSimulationCame(t *testing.T) {
-	system := v1alpha1.System{Dynamics: []string{"x' = x/2 + w", "y' = x"}, Inputs: "abs(w) <= 1", Initial: "x == 0 && y == 0"}
+	system := v1alpha1.System{Dynamics: []string{"idle' = idle", "x' = x/2 + w", "y' = x"}, Inputs: "abs(w) <= 1", Initial: "x == 0 && y == 0"}
 	for formula, want := range map[string]string{
 		"forall p. G (y[p] in [-9, 2.5] && x[p] <= 7)":                    `y\[p\] reaches 2 at step \d+, and the bound is 2.5, so the formula probably holds`,
 		"forall p. forall q. G w[q] == 0 -> G[0,1] 3*(x[p] - x[q]) >= -6": `x\[p\] - x\[q\] reaches -1 at step 1, and the bound is -2, so`,

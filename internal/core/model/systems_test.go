@@ -123,7 +123,7 @@ func TestFaultsAmongSeveralSystemsHaveAPlaceAndACause(t *testing.T) {
 		{editing("b-2", same), overBoth + "near", "spec.systems.b-2: a name has letters"},
 		{editing("true", same), overBoth + "near", "put the name in quotes"},
 		{many, overBoth + "near", "spec.systems: there are more systems than the limit"},
-		{editing("c", func(s *Source) { *s = Source{Dynamics: []string{"y[i]' = 0 for i in 1..999"}} }), overBoth + "near", "spec.systems: the systems together"},
+		{editing("c", func(s *Source) { *s = Source{Dynamics: []string{"y[i]' = 0 for i in 1..9999"}} }), overBoth + "near", "spec.systems: the systems together"},
 		{same, "forall p in a. high[p]", "warning: spec.systems.b: no quantifier ranges over this system"},
 		{sampled, "forall p in c. forall q in d. x[p] < x[q]", "warning: spec.systems.d.sampling: RK4(0.2) has another period than Euler(0.1) of c"},
 	} {

@@ -45,9 +45,10 @@ func (c *Change) Into(set model.Set) model.Set {
 }
 
 // Back writes a set in the given states.
-func (c *Change) Back(set model.Set) model.Set { return set.Map(c.back) }
+func (c *Change) Back(set model.Set) model.Set { return set.Map(c.PolyBack) }
 
-func (c *Change) back(p poly.Poly) poly.Poly { return c.basis.back(c.widen(p)) }
+// PolyBack does the same for a polynomial.
+func (c *Change) PolyBack(p poly.Poly) poly.Poly { return c.basis.back(c.widen(p)) }
 
 // isKept reports whether a variable of the wide problem reads no idle state.
 func (c *Change) isKept(v poly.Var) bool {

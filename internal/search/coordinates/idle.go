@@ -108,7 +108,7 @@ func (c *Change) startOf(ctx context.Context, trace int, natural []model.Piecewi
 		return nil, err
 	}
 	for k, f := range natural {
-		wide[c.kept[k]] = f.Map(c.back)
+		wide[c.kept[k]] = f.Map(c.PolyBack)
 	}
 	return combinations(&c.given.System, c.basis.values, wide)
 }

@@ -15,7 +15,7 @@ func (c *Change) ReachInto(reach proof.Reach) proof.Reach { return each(reach, c
 // ReachBack writes a reach in the given states.
 func (c *Change) ReachBack(reach proof.Reach) proof.Reach { return each(reach, c.Back) }
 
-func (c *Change) functionBack(f model.Piecewise) model.Piecewise { return f.Map(c.back) }
+func (c *Change) functionBack(f model.Piecewise) model.Piecewise { return f.Map(c.PolyBack) }
 
 // WitnessesBack writes witnesses in the given states.
 func (c *Change) WitnessesBack(ctx context.Context, natural proof.Witnesses) (given proof.Witnesses, err error) {
@@ -42,7 +42,7 @@ func (c *Change) ArgumentBack(ctx context.Context, natural *proof.Argument) (_ *
 		return barrier
 	})
 	given.Ranks = each(natural.Ranks, func(rank proof.Rank) proof.Rank {
-		rank.Values, rank.Pace = each(rank.Values, c.functionBack), c.back(rank.Pace)
+		rank.Values, rank.Pace = each(rank.Values, c.functionBack), c.PolyBack(rank.Pace)
 		return rank
 	})
 	given.Witnesses, err = c.WitnessesBack(ctx, natural.Witnesses)

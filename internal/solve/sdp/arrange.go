@@ -74,7 +74,8 @@ func (c *column) add(place int, value float64) {
 	}
 }
 
-func arrange(p *Problem) (*program, error) {
+// arrange sets long columns aside only for a rough solution, since that costs the last digits.
+func arrange(p *Problem, isRough bool) (*program, error) {
 	cells := 0.0
 	for _, n := range p.Blocks {
 		cells += float64(n) * float64(n)
@@ -87,7 +88,7 @@ func arrange(p *Problem) (*program, error) {
 	for i := range given {
 		given[i] = i
 	}
-	cliques, weight := read(p, given).cliques()
+	cliques, weight := read(p, given, isRough).cliques()
 	schur, err := linalg.NewSparse(len(given), cliques, weight)
 	if err != nil {
 		return nil, fmt.Errorf("the problem has too many constraints: %w", err)
@@ -95,14 +96,14 @@ func arrange(p *Problem) (*program, error) {
 	for i, place := range schur.Place {
 		given[place] = i
 	}
-	g := read(p, given)
+	g := read(p, given, isRough)
 	g.schur = &schurComplement{Sparse: schur}
 	g.allocate()
 	return g, nil
 }
 
 // read sorts the coefficients by cone, with the constraints in the given order.
-func read(p *Problem, order []int) *program {
+func read(p *Problem, order []int, isRough bool) *program {
 	g := &program{rhsScale: 1, costScale: 1, shift: leastShift}
 	g.linear.columns = make([]column, p.Linear)
 	g.free.columns = make([]column, p.Free)
@@ -157,7 +158,9 @@ func read(p *Problem, order []int) *program {
 		g.rhsScale = max(g.rhsScale, 1+math.Abs(c.RHS))
 		add(place, &c.Form, 1/length)
 	}
-	g.linear.long = g.setAside()
+	if isRough {
+		g.linear.long = g.setAside()
+	}
 	g.free.chooseJoined(g)
 	return g
 }

@@ -6,8 +6,8 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/solve/linalg"
 )
 
-// shortColumn is the order of a clique that is still cheap to factor.
-const shortColumn = 200
+// longColumnRows is the order from which a clique is most of the cost of a sparse factor.
+const longColumnRows = 600
 
 // schurComplement is a sparse matrix, plus the outer products of a few long linear columns that would fill it.
 // The formula of Sherman and Morrison brings those in, one after another.
@@ -27,7 +27,7 @@ type longColumn struct {
 func (g *program) setAside() (long []int) {
 	const most, factor = 8, 2
 	isCovered := make([]bool, len(g.b))
-	widest := shortColumn
+	widest := longColumnRows
 	for _, b := range g.blocks {
 		widest = max(widest, factor*len(b.parts))
 		for _, p := range b.parts {

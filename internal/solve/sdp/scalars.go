@@ -118,6 +118,7 @@ type freeVariables struct {
 
 // chooseJoined leaves out a long column that no constraint needs, since it would fill a sparse matrix.
 func (f *freeVariables) chooseJoined(g *program) {
+	const short = 200 // a clique of this order is still cheap to factor
 	conic := make([]bool, len(g.b))
 	for _, b := range g.blocks {
 		for _, p := range b.parts {
@@ -130,7 +131,7 @@ func (f *freeVariables) chooseJoined(g *program) {
 		}
 	}
 	for j, c := range f.columns {
-		needed := len(c.places) <= shortColumn
+		needed := len(c.places) <= short
 		for _, place := range c.places {
 			needed = needed || !conic[place]
 		}

@@ -25,7 +25,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (*Solution, error) 
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
-	g, err := arrange(p)
+	g, err := arrange(p, options.Stop != nil)
 	if err != nil {
 		return nil, err
 	}

@@ -61,7 +61,7 @@ func ladder(n int) *Problem {
 }
 
 func TestAStepAllocatesNothing(t *testing.T) {
-	g, err := arrange(ladder(30))
+	g, err := arrange(ladder(30), false)
 	if err != nil {
 		t.Fatal(err)
 	}
