@@ -92,7 +92,7 @@ func TestVerifyExitCodesAndMessages(t *testing.T) {
 		{"<= 2", "<= 0.5", 1, "At step 0, (x[p] <= 0.5) is false"},
 		{"forall p. G", "exists p. G", 0, "start: x[p] = 0.5"},
 		{"<= 2", "<= 0.5\n  expect: Violated", 0, "small: Violated"},
-		{"<= 2", "<= 0.5\n  search: {methods: [PairBarriers]}", 3, "the sets overlap"},
+		{"<= 2", "<= 0.5\n  search: {methods: [PairBarriers]}", 3, "With --searches"},
 		{"<= 2", "<= 2\n  search: {methods: [Magic]}", 2, "spec.search.methods[0]"},
 		{"G x[p] <= 2", "x[p] > 5 -> G x[p] < 0", 0, "vacuous"},
 		{"initial:", "domain: 0.5 <= x <= 1\n    initial:", 0, "may leave the domain"},
@@ -105,6 +105,7 @@ func TestVerifyExitCodesAndMessages(t *testing.T) {
 	} {
 		expect(t, c.code, c.text, strings.Replace(small, c.old, c.replacement, 1), "verify", "-")
 	}
+	expect(t, 3, "the sets overlap", strings.Replace(small, "<= 2", "<= 0.5\n  search: {methods: [PairBarriers]}", 1), "verify", "--searches", "-")
 	expect(t, 3, "Inconclusive", small, "verify", "--timeout", "1ns", "-")
 	expect(t, 2, "small: Verified", small, "verify", "-", "absent.yaml")
 	expect(t, 2, "overwrite", small+"---\n"+small, "verify", "--proof-dir", t.TempDir(), "-")

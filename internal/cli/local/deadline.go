@@ -9,10 +9,12 @@ import (
 const grace = 600 * time.Millisecond
 
 // Graceful returns a context that ends a little after ctx does.
-func Graceful(ctx context.Context) (context.Context, context.CancelFunc) {
-	later, stop := context.WithCancel(context.WithoutCancel(ctx))
-	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, stop) })
-	return later, func() {
+func Graceful(ctx context.Context) (context.Context, context.CancelFunc) { return later(ctx, grace) }
+
+func later(ctx context.Context, delay time.Duration) (context.Context, context.CancelFunc) {
+	delayed, stop := context.WithCancel(context.WithoutCancel(ctx))
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(delay, stop) })
+	return delayed, func() {
 		forget()
 		stop()
 	}

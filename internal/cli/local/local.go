@@ -61,6 +61,8 @@ func (e *execution) run(ctx context.Context, spec *v1alpha1.HyperVerificationSpe
 	timedOut := plan.TimedOut("Time ran out. Allow more with --timeout.")
 	planning, stop := Graceful(ctx)
 	defer stop()
+	overdue, stopWaiting := later(ctx, grace/2)
+	defer stopWaiting()
 	ctx, cancelAll := context.WithCancel(ctx)
 	defer cancelAll()
 
@@ -93,6 +95,8 @@ func (e *execution) run(ctx context.Context, spec *v1alpha1.HyperVerificationSpe
 		select {
 		case end := <-e.endings:
 			e.record(ctx, end)
+		case <-overdue.Done():
+			e.abandon()
 		case <-reserveIsDue:
 			usesReserve = true
 		case <-planning.Done():
@@ -132,8 +136,20 @@ func (e *execution) start(ctx context.Context, t plan.Task, abandoned <-chan str
 	e.observe(t, task.Result{})
 }
 
+// abandon takes the tasks that are slow to stop for timed out, so that the plan can still say what the others found.
+func (e *execution) abandon() {
+	for key, cancel := range e.running {
+		cancel()
+		e.results[key] = task.Result{Outcome: v1alpha1.OutcomeTimedOut, Message: "Time ran out."}
+	}
+	clear(e.running)
+}
+
 func (e *execution) record(ctx context.Context, end ending) {
 	key := end.task.Key
+	if e.running[key] == nil {
+		return // it was abandoned
+	}
 	e.running[key]()
 	delete(e.running, key)
 	e.observe(end.task, end.result)

@@ -12,7 +12,7 @@ var ErrNone = errors.New("no simulated run violates the formula")
 
 // MissError says why Find has no counterexample.
 type MissError struct {
-	// Closest is the least robust run. It may seem to violate the formula, and then could not be made exact.
+	// Closest is the least robust of the longest runs. It may seem to violate the formula, and then could not be made exact.
 	Closest Candidate
 	// Approach is nil unless one bound keeps that run from a violation.
 	Approach *simulate.Approach
@@ -37,9 +37,9 @@ func (m *MissError) Error() string {
 // Is makes it an ErrNone unless it is clear.
 func (m *MissError) Is(target error) bool { return target == ErrNone && !m.IsClear() }
 
-// note keeps the least robust run, and of equal ones the longest.
+// note keeps the least robust of the longest runs. A short one may seem never to do what it has only not done yet.
 func (m *MissError) note(c Candidate) {
-	if m.Closest.Scenario == nil || c.Robustness <= m.Closest.Robustness {
+	if c.Horizon > m.Closest.Horizon || c.Horizon == m.Closest.Horizon && c.Robustness <= m.Closest.Robustness {
 		m.Closest = c
 	}
 }
