@@ -111,17 +111,24 @@ func (r *reader) pinWhatItLacks() {
 			has[d.first+k] = true
 		}
 	}
+	system.holdAtZero(plant, has)
+}
+
+// holdAtZero adds to the sets of a plant that each state and input which it does not have is 0.
+func (s *System) holdAtZero(plant *Plant, has []bool) {
+	initial, inputs := []Set{plant.Initial}, []Set{plant.InputSet}
 	for index := range has {
 		if has[index] {
 			continue
 		}
 		plant.Lacking = append(plant.Lacking, index)
-		v, set := system.Var(Coordinate{Index: index}), &plant.InputSet
-		if system.IsState(v) {
-			set = &plant.Initial
+		v, sets := s.Var(Coordinate{Index: index}), &inputs
+		if s.IsState(v) {
+			sets = &initial
 		}
-		*set = And(*set, Where(poly.Variable(v), Zero))
+		*sets = append(*sets, Where(poly.Variable(v), Zero))
 	}
+	plant.Initial, plant.InputSet = And(initial...), And(inputs...)
 }
 
 // checkRange refuses a quantifier that does not name exactly one system.

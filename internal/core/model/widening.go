@@ -243,18 +243,12 @@ func domainAhead(plant *Plant, steps int) Set {
 }
 
 // addPlant holds at 0 whatever the plant does not have.
-func (w *widening) addPlant(plant Plant, has []int) {
-	for index := range w.wide.Width() {
-		if slices.Contains(has, index) {
-			continue
-		}
-		plant.Lacking = append(plant.Lacking, index)
-		set := &plant.InputSet
-		if index < len(w.wide.States) {
-			set = &plant.Initial
-		}
-		*set = And(*set, Where(w.variable(index), Zero))
+func (w *widening) addPlant(plant Plant, indices []int) {
+	has := make([]bool, w.wide.Width())
+	for _, index := range indices {
+		has[index] = true
 	}
+	w.wide.holdAtZero(&plant, has)
 	w.wide.Plants = append(w.wide.Plants, plant)
 }
 
