@@ -133,6 +133,14 @@ func (s *System) Leaves(vars []poly.Var) (leaves []poly.Var) {
 	return slices.Compact(leaves)
 }
 
+// Breadth counts the states and inputs that a variable reads, without listing them.
+func (s *System) Breadth(v poly.Var) int {
+	if term, _, found := s.stored(v); found {
+		return len(term.leaves)
+	}
+	return 1
+}
+
 // IsConstant reports whether a polynomial reads only ground terms of the table.
 func (s *System) IsConstant(p poly.Poly) bool { return len(s.Leaves(p.Vars())) == 0 }
 

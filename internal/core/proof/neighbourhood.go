@@ -88,13 +88,19 @@ func (l *Ledger) catalogueOf(conjuncts []model.Set) *catalogue {
 			return c
 		}
 	}
-	c := &catalogue{conjuncts: conjuncts, readers: map[poly.Var][]int{}}
+	c := &catalogue{conjuncts: conjuncts, leaves: make([][]poly.Var, len(conjuncts)), readers: map[poly.Var][]int{}}
+	// Every conjunct may read all the states through one term.
+	isBroad := func(v poly.Var) bool { return l.System.Breadth(v) > narrow }
 	for k, conjunct := range conjuncts {
-		leaves := l.System.Leaves(conjunct.Vars())
-		c.leaves = append(c.leaves, leaves)
+		vars := conjunct.Vars()
+		if slices.ContainsFunc(vars, isBroad) {
+			continue
+		}
+		leaves := l.System.Leaves(vars)
 		if len(leaves) > narrow {
 			continue
 		}
+		c.leaves[k] = leaves
 		for _, v := range leaves {
 			c.readers[v] = append(c.readers[v], k)
 		}

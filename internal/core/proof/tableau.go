@@ -127,7 +127,7 @@ func (t *tableau) propagate(depth, newest int) (levels, bool) {
 	}
 	for again := true; again; newest = 0 {
 		again = false
-		for k := newest; k < len(t.trail); k++ {
+		for k := newest; k < len(t.trail) && !t.valuation.isSpent(); k++ {
 			a := &t.trail[k]
 			if a.settledAt > 0 {
 				continue

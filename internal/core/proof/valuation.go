@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -32,8 +33,14 @@ func NewValuation(ctx context.Context, system *model.System) *Valuation {
 func (v *Valuation) Reads(p poly.Poly) []poly.Var { return v.enclosure.system.Leaves(p.Vars()) }
 
 func (v *Valuation) unpinned(p poly.Poly) []poly.Var {
-	return slices.DeleteFunc(v.Reads(p), func(variable poly.Var) bool { return !v.enclosure.box.of(variable).IsUnknown() })
+	reads, e := v.Reads(p), &v.enclosure
+	// Each pin has every open constraint looked at again, so a chain of equalities costs its length squared.
+	e.err = cmp.Or(e.err, e.work.spend(1+(p.Len()+len(reads))/looksPerMultiplication, 0, 0))
+	return slices.DeleteFunc(reads, func(variable poly.Var) bool { return !e.box.of(variable).IsUnknown() })
 }
+
+// isSpent reports whether the work is used up, so that nothing more is pinned or decided.
+func (v *Valuation) isSpent() bool { return v.enclosure.err != nil }
 
 // enclose returns the value of a polynomial, which is unknown if it reads an unpinned variable or the work is spent.
 func (v *Valuation) enclose(p poly.Poly) interval.Interval {
