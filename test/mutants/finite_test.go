@@ -33,6 +33,7 @@ var ofFiniteSystems = []mutant{
 	{"finite/safra.go", "else if «arc.Accepting ⇒ true»", "FiniteClaims/subsets"},
 	{"automaton/lazy.go", "awaited), «cameRound ⇒ true»}", "FiniteClaims/put_off"},
 	// These keep a proof within its format. No false claim is known to need them.
+	{"finite/points.go", "if «!e.admitBits(p.Bits() + p.DegreeIn(v)*value.Bits())»", "FiniteSets/long"},
 	{"finite/machine.go", "if «!value.isExact()»", "FiniteValues/next"},
 	{"finite/guide.go", "|| int(places[k]) >= len(g.Places) {«⇒ return 0»", "FiniteClaims/short"},
 }

@@ -15,8 +15,8 @@ type Lazy struct {
 	number  map[string]int
 	// untils says of the first nodes whether they have a U.
 	untils []bool
-	// Work counts the steps that building has taken.
-	Work int
+	// Work counts the steps that building has taken, and Forks the readings of atoms that are remembered.
+	Work, Forks int
 }
 
 // Done is the state of a Lazy in which nothing is left to satisfy, and every word is accepted.
@@ -98,6 +98,7 @@ func (l *Lazy) Steps(state int, letter func(atom int) bool) ([]Step, error) {
 	steps, err := l.expand(l.states[state], func(atom int) bool {
 		if at.children == nil {
 			at.atom, at.children = atom, new([2]decision)
+			l.Forks++
 		}
 		value := letter(atom)
 		at = at.child(value)

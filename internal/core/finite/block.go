@@ -63,6 +63,9 @@ func (b *Block) choose(k int, visit func()) {
 func (b *Block) Targets() []Tuple {
 	b.targets = b.targets[:0]
 	b.combine(0, 0)
+	// A caller may drop them all. The first few are paid for by the move.
+	const targetsPerStep = 2
+	b.Spend(len(b.targets) / targetsPerStep)
 	return b.targets
 }
 

@@ -55,12 +55,13 @@ func (b *body) Next(from State) []Arc {
 
 func (b *body) expand(from State) []Arc {
 	b.isPinned = false
-	before := b.lazy.Work
+	const forkBytes = 96
+	before, forks := b.lazy.Work, b.lazy.Forks
 	steps, err := b.lazy.Steps(int(from), b.valueOf)
 	b.Fail(err)
 	if built := b.lazy.Work - before; built > 0 {
 		b.Spend(built)
-		b.Store(entryBytes * (2 + len(steps)))
+		b.Store(entryBytes*(2+len(steps)) + forkBytes*(b.lazy.Forks-forks))
 	}
 	b.arcs = b.arcs[:0]
 	for _, step := range steps {

@@ -14,6 +14,9 @@ func (s span) isPoint() bool { return s.low != nil && s.high != nil && s.low.Cmp
 
 func (s span) isEmpty() bool { return s.low != nil && s.high != nil && s.low.Cmp(s.high) > 0 }
 
+// isShort reports whether a bound is worth keeping. Along a chain of constraints, each could be longer than the last.
+func isShort(c *big.Rat) bool { return max(c.Num().BitLen(), c.Denom().BitLen()) <= maxBits }
+
 // box bounds each variable.
 type box map[poly.Var]span
 
@@ -40,7 +43,7 @@ func (b box) narrow(p poly.Poly, isStrict bool) bool {
 	sum := new(big.Rat)
 	least := map[poly.Monomial]*big.Rat{}
 	for monomial, c := range p.Terms() {
-		if value := b.least(monomial, c); value != nil {
+		if value := b.least(monomial, c); value != nil && isShort(sum) {
 			least[monomial] = value
 			sum.Add(sum, value)
 		}
@@ -93,6 +96,7 @@ func (b box) least(monomial poly.Monomial, c *big.Rat) *big.Rat {
 func (b box) limit(v poly.Var, exponent, sign int, end *big.Rat) {
 	var found span
 	switch {
+	case !isShort(end):
 	case exponent == 1 && sign > 0:
 		found.high = end
 	case exponent == 1:

@@ -99,8 +99,8 @@ func (c *Complement) follow(g guess, edge Arc, to Tree, priority Priority, targe
 	g.verdict, priority = c.parity.Follow(g.verdict, to, priority, edge.Accepting)
 	add := func(accepting bool) {
 		state, letter := c.state(g), c.premise.Letter()
-		for _, tuple := range targets {
-			c.arcs = c.appendArc(c.arcs, Arc{c.number(tuple, state), accepting, letter})
+		for k := 0; k < len(targets) && c.meter.err == nil; k++ {
+			c.arcs = c.appendArc(c.arcs, Arc{c.number(targets[k], state), accepting, letter})
 		}
 	}
 	if priority >= g.least {

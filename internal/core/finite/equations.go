@@ -43,7 +43,7 @@ func (e *enumeration) eliminate(equations []*residual, pivot int) {
 		p := equation.poly
 		staysShort := p.Degree() == 1 || value.Len() <= 1 || len(p.Vars()) <= 2 && len(value.Vars()) == 1
 		if k != pivot && staysShort && p.DegreeIn(v) > 0 && e.Spend(algebraWork*(p.Len()+value.Len())) {
-			equation.poly = p.Substitute(v, value)
+			equation.poly = e.substituted(p, v, value)
 		}
 	}
 }

@@ -40,6 +40,16 @@ func distinct(edges []edge) []edge {
 	return slices.Compact(edges)
 }
 
+// roomy makes a full list distinct, and leaves at least half of it free.
+func roomy(meter *Meter, edges []edge) []edge {
+	const edgeBytes = 8
+	room := cap(edges)
+	edges = distinct(edges)
+	edges = slices.Grow(edges, len(edges)+1)
+	meter.Store(edgeBytes * (cap(edges) - room))
+	return edges
+}
+
 // bundled takes edges that are distinct and in order.
 func bundled(meter *Meter, edges []edge) (bundles []Bundle) {
 	const bundleBytes, targetBytes = 40, 4
@@ -77,7 +87,7 @@ func (m *Machine) Explore() *Space {
 		m.Steps(s.states.list[from], func(label int32, next []byte) {
 			// Many inputs may give the same few edges.
 			if len(edges) == cap(edges) {
-				edges = slices.Grow(distinct(edges), len(edges))
+				edges = roomy(m.Meter, edges)
 			}
 			edges = append(edges, newEdge(label, reach(next)))
 		})

@@ -17,8 +17,6 @@ type Machine struct {
 	laws    []*node
 	domain  *node
 	view    *view
-	// factorOf gives each input its place in Plant.Inputs.
-	factorOf map[int]int
 	// Scratch space.
 	values     []Number
 	name, next []byte
@@ -26,23 +24,24 @@ type Machine struct {
 
 func (m *Model) newMachine(trace int, needed []int, seen *view) *Machine {
 	plant := m.PlantOf(trace)
-	machine := &Machine{program: m.program, Plant: plant, Tracked: plant.Cone(needed), view: seen, factorOf: map[int]int{}}
+	machine := &Machine{program: m.program, Plant: plant, Tracked: plant.Cone(needed), view: seen}
 	for _, i := range machine.Tracked {
 		machine.laws = append(machine.laws, m.function(plant.Dynamics[i], trace))
 	}
 	var confines []model.Set
-	for _, conjunct := range plant.Confines().Conjuncts() {
-		if !slices.ContainsFunc(m.Indices(0, conjunct.Vars()), func(i int) bool { return !slices.Contains(machine.Tracked, i) }) {
+	m.Spend(len(plant.confines))
+	for k, conjunct := range plant.confines {
+		if m.err == nil && !slices.ContainsFunc(plant.confinesRead[k], func(i int) bool { return !machine.tracks(i) }) {
 			confines = append(confines, conjunct)
 		}
 	}
 	machine.domain = m.set(model.And(confines...), trace)
-	for k, factor := range plant.Inputs {
-		for _, i := range factor.Indices {
-			machine.factorOf[i] = k
-		}
-	}
 	return machine
+}
+
+func (m *Machine) tracks(index int) bool {
+	_, found := slices.BinarySearch(m.Tracked, index)
+	return found
 }
 
 // Values returns those of the tracked states.
@@ -74,7 +73,7 @@ func (m *Machine) starts(factors []Factor, visit func(state []byte)) {
 	case !m.Spend(1):
 	case len(factors) == 0:
 		visit(m.state())
-	case !slices.ContainsFunc(factors[0].Indices, func(i int) bool { return slices.Contains(m.Tracked, i) }):
+	case !slices.ContainsFunc(factors[0].Indices, m.tracks):
 		m.starts(factors[1:], visit)
 	default:
 		for point := range factors[0].Points {
@@ -132,7 +131,9 @@ func (m *Machine) Steps(state string, visit func(label int32, next []byte)) {
 	var trail []choice
 	inputs := m.Plant.Inputs
 	m.choose = func(index int) {
-		factor := m.factorOf[index]
+		const choicesPerStep = 8
+		m.Used.Work += int64(len(trail) / choicesPerStep)
+		factor := m.Plant.factorOf[index]
 		if !slices.ContainsFunc(trail, func(c choice) bool { return c.factor == factor }) {
 			trail = append(trail, choice{factor, 0})
 			m.put(inputs[factor], 0)

@@ -85,16 +85,21 @@ func (x Number) IsTrue() bool { return x == one }
 // IsFalse reports whether it is known to be false.
 func (x Number) IsFalse() bool { return x == zero }
 
+// admitBits refuses numbers that would be too long, and reports whether to go on.
+func (m *Meter) admitBits(bits int) bool {
+	if bits > maxBits {
+		m.Fail(fmt.Errorf("%w: its numbers grow beyond %d bits", ErrTooLarge, maxBits))
+	}
+	return m.err == nil
+}
+
 // slowly applies an operation on intervals, within the limits.
 func (m *Meter) slowly(operation func(x, y interval.Interval) interval.Interval, x, y Number) Number {
 	const allocationWork, bitsPerWord, workPerWord = 100, 64, 40
 	a, b := x.interval(), y.interval()
 	bits := a.Bits() + b.Bits()
-	if bits > maxBits {
-		m.Fail(fmt.Errorf("%w: its numbers grow beyond %d bits", ErrTooLarge, maxBits))
-	}
 	words := bits / bitsPerWord
-	if !m.Spend(allocationWork + words*(workPerWord+words)) {
+	if !m.admitBits(bits) || !m.Spend(allocationWork+words*(workPerWord+words)) {
 		return unknown
 	}
 	return enclosed(operation(a, b))

@@ -8,7 +8,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
-const numberBytes = 16
+const numberBytes, indexBytes = 16, 8
 
 // Factor is the values that some states or inputs take together in a set, whatever the others are.
 type Factor struct {
@@ -25,6 +25,11 @@ type Plant struct {
 	reads [][]int
 	// confined lists the states that a restricted domain reads.
 	confined []int
+	// confines has the conjuncts of that domain, and confinesRead what each reads.
+	confines     []model.Set
+	confinesRead [][]int
+	// factorOf gives each input, by its Coordinate.Index, its place in Inputs.
+	factorOf []int
 	// part is the same for two states or inputs that a law or a set links. Different parts run independently.
 	part partition
 }
@@ -64,6 +69,16 @@ func (p *program) Indices(trace int, vars []poly.Var) (indices []int) {
 	return indices
 }
 
+// readsOf lists the Indices of each of some sets or functions. Through one term, each may read all the states.
+func readsOf[T interface{ Vars() []poly.Var }](p *program, readers []T) [][]int {
+	reads := make([][]int, len(readers))
+	for k := 0; k < len(readers) && p.err == nil; k++ {
+		reads[k] = p.Indices(0, readers[k].Vars())
+		p.Store(indexBytes * cap(reads[k]))
+	}
+	return reads
+}
+
 // Points lists the points of a set over the states or inputs of trace 0 that it reads, as a product.
 func Points(meter *Meter, system *model.System, set model.Set) ([]Factor, error) {
 	factors := newProgram(meter, system).factors(set, set.Vars())
@@ -74,10 +89,9 @@ func Points(meter *Meter, system *model.System, set model.Set) ([]Factor, error)
 func (p *program) factors(set model.Set, vars []poly.Var) (factors []Factor) {
 	linked := newPartition(p.system.Width())
 	conjuncts := set.Conjuncts()
-	reads := make([][]int, len(conjuncts))
-	for k, conjunct := range conjuncts {
-		reads[k] = p.Indices(0, conjunct.Vars())
-		linked.join(reads[k])
+	reads := readsOf(p, conjuncts)
+	for _, indices := range reads {
+		linked.join(indices)
 	}
 	// The last group has the conjuncts that read nothing.
 	groups := make([]struct {
@@ -117,21 +131,30 @@ func (m *Model) newPlant(plant *model.Plant) (*Plant, error) {
 		}
 		p.part.join(factor.Indices)
 	}
-	for i, law := range plant.Dynamics {
-		p.reads = append(p.reads, m.Indices(0, law.Vars()))
-		p.part.join(append([]int{i}, p.reads[i]...))
+	p.factorOf = make([]int, m.system.Width())
+	for k, factor := range p.Inputs {
+		for _, i := range factor.Indices {
+			p.factorOf[i] = k
+		}
 	}
-	return p, nil
+	p.confines = plant.Confines().Conjuncts()
+	p.reads, p.confinesRead = readsOf(m.program, plant.Dynamics), readsOf(m.program, p.confines)
+	for i, reads := range p.reads {
+		p.part.join(append([]int{i}, reads...))
+	}
+	return p, m.err
 }
 
 // Cone lists, in rising order, the states on which the values of some states and inputs can ever depend.
 func (p *Plant) Cone(indices []int) (states []int) {
 	tracked := make([]bool, len(p.reads))
-	for queue := slices.Clone(indices); len(queue) > 0; queue = queue[1:] {
-		if i := queue[0]; i < len(tracked) && !tracked[i] {
-			tracked[i] = true
-			states = append(states, i)
-			queue = append(queue, p.reads[i]...)
+	for queue := [][]int{indices}; len(queue) > 0; queue = queue[1:] {
+		for _, i := range queue[0] {
+			if i < len(tracked) && !tracked[i] {
+				tracked[i] = true
+				states = append(states, i)
+				queue = append(queue, p.reads[i])
+			}
 		}
 	}
 	slices.Sort(states)

@@ -208,10 +208,18 @@ func (e *enumeration) withValues(p poly.Poly) poly.Poly {
 	}
 	for _, v := range p.Vars() {
 		if value := e.evaluate(e.variable(v, 0)); value.isExact() {
-			p = p.Substitute(v, poly.Constant(value.Rat()))
+			p = e.substituted(p, v, poly.Constant(value.Rat()))
 		}
 	}
 	return p
+}
+
+// substituted keeps to the limit on numbers, which a chain of powers would pass in a few steps.
+func (e *enumeration) substituted(p poly.Poly, v poly.Var, value poly.Poly) poly.Poly {
+	if !e.admitBits(p.Bits() + p.DegreeIn(v)*value.Bits()) {
+		return p
+	}
+	return p.Substitute(v, value)
 }
 
 // openTerms lists the terms that the constraints read and that have no value yet.

@@ -47,6 +47,9 @@ func (p *Product) Next(from State) []Arc {
 		letter := p.Block.Letter()
 		for _, tuple := range p.Block.Targets() {
 			for _, arc := range inner {
+				if p.meter.err != nil {
+					return
+				}
 				p.arcs = p.appendArc(p.arcs, Arc{p.number(tuple, arc.To), arc.Accepting, letter})
 			}
 		}

@@ -65,6 +65,7 @@ func TestFiniteSetsAreProvedSo(t *testing.T) {
 		"irrational": {still("x*(x^2 - 2) == 0"), "forall p. x[p] == 0", "{}", finite.ErrNotFinite},
 		"undecided":  {still("x in {0, 1} && 1/x > 0"), "exists p. x[p] == 0", "{}", finite.ErrInexact},
 		"empty":      {system("", "x == 0 && y == floor(y) && 0.2 <= y <= 0.8", "x' = x", "y' = y"), "exists p. x[p] == 0", "{}", finite.ErrEmpty},
+		"long":       {system("", "y*x^3 == 0 && x == 2^6000", "y' = y", "x' = x"), "forall p. y[p] == 0", "{}", finite.ErrTooLarge},
 		"endless":    {system("", "x == 2", "x' = x^2"), "forall p. G x[p] < 2^16000", "{}", finite.ErrTooLarge},
 	})
 }
