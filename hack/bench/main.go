@@ -31,7 +31,7 @@ func main() {
 	defer os.RemoveAll(b.scratch)
 	fmt.Printf("%s/%s, %d cores\n", runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0))
 	parts := []part{
-		{"kernels", b.kernels}, {"cases", b.cases}, {"covers", b.covers}, {"networks", b.networks}, {"finite", b.finite},
+		{"kernels", b.kernels}, {"cases", b.cases}, {"published", b.published}, {"covers", b.covers}, {"networks", b.networks}, {"finite", b.finite},
 		{"automata", b.automata}, {"sdplib", b.sdplib}, {"programs", b.programs},
 		{"refusals", b.refusals}, {"interrupts", b.interrupts}, {"strategies", b.strategies},
 	}

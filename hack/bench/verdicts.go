@@ -53,13 +53,16 @@ func (b bench) covers() {
 
 func (b bench) networks() {
 	header("network", "verify, seconds", "MiB", "check, seconds", "proof, KiB")
-	for _, manifest := range []string{networks.Ring(5), networks.Ring(10), networks.Ring(50), networks.Star(20), networks.Grid(5), networks.Chain(20)} {
+	for _, manifest := range []string{
+		networks.Ring(5), networks.Ring(50), networks.Ring(500), networks.IndexedRing(5000),
+		networks.Star(20), networks.Grid(5), networks.Grid(16), networks.Chain(20),
+	} {
 		name := regexp.MustCompile(`name: (\S+)`).FindStringSubmatch(manifest)[1]
 		path := b.file("network.yaml", manifest)
 		proof := filepath.Join(b.scratch, name+".proof.json")
-		search := b.best(b.binary, "verify", "--proof-dir", b.scratch, path).saying(": Verified")
+		search := b.best(b.binary, "verify", "--timeout", "10m", "--proof-dir", b.scratch, path).saying(": Verified")
 		check := b.best(b.binary, "check", path, proof).saying("is valid")
-		fmt.Printf("| %s | %.2f | %.0f | %.2f | %d |\n", name, search.seconds, b.peak(b.binary, "verify", path), check.seconds, must(os.Stat(proof)).Size()>>10)
+		fmt.Printf("| %s | %.2f | %.0f | %.2f | %d |\n", name, search.seconds, b.peak(b.binary, "verify", "--timeout", "10m", path), check.seconds, must(os.Stat(proof)).Size()>>10)
 	}
 }
 
