@@ -1,4 +1,4 @@
-// Command hyperbarrier proves HyperLTL properties of discrete-time polynomial systems, on a laptop
+// Command hyperbarrier proves HyperLTL properties of discrete-time systems, on a laptop
 // or as a Kubernetes operator.
 package main
 

@@ -25,7 +25,7 @@ var ofArguments = []mutant{
 	{"proof/valuation.go", "«⇒ return»v.enclosure.moveTo(v.enclosure.box)", "PinnedValues"},
 	{"proof/hull.go", "from(«within.Low ⇒ within.High»)", "PinnedValues"},
 	{"proof/hull.go", "from(«within.High ⇒ within.Low»)", "PinnedValues"},
-	{"proof/hull.go", "&& «own != v» {", "PinnedValues"},
+	{"proof/hull.go", "&& «!own.Equal(form)» {", "PinnedValues"},
 	// These two keep a proof within its format. No false claim is known to need them, since each step has variables of its own.
 	{"proof/clauses.go", "if «!in.Clauses.System.ReadsStates(in.Clauses.Traces, set.Vars())»", "ReadOnlyCurrentStates"},
 	{"proof/rank.go", "return «!p.System.ReadsStates(p.Traces, f.Vars())»", "ReadOnlyCurrentStates"},

@@ -13,7 +13,7 @@ import (
 const maxValuations = 16
 
 // Hull returns a superset with fewer cases, and whether it differs. Of the conjuncts that list the values of one
-// variable, it keeps the shortest, and takes the range of each other one.
+// linear form, it keeps the shortest, and takes the range of each other one.
 func Hull(set model.Set) (hull model.Set, differs bool) {
 	conjuncts := slices.Clone(set.Conjuncts())
 	var lists []int
@@ -30,31 +30,32 @@ func Hull(set model.Set) (hull model.Set, differs bool) {
 			valuations *= length(k)
 			continue
 		}
-		v, within, _ := rangeOf(conjuncts[k])
-		from := func(end *big.Rat) poly.Poly { return poly.Variable(v).Sub(poly.Constant(end)) }
+		form, within, _ := rangeOf(conjuncts[k])
+		from := func(end *big.Rat) poly.Poly { return form.Sub(poly.Constant(end)) }
 		conjuncts[k] = model.And(model.Where(from(within.Low), model.NonNegative), model.Where(from(within.High), model.NonPositive))
 		differs = true
 	}
 	return model.And(conjuncts...), differs
 }
 
-// rangeOf reads a union of values of one variable.
-func rangeOf(set model.Set) (v poly.Var, within interval.Interval, isList bool) {
+// rangeOf reads a union of values of one linear form.
+func rangeOf(set model.Set) (form poly.Poly, within interval.Interval, isList bool) {
 	if set.Kind() != model.Union || set.IsNothing() {
-		return v, within, false
+		return form, within, false
 	}
 	var values []*big.Rat
 	for k, part := range set.Parts() {
-		if part.Kind() != model.Basic || !pinsAlone(part.Constraint()) {
-			return v, within, false
+		if part.Kind() != model.Basic {
+			return form, within, false
 		}
-		own := part.Constraint().Poly().Vars()[0]
-		if k > 0 && own != v {
-			return v, within, false
+		own, isLinear := formOf(part.Constraint())
+		if !isLinear || k > 0 && !own.Equal(form) {
+			return form, within, false
 		}
-		v = own
-		value, _ := part.Constraint().Poly().Solve(v)
+		form = own
+		first := form.Vars()[0]
+		value, _ := part.Constraint().Poly().Solve(first)
 		values = append(values, value.Coefficient(poly.One))
 	}
-	return v, interval.Hull(values...), true
+	return form, interval.Hull(values...), true
 }
