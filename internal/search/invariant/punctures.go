@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
-	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 )
 
 const (
@@ -13,15 +12,15 @@ const (
 	maxPunctures = 4
 	// maxOrbit is the longest period of a rotation with a rational matrix in the plane.
 	maxOrbit = 6
-	// maxMirrored is the most states for a union of boxes, whose complement has a case for each choice of faces.
-	maxMirrored = 6
+	// maxOrbiting is the most states for a union of boxes, whose complement has a case for each choice of faces.
+	maxOrbiting = 6
 )
 
-// punctures proposes that states stay off a boundary, and that they stay in the initial set or in its mirror
-// image or the rest of its orbit. The manifest's own pieces may be inductive beside those.
+// punctures proposes that states stay off a boundary, and that they stay in the orbit of the initial set.
+// The manifest's own pieces may be inductive beside those.
 func punctures(_ context.Context, s *Search, _ Budget) (findings, error) {
 	pieces := s.pieces()
-	candidates := slices.Concat(pieces, offBoundaries(pieces), s.imagesOfStart())
+	candidates := slices.Concat(pieces, offBoundaries(pieces), s.orbitsOfStarts())
 	return findings{candidates: s.everywhere(candidates...), tentative: true}, nil
 }
 
@@ -37,21 +36,15 @@ func offBoundaries(pieces []model.Set) (all []model.Set) {
 	return all
 }
 
-func (s *Search) imagesOfStart() (all []model.Set) {
+func (s *Search) orbitsOfStarts() (all []model.Set) {
 	system := s.clauses.System
-	if len(system.States) > maxMirrored {
+	if len(system.States) > maxOrbiting {
 		return nil
 	}
 	for trace := range min(s.clauses.Traces, maxPunctures) {
-		start := system.PlantOf(trace).Starts()
-		mirror := start.Map(func(p poly.Poly) poly.Poly {
-			return p.Compose(func(v poly.Var) poly.Poly { return poly.Variable(v).Neg() })
-		})
 		orbit := s.orbit(system.Alone(system.PlantIndex(trace)))
-		own := system.OnTrace(trace)
-		all = append(all, model.Or(start, mirror).Rename(own))
 		if len(orbit) > 1 {
-			all = append(all, model.Or(orbit...).Rename(own))
+			all = append(all, model.Or(orbit...).Rename(system.OnTrace(trace)))
 		}
 	}
 	return all

@@ -27,7 +27,6 @@ func TestEachStrategyAloneProvesWhatItIsFor(t *testing.T) {
 		{"cells-by-value", "a switch", safety{[]string{"s' = 1 - s", "x' = 10*s - 5 + w"}, "-1 <= w <= 1", "s == 0 && x == 5", "abs(x[p]) >= 1"}, nil, 1},
 		{"cells-by-count", "a long period", safety{[]string{"c' = if c == 19 then 0 else c + 1", "x' = if c == 19 then 0 else x + w"}, "-1 <= w <= 1", "c == 0 && x == 0", "abs(x[p]) <= 20"}, nil, 1},
 		{"punctures", "a boundary that is jumped", safety{[]string{"x' = -x/2", "y' = x"}, "", "1 <= x <= 2 && y == 1", "abs(y[p]) > 0 || x[p] > 0"}, nil, 1},
-		{"punctures", "a mirror image", safety{[]string{"x' = -x", "y' = -x"}, "", "1 <= x <= 2 && 1 <= y <= 3", "abs(y[p]) >= 0.5"}, nil, 1},
 		{"punctures", "an orbit", safety{[]string{"x' = -y", "y' = x"}, "", "2 <= x <= 3 && -1 <= y <= 1", "abs(x[p] + y[p]) >= 0.5"}, nil, 1},
 		{"cells-by-entry", "two sides to start on", safety{[]string{"x' = x/2 + y", "y' = y"}, "", "x == y && (1 <= y <= 2 || -2 <= y <= -1)", "abs(x[p]) >= 0.5"}, ownQueries, 1},
 		{"linear-barrier", "a drift", safety{[]string{"x' = x + w", "y' = y + 1"}, "-1 <= w <= 0.5", "0 <= x <= 1 && 0 <= y <= 1", "x[p] <= 5 || y[p] >= 2"}, nil, 1},
