@@ -44,10 +44,7 @@ func (s *searcher) proveGoal(ctx context.Context) error {
 }
 
 func (s *searcher) proveFromKnown(ctx context.Context) error {
-	problem := &s.claim.Problem
-	if s.claim.Refutes {
-		problem = problem.Negated()
-	}
+	problem := s.directed(&s.claim.Problem)
 	machine, err := simulate.New(ctx, problem, s.Scaling)
 	if err != nil {
 		return err

@@ -32,10 +32,7 @@ func (s *searcher) allowed(budget reach.Budget) reach.Budget {
 
 // proveByCover carries out a Reachability task.
 func (s *searcher) proveByCover(ctx context.Context) error {
-	problem := &s.claim.Problem
-	if s.claim.Refutes {
-		problem = problem.Negated()
-	}
+	problem := s.directed(&s.claim.Problem)
 	machine, err := simulate.New(ctx, problem, s.Scaling)
 	if err != nil {
 		return err
