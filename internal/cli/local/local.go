@@ -15,7 +15,7 @@ import (
 )
 
 // headStart is how long the first wave has the processor to itself. Most short proofs are found by then.
-const headStart = 400 * time.Millisecond
+const headStart = 250 * time.Millisecond
 
 // Observer is told of each search when it starts, with no outcome yet, and when it ends. It is called from one goroutine.
 type Observer func(plan.Task, task.Result)

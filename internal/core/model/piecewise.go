@@ -150,12 +150,16 @@ func (f Piecewise) Eval(point func(poly.Var) *big.Rat) *big.Rat {
 
 // Format writes f exactly in the manifest language, with the given names.
 func (f Piecewise) Format(name func(poly.Var) string) string {
+	return f.format(func(p poly.Poly) string { return p.Format(name) }, func(s Set) string { return s.Format(name) })
+}
+
+func (f Piecewise) format(value func(poly.Poly) string, set func(Set) string) string {
 	if f.Split == nil {
-		return f.Value.Format(name)
+		return value(f.Value)
 	}
-	inside := f.Split.Then.Format(name)
+	inside := f.Split.Then.format(value, set)
 	if f.Split.Then.Split != nil {
 		inside = "(" + inside + ")"
 	}
-	return "if " + f.Split.If.Format(name) + " then " + inside + " else " + f.Split.Else.Format(name)
+	return "if " + set(f.Split.If) + " then " + inside + " else " + f.Split.Else.format(value, set)
 }

@@ -79,7 +79,7 @@ func (t Term) renamed(rename func(poly.Var) poly.Var) Term {
 
 // key is the same for two terms just when they apply one function to exactly the same arguments.
 func (t Term) key() string {
-	return fmt.Sprint(t.Kind, t.Function, t.Arguments, t.Value.Format(func(v poly.Var) string { return fmt.Sprint("v", int(v)) }))
+	return fmt.Sprint(t.Kind, t.Function, t.Arguments, t.Value.format(poly.Poly.String, Set.String))
 }
 
 // Place says where the manifest first has the term.

@@ -55,7 +55,9 @@ type enclosure struct {
 	bits int
 	// terms has those that are known for the box as it is.
 	terms map[poly.Var]interval.Interval
-	err   error
+	// meanings has what each term that has been read stands for, since a replay reads it at every step.
+	meanings map[poly.Var]model.Term
+	err      error
 }
 
 // moveTo takes a box that is new, or has changed.
@@ -85,7 +87,14 @@ func (e *enclosure) term(v poly.Var) interval.Interval {
 	if e.err != nil {
 		return interval.Unknown()
 	}
-	term, _ := e.system.Term(v)
+	term, known := e.meanings[v]
+	if !known {
+		if e.meanings == nil {
+			e.meanings = map[poly.Var]model.Term{}
+		}
+		term, _ = e.system.Term(v)
+		e.meanings[v] = term
+	}
 	switch term.Kind {
 	case model.Shared:
 		return e.function(term.Value)

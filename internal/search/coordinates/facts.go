@@ -16,7 +16,7 @@ var errBoxes = errors.New("boxes are no boxes in other coordinates")
 
 // Facts closes obligations of the given problem. Where only idle states were dropped, the facts of the natural proof
 // serve as they are. Otherwise each case is proved in the natural states, or failing that by the given problem's prover.
-func (c *Change) Facts(ctx context.Context, obligations proof.Obligations, natural []proof.Fact, given *prover.Prover) (facts []proof.Fact, err error) {
+func (c *Change) Facts(ctx context.Context, obligations proof.Obligations, natural []proof.Fact, given *prover.Prover) ([]proof.Fact, error) {
 	ledger := proof.Ledger{System: &c.given.System}
 	oracle := func(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
 		return factOf(ctx, given, model.All(cube))
@@ -31,23 +31,7 @@ func (c *Change) Facts(ctx context.Context, obligations proof.Obligations, natur
 			return nil, err
 		}
 	}
-	listed := map[*proof.Fact]bool{}
-	for obligation, err := range obligations {
-		if err != nil {
-			return nil, err
-		}
-		used, err := ledger.Close(ctx, obligation.Empty(), oracle)
-		if err != nil {
-			return nil, err
-		}
-		for _, fact := range used {
-			if !listed[fact] {
-				listed[fact] = true
-				facts = append(facts, *fact)
-			}
-		}
-	}
-	return facts, nil
+	return prover.Gather(obligations, func(o proof.Obligation) ([]*proof.Fact, error) { return ledger.Settle(ctx, o, oracle) })
 }
 
 // factOf shows that a conjunction is empty. It has one case, and so one fact.

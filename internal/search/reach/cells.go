@@ -37,6 +37,7 @@ func hasSeveralStates(s *Search, _ Budget) bool {
 // grid is one search for cells.
 type grid struct {
 	*Search
+	budget   Budget
 	found    cover.Cover
 	steppers cover.Steppers
 	cells    *cover.Partition
@@ -64,7 +65,7 @@ type piece struct {
 
 // byCells covers the runs by boxes, and halves those through which a spurious run goes until there is none.
 func byCells(ctx context.Context, s *Search, budget Budget) (*proof.Cover, error) {
-	g := &grid{Search: s, found: s.charted}
+	g := &grid{Search: s, budget: budget, found: s.charted}
 	if jumps := s.jumps(); !jumps.IsEverything() {
 		// With too many cases, both sides of each jump are enclosed at once.
 		if cased, err := s.charts(ctx, jumps); err == nil {
@@ -87,7 +88,7 @@ func byCells(ctx context.Context, s *Search, budget Budget) (*proof.Cover, error
 			return nil, err
 		}
 		span := trace.Start(ctx, trace.Stage, "follow the cells", slog.Float64("fineness", fineness))
-		graph, err := g.explore(ctx, budget)
+		graph, err := g.explore(ctx)
 		span.Add(slog.Int("nodes", len(graph.vertices)), slog.Int("arcs", graph.arcs))
 		span.End(err)
 		if err != nil {
@@ -122,7 +123,9 @@ type vertex struct {
 
 func (g *grid) work() int64 { return g.spent + g.steppers[0].Work() }
 
-func (g *grid) explore(ctx context.Context, budget Budget) (*graph, error) {
+func (g *grid) isSpent() bool { return g.work() > g.budget.Work }
+
+func (g *grid) explore(ctx context.Context) (*graph, error) {
 	reached := &graph{}
 	// A pod has its limit in GOMEMLIMIT. Half is left for garbage.
 	memory := min(maxMemory, debug.SetMemoryLimit(-1)/2)
@@ -141,7 +144,7 @@ func (g *grid) explore(ctx context.Context, budget Budget) (*graph, error) {
 		if ctx.Err() != nil {
 			return reached, ctx.Err()
 		}
-		if g.work() > budget.Work || g.bytes(reached) > memory {
+		if g.isSpent() || g.bytes(reached) > memory {
 			return reached, ErrSpent
 		}
 	}
@@ -203,14 +206,17 @@ func (g *grid) leavesArena(l landing) bool {
 }
 
 // place finds the leaves that some boxes meet. It first halves those that no run has met, until they are fine enough to follow.
+// Once the work is spent, what it finds means nothing.
 func (g *grid) place(boxes []interval.Float) {
-	for halved := true; halved; {
+	g.leaves = nil
+	for halved := true; halved && !g.isSpent(); {
 		halved = false
 		g.leaves, _ = g.cells.Meeting(boxes)
 		for _, leaf := range g.leaves {
 			if int(leaf) < len(g.leaps) && g.leaps[leaf].steps != 0 {
 				continue
 			}
+			g.spent += arcWork
 			own := g.cells.Box(int(leaf))
 			if side, length := g.survey.widest(own); length > coarsest+g.survey.distance(own) {
 				g.cells.Split(int(leaf), own, side)

@@ -71,13 +71,18 @@ func (p *Prover) Knows(ctx context.Context, obligation proof.Obligation) bool {
 
 // Facts closes the obligations and returns just the facts that this takes.
 func (p *Prover) Facts(ctx context.Context, obligations proof.Obligations) ([]proof.Fact, error) {
+	return Gather(obligations, func(o proof.Obligation) ([]*proof.Fact, error) { return p.Prove(ctx, o) })
+}
+
+// Gather lists, once each, the facts by which a function closes the obligations.
+func Gather(obligations proof.Obligations, settle func(proof.Obligation) ([]*proof.Fact, error)) ([]proof.Fact, error) {
 	var facts []proof.Fact
 	listed := map[*proof.Fact]bool{}
 	for obligation, err := range obligations {
 		if err != nil {
 			return nil, err
 		}
-		used, err := p.Prove(ctx, obligation)
+		used, err := settle(obligation)
 		if err != nil {
 			return nil, err
 		}
