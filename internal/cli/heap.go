@@ -8,7 +8,7 @@ import (
 
 // ballast counts as live, so that the collector runs less often while the heap is small. Exact arithmetic makes much
 // garbage and keeps little. Its pages are never touched, and take no memory.
-var ballast []byte
+var ballast []byte //nolint:unused // Only the collector reads it.
 
 // relaxCollector is for the commands that search. It leaves a tight limit, or a setting of the user's, alone.
 var relaxCollector = sync.OnceFunc(func() {

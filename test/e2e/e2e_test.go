@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"hyperbarrier.dev/hyperbarrier/test/manual"
+	"hyperbarrier.dev/hyperbarrier/test/networks"
 )
 
 func TestRoomIsVerifiedByPodsAndLeavesNothingBehind(t *testing.T) {
@@ -87,6 +88,7 @@ func TestEachKindOfWitnessAndCountPassesThroughTheCluster(t *testing.T) {
 	u := newUser(t, "kinds")
 	cases := []struct{ folder, name, field, evidence string }{
 		{"alternating", "lead-by-one", "witnesses[0].foresees[0]", `^Verified the inputs of p, 1 step ahead`},
+		{"alternating", "any-turn", "witnesses[0].starts", `^Verified .*\[q\] = .*\[p\]`},
 		{"alternating", "will-it-ever", "witnesses[0].foresees[0]", `^Verified whether F`},
 		{"alternating", "secret-drifts-out", "counterexample", `^Violated .*No choice of r follows`},
 		{"mixed", "periodic-reset", "barriers", `^Verified .*c\[p\] == 1 `},
@@ -100,6 +102,14 @@ func TestEachKindOfWitnessAndCountPassesThroughTheCluster(t *testing.T) {
 		u.expect(c.evidence, "get", "hv", c.name, "-o", "jsonpath={.status.verdict} {.status."+c.field+"}")
 		u.checkStoredProof(c.name, "testdata/cases/"+c.folder+"/"+c.name+".yaml")
 	}
+}
+
+func TestARingOfFiveHundredPassesThroughTheCluster(t *testing.T) {
+	u := newUser(t, "ring")
+	ring := u.file(networks.IndexedRing(500))
+	u.kubectl("apply", "-f", ring)
+	u.kubectl("wait", "--for=condition=Verified", "--timeout=5m", "hv/indexed-ring-500")
+	u.checkStoredProof("indexed-ring-500", ring)
 }
 
 func TestAFiniteSystemIsDecidedByOnePod(t *testing.T) {
