@@ -15,8 +15,7 @@ import (
 const fixedPointError = 1e-7
 
 func affordsNorm(l *loop, budget Budget) bool {
-	problem := l.product.Problem
-	return problem.IsUniversal() && budget.High >= 2 && len(problem.States) <= lyapunov.MaxStates
+	return l.product.Problem.IsUniversal() && budget.High >= 2
 }
 
 func comparesTwoRuns(l *loop, budget Budget) bool {
@@ -24,7 +23,7 @@ func comparesTwoRuns(l *loop, budget Budget) bool {
 }
 
 func followsOneRun(l *loop, budget Budget) bool {
-	return affordsNorm(l, budget) && l.product.Traces == 1
+	return affordsNorm(l, budget) && l.product.Traces == 1 && len(l.product.Problem.States) <= lyapunov.MaxStates
 }
 
 // contraction tries the distance between two traces.
@@ -56,8 +55,16 @@ func (l *loop) linearisation() lyapunov.Linearisation {
 }
 
 // guessNorm tries a squared norm of a difference of states, which the Jacobian shrinks at every sample. That takes one
-// small program, whatever the degree of the dynamics and however many cases a step has.
+// small program, whatever the degree of the dynamics and however many cases a step has. In a network, where that
+// program would be large and its norm dense, the norm is the Euclidean one.
 func (l *loop) guessNorm(ctx context.Context, difference []poly.Poly) (proved, error) {
+	if len(difference) > lyapunov.MaxStates {
+		var squares poly.Sum
+		for _, entry := range difference {
+			squares.AddProduct(entry, entry)
+		}
+		return l.guess(ctx, model.Smooth(squares.Poly()))
+	}
 	linearised := l.linearisation()
 	var jacobians []*mat.Dense
 	for _, at := range slices.Concat(l.samples...) {

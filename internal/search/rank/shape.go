@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	// maxGuesses bounds the functions that are tried on one loop without synthesis, since each takes a few programs.
+	// maxGuesses bounds the functions that one strategy tries on a loop without synthesis, since each takes a few programs.
 	maxGuesses = 64
 	// clearRise is the share of its size by which a function must rise at a sample to be ruled out.
 	clearRise = 1e-6
@@ -32,8 +32,8 @@ type proved struct {
 // guess tries each function for all the states of the loop alike. It skips those that read more than the traces'
 // states, or have been tried.
 func (l *loop) guess(ctx context.Context, functions ...model.Piecewise) (proved, error) {
-	for _, f := range functions {
-		if len(l.guessed) == maxGuesses || !l.product.System.ReadsStates(l.product.Traces, f.Vars()) || slices.ContainsFunc(l.guessed, f.Equal) {
+	for _, f := range functions[:min(len(functions), maxGuesses)] {
+		if !l.product.System.ReadsStates(l.product.Traces, f.Vars()) || slices.ContainsFunc(l.guessed, f.Equal) {
 			continue
 		}
 		l.guessed = append(l.guessed, f)

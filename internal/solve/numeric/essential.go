@@ -8,19 +8,23 @@ import (
 )
 
 // Essential drops each linear row that the other linear rows imply, and each row that would only spoil a program. The first stays.
-func (r *Region) Essential(rows []int) []int { return r.essential(rows, rows[0]) }
+// Among many variables so does every bound of one, since a sparse identity pays for squares with both ends of a range.
+func (r *Region) Essential(rows []int) []int {
+	isWide := r.Dimension(rows) > ManyVariables
+	return r.essential(rows, func(i int) bool {
+		return i == rows[0] || isWide && r.Rows[i].Degree() == 1 && len(varsOf(r.Rows[i].Poly, nil)) == 1
+	})
+}
 
-const noRow = -1
-
-func (r *Region) essential(rows []int, stays int) []int {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return i != stays && (r.isLooser(rows, i) || r.isRemote(rows, i)) })
+func (r *Region) essential(rows []int, stays func(row int) bool) []int {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !stays(i) && (r.isLooser(rows, i) || r.isRemote(rows, i)) })
 	linear := slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return r.Rows[i].Degree() > 1 })
 	sides := sideCounts{}
 	for _, i := range linear {
 		sides.add(r.Rows[i].Poly, 1)
 	}
 	for _, i := range slices.Backward(slices.Clone(linear)) {
-		if i == stays || !sides.mayImply(r.Rows[i].Poly) {
+		if stays(i) || !sides.mayImply(r.Rows[i].Poly) {
 			continue
 		}
 		others := slices.DeleteFunc(slices.Clone(linear), func(k int) bool { return k == i })
@@ -83,7 +87,7 @@ func (s sideCounts) mayImply(row Poly) bool {
 func (r *Region) Irredundant() (cube []model.Constraint) {
 	var rows []int
 	for _, component := range r.Components() {
-		rows = append(rows, r.essential(component, noRow)...)
+		rows = append(rows, r.essential(component, func(int) bool { return false })...)
 	}
 	for i, c := range r.Cube {
 		if c.IsEquality() || slices.Contains(rows, i) {

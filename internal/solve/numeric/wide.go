@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-const variablesPerRow = 4
+const variablesPerRow, noRow = 4, -1
 
 // isWide reports whether a program has many variables, and few rows that are more than bounds.
 func isWide(variables int, rows []inequality) bool {

@@ -3,24 +3,22 @@ package sos
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 )
 
-// inDifferences returns the region with u - c*v as a variable wherever a quadratic holds its square, if
+// inDifferences returns the region with u - c*v as a variable wherever a polynomial holds its square, if
 // that leaves fewer terms. Two traces that follow one law have far fewer terms in their gap and one of them.
 func (r *region) inDifferences(ctx context.Context) (*region, error) {
 	var changes []proof.Change
 	taken := map[poly.Var]bool{}
-	for _, p := range r.polys() {
-		if p.Degree() != 2 {
-			continue
-		}
+	for _, p := range slices.SortedStableFunc(slices.Values(r.polys()), func(a, b poly.Poly) int { return a.Degree() - b.Degree() }) {
 		for m := range p.Support() {
 			vars := poly.FromMonomial(m).Vars()
-			if len(vars) != 2 || taken[vars[0]] || taken[vars[1]] {
+			if m.Degree() != 2 || len(vars) != 2 || taken[vars[0]] || taken[vars[1]] {
 				continue
 			}
 			if change, found := difference(p, vars[0], vars[1]); found {
