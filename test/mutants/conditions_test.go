@@ -69,7 +69,7 @@ var ofTerms = []mutant{
 	{"model/terms.go", "«move(leaf) ⇒ s.State(0, 0)»", "InsideTerms/its own term"},
 	{"model/terms.go", "t.Function, «t.Arguments ⇒ nil»,", "KeptApart/by argument"},
 	{"model/terms.go", `t.Kind, «t.Function ⇒ ""»`, "KeptApart/by function"},
-	{"model/terms.go", "«t.Value ⇒ Piecewise{}».Format(func", "KeptApart/by value"},
+	{"model/terms.go", "«t.Value ⇒ Piecewise{}».format(poly", "KeptApart/by value"},
 	{"model/elementary.go", "Trace: «trace ⇒ 0»", "KeptApart/by trace"},
 	{"model/terms.go", "«s.TraceOf(t.leaves[0]) == s.TraceOf(t.leaves[len(t.leaves)-1]) ⇒ true»", "KeptApart/by each trace"},
 	{"model/variables.go", "return «c.Step ⇒ 0»*MaxTraces + c.Trace", "KeptApart/by step"},

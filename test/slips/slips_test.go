@@ -30,21 +30,22 @@ type slip struct {
 	plausible bool
 }
 
+// The indices i, j and k are taken for those of loops.
 var slips = []slip{
 	{"dropped &&", regexp.MustCompile(` && `), " ", false},
 	{"line break for &&", regexp.MustCompile(` && `), "\n", false},
 	{"line break", regexp.MustCompile(` `), "\n", false},
 	{"dropped bracket", regexp.MustCompile(`[()]`), "", false},
 	{"dropped prime", regexp.MustCompile(`^(\w+)'`), "$1", false},
-	{"dropped *", regexp.MustCompile(`\*`), "", false},
+	{"dropped *", regexp.MustCompile(`(\D)\*|\*(\D)`), "$1$2", false},
 	{"space for *", regexp.MustCompile(`\*`), " ", false},
-	{"dropped trace index", regexp.MustCompile(`\[\pL\w*\]([^[]|$)`), "$1", false},
+	{"dropped trace index", regexp.MustCompile(`\[[a-hl-z]\w*\]`), "", false},
 	{"X for a prime", regexp.MustCompile(`(\w+)'(\[\w+\])`), "X $1$2", false},
 	{"X( ) for a prime", regexp.MustCompile(`(\w+)'(\[\w+\])`), "X($1$2)", false},
 	{"== for <->", regexp.MustCompile(`<->`), "==", false},
 	{"dropped prime in a condition", regexp.MustCompile(`(\W\w+)'`), "$1", true},
 	{"dropped pair of brackets", regexp.MustCompile(`\(([^()]*(?:\([^()]*\)[^()]*)*)\)`), "$1", true},
-	{"dropped index of an entry", regexp.MustCompile(`\[\d+\]|\[\pL\](\[)`), "$1", true},
+	{"dropped index of an entry", regexp.MustCompile(`\[(\d+|[ijk])\]`), "", true},
 	{"the first trace twice", regexp.MustCompile(`\[q\]`), "[p]", true},
 }
 
