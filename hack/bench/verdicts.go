@@ -55,7 +55,7 @@ func (b bench) networks() {
 	header("network", "verify, seconds", "MiB", "check, seconds", "proof, KiB")
 	for _, manifest := range []string{
 		networks.Ring(5), networks.Ring(50), networks.Ring(500), networks.IndexedRing(5000),
-		networks.Star(20), networks.Grid(5), networks.Grid(16), networks.Chain(20),
+		networks.Star(20), networks.Grid(5), networks.Grid(16), networks.Chain(20), networks.Forgetting(50),
 	} {
 		name := regexp.MustCompile(`name: (\S+)`).FindStringSubmatch(manifest)[1]
 		path := b.file("network.yaml", manifest)

@@ -9,7 +9,10 @@ import (
 )
 
 func TestNetworksAreProvedWithSparsePrograms(t *testing.T) {
-	for name, manifest := range map[string]string{"indexed-ring-70": networks.IndexedRing(70), "star-12": networks.Star(12), "grid-16": networks.Grid(4), "chain-9": networks.Chain(9)} {
+	for name, manifest := range map[string]string{
+		"indexed-ring-70": networks.IndexedRing(70), "star-12": networks.Star(12), "grid-16": networks.Grid(4), "chain-9": networks.Chain(9),
+		"forgetting-12": networks.Forgetting(12),
+	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()

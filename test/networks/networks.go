@@ -11,24 +11,6 @@ func Ring(n int) string {
 	return rooms("ring", n, func(i int) []int { return []int{(i + n - 1) % n, (i + 1) % n} }, func(int) float64 { return 0.05 })
 }
 
-// IndexedRing is Ring, written with one equation.
-func IndexedRing(n int) string {
-	return fmt.Sprintf(`apiVersion: hyperbarrier.dev/v1alpha1
-kind: HyperVerification
-metadata:
-  name: indexed-ring-%[1]d
-spec:
-  constants: [N = %[1]d]
-  system:
-    dynamics:
-      - >-
-        x[i]' = x[i] + 0.04*(15 - x[i]) + 0.018*(55 - x[i])*(0.5357 - 0.0024*x[i])
-        + 0.05*(x[mod(i - 2, N) + 1] + x[mod(i, N) + 1] - 2*x[i]) for i in 1..N
-    domain: x in [20, 35]
-  formula: forall p. forall q. norm(x[p] - x[q]) <= 1 -> G abs(x[1][p] - x[1][q]) <= 1.2
-`, n)
-}
-
 // Star is rooms of unequal sizes round a hall.
 func Star(n int) string {
 	return rooms("star", n, func(i int) (others []int) {
