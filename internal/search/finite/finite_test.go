@@ -60,6 +60,9 @@ func TestEachStrategyDecidesWhatItIsFor(t *testing.T) {
 		{"finite/product", recurs, false},
 		{"finite/subsets", foresees, true},
 		{"finite/game", follows, true},
+		{"finite/prospects", recurs, true},
+		{"finite/prospects", foresees, true},
+		{"finite/prospects", follows, true},
 	} {
 		if got := decide(strategies.Only(t.Context(), c.strategy), t, bit(c.formula), true); (got.Guide != nil) != c.isGuided {
 			t.Errorf("%s gives %+v", c.strategy, got)

@@ -3,6 +3,8 @@ package finite
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
 )
@@ -21,6 +23,28 @@ func (q *question) follow(ctx context.Context, budget finite.Limits, guide *fini
 		return nil, errLongGuide
 	}
 	return q.settle(ctx, budget, guide)
+}
+
+// keep writes into a guide the states of the answers that each of its places keeps.
+func keep(guide *finite.Guide, answers *finite.Product, kept [][]finite.State) {
+	var goals numbering[string]
+	goalOf := map[finite.State]int32{}
+	for _, state := range slices.Concat(kept...) {
+		if _, known := goalOf[state]; !known {
+			goalOf[state] = goals.of(fmt.Sprint(answers.Goal(state)))
+		}
+		if int(goalOf[state]) == len(guide.Goals) {
+			guide.Goals = append(guide.Goals, answers.Goal(state))
+		}
+	}
+	for k, states := range kept {
+		var codes []finite.Tuple
+		for _, state := range states {
+			codes = append(codes, answers.Tuple(state)*finite.Tuple(len(guide.Goals))+finite.Tuple(goalOf[state]))
+		}
+		slices.Sort(codes)
+		guide.Places[k].Keep = slices.Compact(codes)
+	}
 }
 
 // numbering numbers keys in the order in which they come.

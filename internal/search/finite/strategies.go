@@ -21,6 +21,8 @@ var strategies = strategy.Table[*question, finite.Limits, *finite.Certificate]{
 	{Name: "finite/game", Applies: alternates, Run: game},
 	// The least sets of existential states that follow a universal run. It is complete for safety.
 	{Name: "finite/subsets", Applies: alternates, Run: subsets},
+	// The determinisation again, of only the runs that have hope, and only until one of them wins by itself. It is complete.
+	{Name: "finite/prospects", Applies: alternates, Run: byProspects},
 }
 
 func alternates(q *question, _ finite.Limits) bool { return q.alternates() }

@@ -2,7 +2,6 @@ package finite
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
@@ -183,26 +182,11 @@ func (a *antichain) guide(starts []*subset) *finite.Guide {
 		return numbers
 	}
 	guide := &finite.Guide{Starts: placesOf(starts)}
-	var goals numbering[string]
-	goalOf := map[finite.State]int32{}
+	var kept [][]finite.State
 	for k := 0; k < len(places.list); k++ { //nolint:intrange // The loop adds places.
 		guide.Places = append(guide.Places, finite.Place{Next: placesOf(places.list[k].next)})
-		for _, state := range places.list[k].states {
-			if _, known := goalOf[state]; !known {
-				goalOf[state] = goals.of(fmt.Sprint(a.answers.Goal(state)))
-			}
-			if int(goalOf[state]) == len(guide.Goals) {
-				guide.Goals = append(guide.Goals, a.answers.Goal(state))
-			}
-		}
+		kept = append(kept, places.list[k].states)
 	}
-	for k, s := range places.list {
-		var keep []finite.Tuple
-		for _, state := range s.states {
-			keep = append(keep, a.answers.Tuple(state)*finite.Tuple(len(guide.Goals))+finite.Tuple(goalOf[state]))
-		}
-		slices.Sort(keep)
-		guide.Places[k].Keep = slices.Compact(keep)
-	}
+	keep(guide, a.answers, kept)
 	return guide
 }
