@@ -5,22 +5,37 @@ import (
 	"strings"
 	"testing"
 
+	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/cli/manifest"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/test/networks"
 )
 
 func TestNetworksAreProvedWithSparsePrograms(t *testing.T) {
-	for name, manifest := range map[string]string{
+	for name, text := range map[string]string{
 		"indexed-ring-70": networks.IndexedRing(70), "star-12": networks.Star(12), "grid-16": networks.Grid(4), "chain-9": networks.Chain(9),
-		"forgetting-12": networks.Forgetting(12),
+		"forgetting-12": networks.Forgetting(12), "opacity-10": networks.Opacity(10),
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
-			expect(t, 0, name+": Verified", manifest, "verify", "--timeout", "10m", "--proof-dir", folder, "-")
-			expect(t, 0, "is valid", "", "check", write(t, manifest), filepath.Join(folder, name+".proof.json"))
+			expect(t, 0, name+": Verified", text, "verify", "--timeout", "10m", "--proof-dir", folder, "-")
+			expect(t, 0, "is valid", "", "check", write(t, text), filepath.Join(folder, name+".proof.json"))
 		})
 	}
 	expect(t, 1, "Violated", strings.Replace(networks.Ring(20), "<= 1.2", "<= 0.99", 1), "verify", "--timeout", "10m", "-")
+}
+
+func TestAProofThatCheckCannotReadGetsANote(t *testing.T) {
+	object := manifest.Object{Verification: &v1alpha1.HyperVerification{}}
+	for facts, wantsNote := range map[int]bool{1: false, 1 << 20: true} {
+		var notes strings.Builder
+		v := verifier{proofDir: t.TempDir()}
+		err := v.writeProof(t.Context(), &notes, outcome{Object: object, proof: &proof.Proof{Facts: make([]proof.Fact, facts)}})
+		if err != nil || strings.Contains(notes.String(), "check will refuse") != wantsNote {
+			t.Errorf("with %d facts, got %q and %v", facts, &notes, err)
+		}
+	}
 }
 
 func TestExportedProgramsCanBeSolvedAgain(t *testing.T) {

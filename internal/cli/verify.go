@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -87,7 +88,7 @@ func (v *verifier) runAll(command *cobra.Command, paths []string) error {
 		if *v.output == "text" {
 			printText(out, o, v.listsSearches)
 		}
-		if err := cmp.Or(v.writeProof(ctx, o), v.programs.fault()); err != nil {
+		if err := cmp.Or(v.writeProof(ctx, command.ErrOrStderr(), o), v.programs.fault()); err != nil {
 			return err
 		}
 	}
@@ -126,13 +127,16 @@ func (v *verifier) prepareFolders(objects []manifest.Object) error {
 	return errors.Join(os.MkdirAll(cmp.Or(v.proofDir, "."), 0o755), os.MkdirAll(filepath.Dir(v.junit), 0o755))
 }
 
-func (v *verifier) writeProof(ctx context.Context, o outcome) error {
+func (v *verifier) writeProof(ctx context.Context, errOut io.Writer, o outcome) error {
 	if v.proofDir == "" || o.proof == nil {
 		return nil
 	}
 	document, err := proof.Marshal(o.proof)
 	if err != nil {
 		return err
+	}
+	if err := proof.AdmitFile(document); err != nil {
+		fmt.Fprintf(errOut, "note: %s was checked in memory, and check will refuse its file: %v\n", o.Name(), err)
 	}
 	return writeWhole(ctx, filepath.Join(v.proofDir, o.Name()+".proof.json"), document)
 }

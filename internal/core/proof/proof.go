@@ -57,10 +57,10 @@ func Marshal(p *Proof) ([]byte, error) {
 	return text.Bytes(), err
 }
 
-// Unmarshal reads a proof file. It does not check the proof.
-func Unmarshal(data []byte) (*Proof, error) {
+// AdmitFile fails if a proof file is past the limits on what is read.
+func AdmitFile(data []byte) error {
 	if len(data) > MaxBytes {
-		return nil, fmt.Errorf("%w: the file has more than %d MiB", ErrTooLarge, MaxBytes>>20)
+		return fmt.Errorf("%w: the file has more than %d MiB", ErrTooLarge, MaxBytes>>20)
 	}
 	count := func(mark string) int { return bytes.Count(data, []byte(mark)) }
 	// The weights follow the memory that each takes: an object is two items, and a bare number, of which commas tell, an eighth.
@@ -68,7 +68,15 @@ func Unmarshal(data []byte) (*Proof, error) {
 	texts := count(`"`) / 2
 	terms := count(" + ") + count(" - ")
 	if itemsPerObject*count("{")+count("[")+texts+terms+count(",")/numbersPerItem > maxItems {
-		return nil, fmt.Errorf("%w: the file has more than about %d objects, strings and terms", ErrTooLarge, maxItems)
+		return fmt.Errorf("%w: the file has more than about %d objects, strings and terms", ErrTooLarge, maxItems)
+	}
+	return nil
+}
+
+// Unmarshal reads a proof file. It does not check the proof.
+func Unmarshal(data []byte) (*Proof, error) {
+	if err := AdmitFile(data); err != nil {
+		return nil, err
 	}
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
 	var header struct {
