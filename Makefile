@@ -31,7 +31,9 @@ FUZZTIME ?= 10m
 soak: build
 	go run ./hack/bench refusals interrupts
 	HYPERBARRIER_SOAK=1 go test -count=1 -p 1 -timeout 12h -v ./internal/core/automaton ./test/oracle ./test/finite ./test/bounded ./test/mutants ./test/slips | grep -v -e '^=== ' -e ' open: '
-	for package in core/model core/proof solve/sdp; do go test ./internal/$$package -run '^$$' -fuzz . -fuzztime $(FUZZTIME) -fuzzminimizetime 20x | tail -n 20 || exit 1; done
+	for target in core/model:Language core/model:Systems core/proof:Proof solve/sdp:SDPA; do \
+		go test ./internal/$${target%:*} -run '^$$' -fuzz Fuzz$${target#*:} -fuzztime $(FUZZTIME) -fuzzminimizetime 20x | tail -n 20 || exit 1; \
+	done
 
 dist:
 	hack/dist all
