@@ -102,7 +102,10 @@ func TestFactIsSmallAndRepeats(t *testing.T) {
 func TestLimitsAndCancellationEndASearch(t *testing.T) {
 	// Few terms make a small program, whatever the degree.
 	mustProve(t, cubes.Parse(t, "v0^20 + v1^20 + v2^20 + v3^20 + v4^20 + 1 < 0"), unscaled())
-	huge := []model.Constraint{model.NewConstraint(cubes.Parse(t, "v0 + v1 + v2 + v3 + v4 + 1 < 0")[0].Poly().Pow(12).Add(poly.Int(1)), model.Negative)}
+	// The squares keep a difference of two variables from standing for both.
+	power := cubes.Parse(t, "v0 + v1 + v2 + v3 + v4 + 1 < 0")[0].Poly().Pow(12)
+	squares := cubes.Parse(t, "v0^2 + v1^2 + v2^2 + v3^2 + v4^2 + 1 < 0")[0].Poly()
+	huge := []model.Constraint{model.NewConstraint(power.Add(squares), model.Negative)}
 	if _, err := prove(t.Context(), huge, unscaled()); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("prove: got %v, want ErrTooLarge", err)
 	}
