@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/cover"
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
@@ -65,9 +66,9 @@ func (p *Plan) followAll(ctx context.Context, domain Task, results Results) (cou
 // suitsCovers reports whether a cover may well be quicker than a barrier. With one state, or two and linear laws, it
 // could be little more than an interval or an ellipse.
 func suitsCovers(problem *model.Problem) bool {
-	const plane, mostTracked = 2, 64
+	const plane = 2
 	states := len(problem.States)
-	return (states > plane || states == plane && problem.IsNonlinear()) && states*len(problem.Prefix) <= mostTracked
+	return (states > plane || states == plane && problem.IsNonlinear()) && states*len(problem.Prefix) <= cover.MaxStates
 }
 
 // worthRefuting cuts the refuting lane short after a search for a counterexample that missed by a margin. A proof of
