@@ -109,7 +109,7 @@ func TestMistakesGetPlaceCauseAndFix(t *testing.T) {
 		{"G low", "G lwo", `stdin:15: spec.formula, column 13: unknown name "lwo"; did you mean "low"?`},
 		{"  formula:", "  formula: a\n  formula:", `line 16: key "formula" already set in map; a key may stand only once`},
 		{"    inputs", "      - x' = 0\n    inputs", `stdin:11: spec.system.dynamics[1], column 1: "x" is already defined, as a state in spec.system.dynamics[0]; remove or rename one`},
-		{"low[p]", "low[q]", `column 13: no quantifier binds the trace "q"; use a bound one, or add "forall q."`},
+		{"low[p]", "low[q]", `column 13: no quantifier binds the trace "q"; write [p], or add "forall q." for one more run`},
 		{"forall p.", "forall p. exists p.", `column 11: the trace "p" is bound twice; give each quantifier its own name`},
 		{"a = 0.5", "a = 1 - a", `spec.constants[0], column 9: "a" is defined in terms of itself; break the circle`},
 		{"x <= 10", "x <= 10 && low", `stdin:14: spec.predicates.low, column 12: "low" is defined in terms of itself`},

@@ -30,7 +30,6 @@ type slip struct {
 	plausible bool
 }
 
-// The indices i, j and k are taken for those of loops.
 var slips = []slip{
 	{"dropped &&", regexp.MustCompile(` && `), " ", false},
 	{"line break for &&", regexp.MustCompile(` && `), "\n", false},
@@ -39,13 +38,13 @@ var slips = []slip{
 	{"dropped prime", regexp.MustCompile(`^(\w+)'`), "$1", false},
 	{"dropped *", regexp.MustCompile(`(\D)\*|\*(\D)`), "$1$2", false},
 	{"space for *", regexp.MustCompile(`\*`), " ", false},
-	{"dropped trace index", regexp.MustCompile(`\[[a-hl-z]\w*\]`), "", false},
+	{"dropped index of a trace or a loop", regexp.MustCompile(`\[\pL\w*\]`), "", false},
 	{"X for a prime", regexp.MustCompile(`(\w+)'(\[\w+\])`), "X $1$2", false},
 	{"X( ) for a prime", regexp.MustCompile(`(\w+)'(\[\w+\])`), "X($1$2)", false},
 	{"== for <->", regexp.MustCompile(`<->`), "==", false},
 	{"dropped prime in a condition", regexp.MustCompile(`(\W\w+)'`), "$1", true},
 	{"dropped pair of brackets", regexp.MustCompile(`\(([^()]*(?:\([^()]*\)[^()]*)*)\)`), "$1", true},
-	{"dropped index of an entry", regexp.MustCompile(`\[(\d+|[ijk])\]`), "", true},
+	{"dropped index of an entry", regexp.MustCompile(`\[\d+\]`), "", true},
 	{"the first trace twice", regexp.MustCompile(`\[q\]`), "[p]", true},
 }
 
@@ -175,6 +174,23 @@ func TestASlipThatChangesTheMeaningLeavesASign(t *testing.T) {
 		silent[sl.name+": "+change] = true
 	})
 	t.Log("\n" + strings.Join(slices.Sorted(maps.Keys(silent)), "\n"))
+}
+
+// Few of our manifests have loops, so random slips would seldom come to one.
+func TestEachDroppedIndexOfALoopLeavesASign(t *testing.T) {
+	dropped, tried := slip{pattern: regexp.MustCompile(`\[[ijk]\]`)}, 0
+	for _, s := range specsIn(t, ownFolders...) {
+		for place := range dropped.count(s) {
+			slipped, change := dropped.make(s, place)
+			if after, err := plan.Compile(slipped); err == nil && len(after.Warnings) == 0 {
+				t.Errorf("%s, with no sign", change)
+			}
+			tried++
+		}
+	}
+	if tried == 0 {
+		t.Error("no manifest has a loop")
+	}
 }
 
 func TestANameUsedTwiceIsRefused(t *testing.T) {

@@ -19,6 +19,7 @@ func (r *reader) comparison(n *lang.Node) (Set, error) {
 	if len(sets) > 1 && isOrdering(n) && (r.negated || r.inBranch) {
 		r.warn(n, "%s holds only if it does of every entry, so its opposite says that some entry fails; write all(...) or any(...) to say which you mean", r.text.quote(n))
 	}
+	r.warnOfWholeVector(n, len(sets))
 	// Constants that choose a branch configure the model, and are meant to fold.
 	configures := areConstants && r.inBranch
 	if !configures && !r.declaresFreeInput(n) {

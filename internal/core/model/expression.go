@@ -164,6 +164,7 @@ func (r *reader) vector(n *lang.Node) (result array, err error) {
 			entry, err := inner.array(item)
 			if item.Kind != lang.Vector {
 				entry = entry.simplified()
+				inner.warnOfWholeVector(item, entry.count())
 			}
 			if result.rows == 0 {
 				first = entry.shape

@@ -19,12 +19,8 @@ type fold struct {
 // well fold at some index, so it is only noted.
 func (r *reader) warnIfFolded(n *lang.Node, set Set) {
 	folds := set.IsEverything() || set.IsNothing()
-	// That a saturated value keeps its limits is worth claiming, though it is plain.
-	isSaturated := func(name *lang.Node) bool {
-		return r.has(name, definitionRole) && slices.ContainsFunc(r.names[name.Text].value.entries, hasPieces)
-	}
 	if r.locals == nil {
-		if folds && !slices.ContainsFunc(n.Names(), isSaturated) {
+		if folds && !slices.ContainsFunc(n.Names(), r.isSaturated) {
 			r.warn(n, foldWarning, r.text.quote(n), set)
 		}
 		return
@@ -36,9 +32,16 @@ func (r *reader) warnIfFolded(n *lang.Node, set Set) {
 	r.alwaysFolds[n] = folds && (always || !seen)
 }
 
-// warnOfFoldsInLoops warns of those that name a state or an input, and have folded at every index.
+// isSaturated reports whether a name is a definition with pieces. That it keeps its limits is worth claiming, though it is plain.
+func (r *reader) isSaturated(name *lang.Node) bool {
+	return r.has(name, definitionRole) && slices.ContainsFunc(r.names[name.Text].value.entries, hasPieces)
+}
+
+// warnOfFoldsInLoops warns of those that name a state, an input or a definition that varies, and have folded at every index.
 func (r *reader) warnOfFoldsInLoops() {
-	isVariable := func(n *lang.Node) bool { return r.has(n, stateRole) || r.has(n, inputRole) }
+	isVariable := func(n *lang.Node) bool {
+		return r.has(n, stateRole) || r.has(n, inputRole) || r.has(n, definitionRole) && !r.names[n.Text].value.isConstant() && !r.isSaturated(n)
+	}
 	for _, f := range r.folds {
 		if r.alwaysFolds[f.node] && slices.ContainsFunc(f.node.Names(), isVariable) {
 			r.of(f.text).warn(f.node, foldWarning, f.text.quote(f.node), f.set)

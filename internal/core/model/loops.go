@@ -10,6 +10,8 @@ type local struct {
 	name  string
 	value array
 	outer *local
+	// last is the value at which the loop of an index ends.
+	last int
 	// argument stands in for the value while sizes are still being inferred, unless it is a constant.
 	argument *argument
 }
@@ -59,7 +61,9 @@ func (r *reader) iterate(n *lang.Node, visit func(*reader, *lang.Node) error) er
 	}
 	for i := first; i <= last && err == nil; i++ {
 		if err = r.spend(n, nodeCost); err == nil {
-			err = r.binding(n.Text, scalar(&value{poly: poly.Int(int64(i))})).iterate(n.Operands[0], visit)
+			inner := r.binding(n.Text, scalar(&value{poly: poly.Int(int64(i))}))
+			inner.locals.last = last
+			err = inner.iterate(n.Operands[0], visit)
 		}
 	}
 	return err
@@ -74,6 +78,7 @@ func (r *reader) sumOverLoop(n *lang.Node) (array, error) {
 		if err != nil {
 			return err
 		}
+		inner.warnOfWholeVector(body, term.count())
 		if byEntry == nil {
 			of, byEntry = term.shape, make([][]*value, term.count())
 		}

@@ -11,6 +11,7 @@ func (r *reader) membership(n *lang.Node) (Set, error) {
 	if err != nil {
 		return Set{}, err
 	}
+	r.warnOfWholeVector(n, len(sets))
 	set := And(sets...)
 	if of := n.Operands[1]; !isReals(of) && !r.inBranch {
 		r.warnIfFolded(n, set)

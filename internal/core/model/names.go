@@ -35,7 +35,7 @@ func (r *reader) subscripts(n *lang.Node) (at subscripts, err error) {
 		case name == "":
 			at.indices = append(at.indices, subscript...)
 		case at.traceName != "":
-			return at, lang.Errorf(n.Start, "%q has two traces, %s and %s; an index is a constant, or that of a loop", n.Text, at.traceName, name)
+			return at, r.twoTraces(n, at.traceName, name)
 		default:
 			at.traceName = name
 		}
@@ -45,11 +45,11 @@ func (r *reader) subscripts(n *lang.Node) (at subscripts, err error) {
 	case at.traceName == "" || r.anyTrace:
 		return at, nil
 	case len(r.prefix) == 0:
-		return at, lang.Errorf(n.Start, "a system describes one run, so %q takes no trace here; if %s is an index, define it, or add \"for %[2]s in 1..N\"", n.Text, at.traceName)
+		return at, traceInSystem(n, at.traceName)
 	}
 	at.trace = slices.IndexFunc(r.prefix, func(t Trace) bool { return t.Name == at.traceName })
 	if at.trace < 0 {
-		return at, lang.Errorf(n.Start, "no quantifier binds the trace %q; use a bound one, or add \"forall %[1]s.\"", at.traceName)
+		return at, r.unboundTrace(n, at.traceName)
 	}
 	return at, nil
 }

@@ -17,9 +17,13 @@ func cart() Source {
 	}
 }
 
-// outcome is "refused: ", "warned: " or "silent", with the messages.
 func outcome(source Source, body string) string {
-	p, err := problem(source, "forall p. forall q. near && G ("+body+")")
+	return outcomeOf(source, "forall p. forall q. near && G ("+body+")")
+}
+
+// outcomeOf is "refused: ", "warned: " or "silent", with the messages.
+func outcomeOf(source Source, formula string) string {
+	p, err := problem(source, formula)
 	switch {
 	case err != nil:
 		return "refused: " + err.Error()

@@ -80,6 +80,7 @@ func (r *reader) readPlant(source Source) error {
 	if err := r.readDynamics(r.declared(stateRole)); err != nil {
 		return err
 	}
+	r.warnOfSharedInputs()
 	plant := r.ownPlant()
 	plant.Restrict, plant.Sampling, plant.Outputs = source.Restrict, r.sampling, r.outputs()
 	r.pinWhatItLacks()

@@ -43,6 +43,43 @@ func (r *reader) nameAdvice(n *lang.Node, likely []role) string {
 	return wordAdvice(n.Text) + cmp.Or(Suggest(n.Text, fitting), Suggest(n.Text, others))
 }
 
+// traceInSystem is the fault of an unknown name in square brackets where there are no traces.
+func traceInSystem(n *lang.Node, name string) error {
+	return lang.Errorf(n.Start, "a system describes one run, so %q takes no trace here; leave out [%s]. %s", n.Text, name, indexAdvice(name))
+}
+
+// unboundTrace is the fault of an unknown name in square brackets in a formula. A further quantifier is the last
+// thing to suggest, since it makes a valid formula with another meaning.
+func (r *reader) unboundTrace(n *lang.Node, name string) error {
+	var bound []string
+	for _, trace := range r.prefix {
+		bound = append(bound, "["+trace.Name+"]")
+	}
+	advice := fmt.Sprintf(`write %s, or add "forall %s." for one more run`, strings.Join(bound, " or "), name)
+	if d := r.names[n.Text]; d != nil && (d.shape.count() > 1 || d.value.count() > 1) {
+		advice += ". " + indexAdvice(name)
+	}
+	return lang.Errorf(n.Start, "no quantifier binds the trace %q; %s", name, advice)
+}
+
+// twoTraces is the fault of x[i][p] where nothing defines i, and of x[p][q].
+func (r *reader) twoTraces(n *lang.Node, first, second string) error {
+	for _, name := range []string{first, second} {
+		if !r.binds(name) && (len(r.prefix) > 0 || name == first) {
+			return lang.Errorf(n.Start, "%q takes one trace, and has [%s] and [%s]. %s", n.Text, first, second, indexAdvice(name))
+		}
+	}
+	return lang.Errorf(n.Start, "%q has two traces, %s and %s; leave one out", n.Text, first, second)
+}
+
+// indexAdvice is for a name in square brackets that may be meant as an index.
+func indexAdvice(name string) string {
+	if spellsPi(name) {
+		return "The number " + name + " is no index, since it is not whole"
+	}
+	return fmt.Sprintf(`If %s is an index, make it a constant, or add "for %[1]s in 1..N"`, name)
+}
+
 func (r *reader) binds(trace string) bool {
 	return slices.ContainsFunc(r.prefix, func(t Trace) bool { return t.Name == trace })
 }
