@@ -2,6 +2,8 @@ package plan
 
 import (
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
+	"hyperbarrier.dev/hyperbarrier/internal/core/automaton"
+	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
@@ -54,47 +56,112 @@ func lean(courses [laneCount]course, results Results) (l leaning, text string) {
 	return l, "In simulation " + refutation.Nearest + ", " + leaningTexts[l]
 }
 
-// nextStep picks the one thing to try. What is wrong with the model comes before more effort.
-func (p *Plan) nextStep(reason string, l leaning, domainFailed bool) string {
+// nextStep picks the thing to try. A fault that simulation has seen comes before more time, and that before a weaker claim.
+func (p *Plan) nextStep(reason string, l leaning, timeMayHelp bool) string {
 	switch {
 	case reason == ReasonProofRejected:
 		return "run the searches again."
 	case reason == ReasonSearchFailed:
 		return "remove that cause, and run it again."
-	case l == failsByRun && !p.violations.IsFinitary():
-		return "give each F or U a deadline, as in F[0,100], so that a finite run can show the violation."
-	case l == failsByRun:
-		return "narrow system.initial and system.inputs to short numbers near that run."
-	case l == failsByWitness:
-		return "bound the formula in time, as in G[0,50], so that a finite run can show the violation."
-	case l == lacksWitness:
-		return "if you know a witness, give it as hints.starts and hints.inputs."
-	case domainFailed:
-		return "widen system.domain: runs were not shown to stay in it, so no proof may use it."
+	case l == failsByRun || l == failsByWitness:
+		return p.refutingStep(l)
 	case l == holdsBarely:
 		return "loosen the bound by some percent, since most proofs need a margin."
-	case p.high < task.DefaultMaxDegree && reason != ReasonTimedOut:
-		return "raise search.maxDegree."
-	case p.isNonlinearAndUnbounded():
-		return "give a system.domain that bounds every state, since the dynamics are nonlinear."
-	case reason == ReasonTimedOut:
-		return "allow more time, by --timeout or search.timeout."
-	case l == holdsByWitness:
-		return "give the relation that the witness keeps between the traces as hints.invariants."
-	case l == holdsWithMargin && !p.violations.IsFinitary():
-		return "give each F or U a deadline, as in F[0,100], which needs no rank."
+	case timeMayHelp:
+		// A search that never ends would otherwise get this advice for ever.
+		return "allow more time, by --timeout or search.timeout. If that does not help, " + p.provingStep(l)
 	default:
-		return "give a set that runs never leave, such as a level set of a Lyapunov function, as hints.invariants."
+		return p.provingStep(l)
 	}
 }
 
-func (p *Plan) isNonlinearAndUnbounded() bool {
-	for k, plant := range p.problem.InUse {
-		if plant.Domain.IsEverything() && p.problem.Alone(k).IsNonlinear() {
-			return true
+// refutingStep is for a formula that seems to fail.
+func (p *Plan) refutingStep(l leaning) string {
+	const purpose = ", so that a finite run can show the violation."
+	awaits, lasts := p.endlessOperators()
+	needsEndlessRun := l == failsByWitness || !p.violations.IsFinitary()
+	switch {
+	case l == failsByRun && p.problem.AnyPlant(startsAnywhere):
+		return "give system.initial, since runs now start anywhere."
+	case needsEndlessRun && awaits:
+		return "give each F or U a deadline, as in F[0,100]" + purpose
+	case needsEndlessRun && lasts:
+		return "bound each G in time, as in G[0,50]" + purpose
+	default:
+		return "narrow system.initial and system.inputs to the values that you suspect, in short numbers."
+	}
+}
+
+// provingStep is for a formula that may hold. It never asks for a domain, since the searches find such bounds themselves.
+func (p *Plan) provingStep(l leaning) string {
+	const giveASet = "give a set that runs never leave as hints.invariants."
+	awaits, lasts := p.endlessOperators()
+	switch {
+	case l == lacksWitness && lasts:
+		return "bound each G in time, as in G[0,20], or give a witness as hints.starts and hints.inputs."
+	case l == lacksWitness:
+		return "give a witness, if you know one, as hints.starts and hints.inputs."
+	case p.high < task.DefaultMaxDegree && p.affords(p.high+1):
+		return "raise search.maxDegree."
+	case l == holdsByWitness:
+		return "give the relation that the witness keeps between the traces as hints.invariants."
+	case l != holdsWithMargin:
+		return giveASet
+	case len(p.problem.Prefix) == 1 && lasts && !awaits:
+		// A tube follows one trace for some steps even where no simple set holds it for ever.
+		return "bound each G in time, as in G[0,100], or " + giveASet
+	default:
+		return "loosen the bound to learn what margin a proof needs, or " + giveASet
+	}
+}
+
+func startsAnywhere(plant *model.Plant) bool {
+	return plant.Initial.IsEverything() && plant.Domain.IsEverything()
+}
+
+// affords reports whether barriers of a degree are practical in this many variables.
+func (p *Plan) affords(degree int) bool {
+	const fewVariables = 6
+	return degree <= task.QuickDegree || len(p.problem.States)*len(p.problem.Prefix) <= fewVariables
+}
+
+// timeMayHelp reports whether time ran out on a search that can be expected to end.
+func (p *Plan) timeMayHelp(failures []progress, results Results) bool {
+	for _, at := range failures {
+		for _, t := range at.tasks {
+			degree := int(t.Spec.Search.MaxDegree)
+			isFirst := degree <= task.FirstDegree(p.low, p.high)
+			if results[t.Key].Outcome == v1alpha1.OutcomeTimedOut && (isFirst || p.affords(degree)) {
+				return true
+			}
 		}
 	}
 	return false
+}
+
+// endlessOperators reports whether the formula is written with an F or the like that has no deadline, and with a G or
+// the like that has no end. Advice must name what its author wrote, and a normal form has an F for a premise's G.
+func (p *Plan) endlessOperators() (awaits, lasts bool) {
+	seen := map[*automaton.Formula]bool{nil: true}
+	var visit func(*automaton.Formula)
+	visit = func(f *automaton.Formula) {
+		if seen[f] {
+			return
+		}
+		seen[f] = true
+		awaits = awaits || f.Op == automaton.OpFinally || f.Op == automaton.OpUntil || f.Op == automaton.OpStrongRelease
+		lasts = lasts || f.Op == automaton.OpGlobally || f.Op == automaton.OpWeakUntil || f.Op == automaton.OpRelease
+		visit(f.Left)
+		visit(f.Right)
+	}
+	visit(p.problem.Body)
+	for _, bound := range p.problem.TimeBounds {
+		if bound.Last == automaton.Endless {
+			awaits = awaits || bound.Operator != "G"
+			lasts = lasts || bound.Operator == "G"
+		}
+	}
+	return awaits, lasts
 }
 
 // finiteStep says what stopped the FiniteState task on a system that looks finite, where a higher degree would not help.

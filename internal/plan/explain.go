@@ -8,7 +8,6 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
-	"hyperbarrier.dev/hyperbarrier/internal/plan/task"
 )
 
 // Summary returns the first paragraph of a verdict's message. That of an Inconclusive goes on to list the searches.
@@ -18,12 +17,15 @@ func Summary(message string) string {
 }
 
 // explain says what stopped the plan, which way simulation points and what to try, and then why each search failed.
-func (p *Plan) explain(courses [laneCount]course, surveyor Task, results Results) *Conclusion {
+func (p *Plan) explain(courses [laneCount]course, results Results) *Conclusion {
 	failures := failuresOf(courses)
 	reason, stop := stopOf(failures, results)
 	leaning, simulated := lean(courses, results)
-	domainFailed := results[surveyor.Key].Outcome == v1alpha1.OutcomeNotFound && p.problem.AnyPlant(task.HasDomainToProve)
-	step := p.nextStep(reason, leaning, domainFailed)
+	timeMayHelp := p.timeMayHelp(failures, results)
+	if reason == ReasonTimedOut && !timeMayHelp {
+		stop = "Time ran out at the higher degrees, which seldom end in this many variables."
+	}
+	step := p.nextStep(reason, leaning, timeMayHelp)
 	switch {
 	case len(failures) == 0:
 		stop, step = "No method of search.methods applies to this formula.", "list more, or leave the field out."

@@ -201,7 +201,7 @@ func (p *Plan) next(ctx context.Context, results Results) (step Step, err error)
 		step.Conclusion = courses[won].conclusion
 		step.Conclusion.Warnings = p.warnings(step.Conclusion.Verdict, surveyor, courses[won].tasks, results)
 	case !slices.ContainsFunc(courses[:], func(c course) bool { return !c.exhausted }):
-		step.Conclusion = p.explain(courses, surveyor, results)
+		step.Conclusion = p.explain(courses, results)
 		step.Conclusion.Warnings = p.warnings(v1alpha1.Inconclusive, surveyor, courses[proving].tasks, results)
 	}
 	return step, ctx.Err()
