@@ -34,9 +34,9 @@ func printText(out screen, o outcome, listsSearches bool) {
 		s := o.Search.Status
 		p.print(s.Message)
 		if s.Barrier != "" {
-			p.print("Barrier: " + s.Barrier)
+			p.print("Barrier: " + out.abridged(s.Barrier))
 		}
-		p.evidence(v1alpha1.Evidence{Witnesses: s.Witnesses}, s.Warnings)
+		printEvidence(out, v1alpha1.Evidence{Witnesses: s.Witnesses}, s.Warnings)
 	default:
 		s := o.Verification.Status
 		if summary := plan.Summary(s.Message); summary != s.Message && !listsSearches {
@@ -47,7 +47,7 @@ func printText(out screen, o outcome, listsSearches bool) {
 		if s.Method != "" {
 			p.print("Method: " + s.Method)
 		}
-		p.evidence(s.Evidence, s.Warnings)
+		printEvidence(out, s.Evidence, s.Warnings)
 	}
 }
 
@@ -67,7 +67,8 @@ func printSummary(out screen, outcomes []outcome) {
 	fmt.Fprintf(out, "%d of %d as expected.\n", expected, len(outcomes))
 }
 
-func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {
+func printEvidence(out screen, e v1alpha1.Evidence, warnings []string) {
+	p := paragraphs{out}
 	for _, w := range e.Witnesses {
 		lines := []string{strings.TrimSpace("Witness for "+w.Trace+" "+w.When) + ":"}
 		for _, foreseen := range w.Foresees {
@@ -83,18 +84,18 @@ func (p paragraphs) evidence(e v1alpha1.Evidence, warnings []string) {
 			lines = append(lines, "input: from a table, which check --controller writes from the proof")
 		}
 		if w.Keeps != "" {
-			lines = append(lines, "keeps: "+w.Keeps)
+			lines = append(lines, "keeps: "+out.abridged(w.Keeps))
 		}
 		p.print(lines...)
 	}
 	for _, barrier := range e.Barriers {
-		p.print("Barrier: "+barrier.Set, "from:  "+barrier.From, "avoid: "+barrier.Avoid)
+		p.print("Barrier: "+out.abridged(barrier.Set), "from:  "+barrier.From, "avoid: "+barrier.Avoid)
 	}
 	for _, invariant := range e.Invariants {
-		p.print("Invariant: "+invariant.Set, invariant.When)
+		p.print("Invariant: "+out.abridged(invariant.Set), invariant.When)
 	}
 	for _, rank := range e.Ranks {
-		p.print("Rank: "+strings.Join(rank.Values, "; "), "falls by "+rank.By+" on "+rank.Falls)
+		p.print("Rank: "+out.abridged(strings.Join(rank.Values, "; ")), "falls by "+rank.By+" on "+rank.Falls)
 	}
 	if e.Cover != nil {
 		p.print("Cover: " + strings.Join(evidence.CoverLines(e.Cover), "\n  "))

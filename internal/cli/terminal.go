@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"strings"
 	"text/tabwriter"
 
 	"golang.org/x/term"
@@ -32,6 +33,20 @@ func newScreen(out io.Writer) screen {
 	}
 	s.coloured = os.Getenv("NO_COLOR") == ""
 	return s
+}
+
+// abridged cuts a long formula short on a terminal, where it would push the verdict out of sight.
+func (s screen) abridged(formula string) string {
+	const mostLines = 4
+	runes := []rune(formula)
+	if s.columns == 0 || len(runes) <= mostLines*s.columns {
+		return formula
+	}
+	kept := string(runes[:(mostLines-1)*s.columns])
+	if space := strings.LastIndexByte(kept, ' '); space > 0 {
+		kept = kept[:space] // a number that is cut would read as another
+	}
+	return kept + " ... (the rest is in -o yaml)"
 }
 
 // The terminal's codes for colours.
