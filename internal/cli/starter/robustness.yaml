@@ -16,8 +16,6 @@ spec:
     inputs: 0 <= inflow <= 1
     # Where runs start.
     initial: 0 <= upper <= 2 && 0 <= lower <= 2
-    # Nonlinear dynamics usually need a bound on every state. It is proved too, so make it generous.
-    # domain: 0 <= upper <= 5 && 0 <= lower <= 5
   # x[p] is the value of x on the run p.
   predicates:
     near: abs(upper[p] - upper[q]) <= 0.1 && abs(lower[p] - lower[q]) <= 0.1
