@@ -18,7 +18,7 @@ func (r *reader) warnOfSharedInputs() {
 	}
 	var inLoops []mention
 	note := func(text Text, body *lang.Node) {
-		walkLoops(body, nil, func(n, loop *lang.Node) {
+		walkLoops(body, func(n, loop *lang.Node) {
 			switch {
 			case !n.IsBareName() || !r.has(n, inputRole) || r.names[n.Text].shape.count() > 1:
 			case loop == nil:
@@ -56,14 +56,14 @@ func (r *reader) inputsOfStatedSize() map[string]bool {
 }
 
 // walkLoops visits each node with the innermost loop round it, or nil.
-func walkLoops(n, loop *lang.Node, visit func(n, loop *lang.Node)) {
-	visit(n, loop)
-	if n.Kind == lang.Loop {
-		loop = n
-	}
-	for _, operand := range n.Operands {
-		walkLoops(operand, loop, visit)
-	}
+func walkLoops(root *lang.Node, visit func(n, loop *lang.Node)) {
+	innermost := map[*lang.Node]*lang.Node{}
+	root.Walk(func(n *lang.Node) {
+		visit(n, innermost[n])
+		if n.Kind == lang.Loop {
+			n.Walk(func(part *lang.Node) { innermost[part] = n })
+		}
+	})
 }
 
 // warnOfWholeVector looks at a comparison, a term or an item in a loop that has come to several entries. It warns if
@@ -87,14 +87,16 @@ func (r *reader) warnOfWholeVector(n *lang.Node, entries int) {
 	}
 }
 
-// namesByEntries appends the names under a node, but for those in an inner loop, or in a call that may want a vector.
+// namesByEntries appends the names under a node, but for those in a condition, an inner loop or a call that may want a vector.
 func namesByEntries(found []*lang.Node, n *lang.Node) []*lang.Node {
 	_, isBuiltIn := builtIn[n.Text]
 	switch {
 	case n.Kind == lang.Name:
 		return append(found, n)
-	case n.Kind == lang.Loop, n.Kind == lang.Call && (!isBuiltIn || isOverEntries(n)):
+	case n.Kind == lang.Loop, n.Chain != nil, n.Kind == lang.Call && (!isBuiltIn || isOverEntries(n)):
 		return found
+	case n.Is("if"):
+		return namesByEntries(namesByEntries(found, n.Operands[1]), n.Operands[2])
 	}
 	for _, operand := range n.Operands {
 		found = namesByEntries(found, operand)

@@ -87,3 +87,13 @@ func TestADefinitionHidesNoSlip(t *testing.T) {
 		expectOutcome(t, body, outcomeOf(system(plant), "forall p. G "+body), want)
 	}
 }
+
+// The links of a chain share its inner operands, so a walk that followed each link would take 2^40 steps.
+func TestNestedChainsInALoopAreWalkedOnce(t *testing.T) {
+	nested := "w"
+	for range 40 {
+		nested = "(if 0 <= " + nested + " <= 1 then 1 else 0)"
+	}
+	text := "dynamics: x' = sum((if i > 0 then x else " + nested + ") for i in 1..2)\ninputs: w in [0, 1]^1\ninitial: x in Real^2"
+	expectOutcome(t, "nested chains", outcomeOf(system(text), "forall p. w[p] <= 1"), "warned: x is a vector of 2")
+}
