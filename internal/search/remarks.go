@@ -11,6 +11,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/search/finite"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
 )
 
 // maxListed is the most names or bounds that one remark lists.
@@ -43,12 +44,12 @@ func listed(items []string) string {
 
 // freeInputs names the inputs that can be as high and as low as they like.
 func (s *searcher) freeInputs(ctx context.Context) (names []string) {
-	inputs := newFactors(s.plant().InputSet)
+	inputs := reduce.NewFactors(s.Scaling.System(), s.plant().InputSet)
 	for _, u := range s.claim.InputVars(0) {
-		if slices.Contains(s.plant().Free, u) || hasOwnBound(inputs.reading[u], u, up) || hasOwnBound(inputs.reading[u], u, down) {
+		if slices.Contains(s.plant().Free, u) || hasOwnBound(inputs.Reading(u), u, up) || hasOwnBound(inputs.Reading(u), u, down) {
 			continue
 		}
-		cases, err := s.Scaling.Region().Cases(ctx, inputs.linkedTo(u)...)
+		cases, err := s.Scaling.Region().Cases(ctx, inputs.LinkedTo(u)...)
 		if err == nil && s.escapes(cases, u, up) && s.escapes(cases, u, down) {
 			names = append(names, s.claim.System.Name(u))
 		}
@@ -59,10 +60,10 @@ func (s *searcher) freeInputs(ctx context.Context) (names []string) {
 // cutsIntoInitial lists the conditions of the domain that remove a bounded part of the initial set. Where the part is
 // unbounded, the initial set has only left that side for the domain to close.
 func (s *searcher) cutsIntoInitial(ctx context.Context) (cuts []string) {
-	initial := newFactors(s.plant().Initial)
+	initial := reduce.NewFactors(s.Scaling.System(), s.plant().Initial)
 	for _, condition := range s.plant().Domain.Conjuncts() {
 		vars := condition.Vars()
-		removed := append(initial.linkedTo(vars...), condition.Not())
+		removed := append(initial.LinkedTo(vars...), condition.Not())
 		if isHalfSpace := len(removed) == 1 && condition.Kind() == model.Basic && condition.Degree() == 1 && !slices.ContainsFunc(vars, model.IsTerm); isHalfSpace {
 			continue
 		}

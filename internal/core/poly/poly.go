@@ -160,6 +160,14 @@ func divided(terms []term, divisor *big.Int) []term {
 	return quotients
 }
 
+// Denominator returns the least positive number that makes every coefficient whole.
+func (p Poly) Denominator() *big.Int {
+	if p.IsZero() {
+		return big.NewInt(1)
+	}
+	return new(big.Int).Set(p.denominator)
+}
+
 // reduced brings sorted, nonzero terms over a positive denominator to lowest terms.
 func reduced(terms []term, denominator *big.Int) Poly {
 	if len(terms) == 0 {

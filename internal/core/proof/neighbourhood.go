@@ -23,7 +23,7 @@ func (l *Ledger) Settle(ctx context.Context, o Obligation, oracle Oracle) ([]*Fa
 	return l.Close(ctx, o.Empty(), oracle)
 }
 
-// Neighbourhood keeps the conjuncts that share a variable with Bad, and those that read no other variables than these do.
+// Neighbourhood is Around for an obligation with many conjuncts.
 func (l *Ledger) Neighbourhood(o Obligation) (near Obligation, differs bool) {
 	conjuncts := 0
 	for _, set := range o.Given {
@@ -32,6 +32,12 @@ func (l *Ledger) Neighbourhood(o Obligation) (near Obligation, differs bool) {
 	if conjuncts <= manyConjuncts || l.System == nil {
 		return o, false
 	}
+	return l.Around(o)
+}
+
+// Around keeps the conjuncts that share a variable with Bad, those that read no other variables than these do,
+// and the nonlinear inequalities that read any of them.
+func (l *Ledger) Around(o Obligation) (near Obligation, differs bool) {
 	own := l.System.Leaves(o.Bad.Vars())
 	if len(own) == 0 || len(own) > narrow {
 		return o, false
@@ -49,12 +55,16 @@ func (l *Ledger) Neighbourhood(o Obligation) (near Obligation, differs bool) {
 	isFar := func(v poly.Var) bool { return !slices.Contains(around, v) }
 	for _, c := range catalogues {
 		for _, k := range c.reading(around) {
-			if !slices.ContainsFunc(c.leaves[k], isFar) {
+			if !slices.ContainsFunc(c.leaves[k], isFar) || isCurved(c.conjuncts[k]) {
 				near.Given = append(near.Given, c.conjuncts[k])
 			}
 		}
 	}
 	return near, true
+}
+
+func isCurved(set model.Set) bool {
+	return set.Kind() == model.Basic && !set.Constraint().IsEquality() && set.Degree() > 1
 }
 
 // catalogue finds the narrow conjuncts of a set by their variables.

@@ -2,6 +2,7 @@ package falsify
 
 import (
 	"context"
+	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/search/simulate"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
@@ -13,11 +14,15 @@ func hasBranches(p *population, _ steps) bool { return len(p.branches) > 0 }
 // distance from that branch. The branches share the budget.
 func coverBranches(ctx context.Context, p *population, budget steps) ([]Candidate, error) {
 	candidates := p.candidates
-	for _, branch := range p.branches {
+	// Each branch costs a look at every run, and a network has some for each part.
+	const mostBranches = 32
+	stride := (len(p.branches) + mostBranches - 1) / mostBranches
+	for group := range slices.Chunk(p.branches, stride) {
+		branch := group[0]
 		distance := p.distanceFrom(p.Scaling.Set(branch))
 		nearest, least := p.nearest(distance)
 		if least > 0 {
-			steered, _ := p.descend(ctx, distance, nearest, least, budget/steps(len(p.branches)))
+			steered, _ := p.descend(ctx, distance, nearest, least, budget/steps(min(len(p.branches), mostBranches)))
 			candidates = append(candidates, p.rate(steered))
 		}
 	}

@@ -17,15 +17,16 @@ func (s *Search) casesOf(ctx context.Context, k int, more ...model.Set) ([]*nume
 	if assumed.IsNothing() {
 		return nil, nil
 	}
-	if s.steps[k] == nil {
-		steps, err := s.Scaling.Region().RoughCases(ctx, transition.Given...)
-		if err != nil {
-			return nil, err
-		}
-		s.steps[k] = append([]*numeric.Region{}, steps...)
+	steps, err := s.ownCases(ctx, k)
+	// What is assumed may decide the switches, as bounds do that keep each part out of saturation.
+	if all := append([]model.Set{assumed}, transition.Given...); err != nil && s.switchesApart(ctx, transition.Given...) && !s.switchesApart(ctx, all...) {
+		return s.Scaling.Region().RoughCases(ctx, all...)
+	}
+	if err != nil {
+		return nil, err
 	}
 	var all []*numeric.Region
-	for _, step := range s.steps[k] {
+	for _, step := range steps {
 		cases, err := step.RoughCases(ctx, assumed)
 		if errors.Is(err, numeric.ErrTooManyCases) {
 			cases, err = step.Cases(ctx, withoutUnions(assumed)...)
@@ -36,6 +37,26 @@ func (s *Search) casesOf(ctx context.Context, k int, more ...model.Set) ([]*nume
 		all = append(all, cases...)
 	}
 	return all, nil
+}
+
+// ownCases lists the conjunctions of a transition, whatever holds at its source.
+func (s *Search) ownCases(ctx context.Context, k int) ([]*numeric.Region, error) {
+	if s.tooManyCases[k] {
+		return nil, numeric.ErrTooManyCases
+	}
+	if s.steps[k] == nil {
+		given := s.clauses.Transitions[k].Given
+		if s.tooManyCases[k] = !s.clauses.Transitions[k].Instant && s.switchesApart(ctx, given...); s.tooManyCases[k] {
+			return nil, numeric.ErrTooManyCases
+		}
+		steps, err := s.Scaling.Region().RoughCases(ctx, given...)
+		if err != nil {
+			s.tooManyCases[k] = errors.Is(err, numeric.ErrTooManyCases)
+			return nil, err
+		}
+		s.steps[k] = append([]*numeric.Region{}, steps...)
+	}
+	return s.steps[k], nil
 }
 
 func withoutUnions(set model.Set) []model.Set {

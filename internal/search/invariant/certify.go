@@ -24,6 +24,8 @@ const maxCostlyFacts = 12
 type certification struct {
 	*Search
 	needed [][]bool
+	// index numbers the lemmas of each location.
+	index map[located]int
 	// waiting lists the needed lemmas that are not yet proved inductive.
 	waiting []lemmaAt
 	// costly holds the nonlinear facts that have been used.
@@ -36,8 +38,11 @@ type lemmaAt struct{ location, index int }
 func (s *Search) certify(ctx context.Context, queries []proof.Query) (sets []model.Set, err error) {
 	span := trace.Start(ctx, trace.Stage, "certify lemmas", slog.Int("queries", len(queries)))
 	defer func() { span.End(err) }()
-	c := certification{Search: s, costly: map[*proof.Fact]bool{}}
-	for _, lemmas := range s.lemmas {
+	c := certification{Search: s, index: map[located]int{}, costly: map[*proof.Fact]bool{}}
+	for location, lemmas := range s.lemmas {
+		for k, lemma := range lemmas {
+			c.index[located{location, lemma.String()}] = k
+		}
 		c.needed = append(c.needed, make([]bool, len(lemmas)))
 	}
 	for _, query := range queries {
@@ -94,7 +99,13 @@ func (c *certification) origins() (counts []slog.Attr) {
 func (c *certification) sets() []model.Set {
 	sets := make([]model.Set, len(c.lemmas))
 	for location := range sets {
-		sets[location] = c.chosen(location, c.needed[location])
+		var chosen []int
+		for k, isNeeded := range c.needed[location] {
+			if isNeeded {
+				chosen = append(chosen, k)
+			}
+		}
+		sets[location] = c.intersection(location, chosen)
 	}
 	return sets
 }
@@ -131,16 +142,6 @@ func (c *certification) solves(ctx context.Context, clauses *proof.Clauses) bool
 	return err == nil
 }
 
-func (c *certification) chosen(location int, marks []bool) model.Set {
-	var lemmas []model.Set
-	for k, lemma := range c.lemmas[location] {
-		if marks[k] {
-			lemmas = append(lemmas, lemma)
-		}
-	}
-	return model.And(lemmas...)
-}
-
 // prove closes a query with all the lemmas of its location, and marks those without which the facts would not do.
 func (c *certification) prove(ctx context.Context, query proof.Query) error {
 	used, err := c.Prove(ctx, query.Within(c.Set(query.At)))
@@ -152,32 +153,62 @@ func (c *certification) prove(ctx context.Context, query proof.Query) error {
 			c.costly[fact] = true
 		}
 	}
+	query, relevant := c.narrowed(ctx, query)
 	needed := c.needed[query.At]
-	suffices := func(marks []bool) bool { return c.Knows(ctx, query.Within(c.chosen(query.At, marks))) }
-	if suffices(needed) {
+	suffices := func(chosen []int) bool { return c.Knows(ctx, query.Within(c.intersection(query.At, chosen))) }
+	isSpare := func(k int) bool { return !needed[k] }
+	if suffices(slices.DeleteFunc(slices.Clone(relevant), isSpare)) {
 		return nil
 	}
-	marks := c.mentioned(query, used)
-	if !suffices(marks) {
-		marks = slices.Repeat([]bool{true}, len(marks))
+	chosen := c.mentioned(query, used, relevant)
+	if !suffices(chosen) {
+		chosen = relevant
 	}
-	for k := range slices.Backward(marks) {
-		if !marks[k] || needed[k] {
+	for i, k := range slices.Backward(chosen) {
+		if needed[k] {
 			continue
 		}
-		marks[k] = false
-		if suffices(marks) {
+		if others := slices.Concat(chosen[:i], chosen[i+1:]); suffices(others) {
+			chosen = others
 			continue
 		}
-		marks[k] = true
 		needed[k] = true
 		c.waiting = append(c.waiting, lemmaAt{query.At, k})
 	}
 	return nil
 }
 
-// mentioned marks the lemmas that are needed already, or share a polynomial with a query or with the facts that close it.
-func (c *certification) mentioned(query proof.Query, facts []*proof.Fact) []bool {
+// narrowed returns a query's neighbourhood and the lemmas in it, if the facts close that. Otherwise all lemmas are relevant.
+func (c *certification) narrowed(ctx context.Context, query proof.Query) (narrow proof.Query, relevant []int) {
+	near, isLocal := c.near(query.Within(c.Set(query.At)))
+	if !isLocal || !c.Knows(ctx, near) {
+		for k := range c.lemmas[query.At] {
+			relevant = append(relevant, k)
+		}
+		return query, relevant
+	}
+	query.Given = nil
+	for _, conjunct := range near.Given {
+		if k, isLemma := c.index[located{query.At, conjunct.String()}]; isLemma && !slices.Contains(relevant, k) {
+			relevant = append(relevant, k)
+		} else {
+			query.Given = append(query.Given, conjunct)
+		}
+	}
+	slices.Sort(relevant)
+	return query, relevant
+}
+
+func (c *certification) intersection(location int, chosen []int) model.Set {
+	lemmas := make([]model.Set, len(chosen))
+	for i, k := range chosen {
+		lemmas[i] = c.lemmas[location][k]
+	}
+	return model.And(lemmas...)
+}
+
+// mentioned picks the lemmas that are needed already, or share a polynomial with a query or with the facts that close it.
+func (c *certification) mentioned(query proof.Query, facts []*proof.Fact, among []int) []int {
 	keys := map[string]bool{}
 	for constraint := range query.Empty().Constraints() {
 		keys[constraint.Key()] = true
@@ -187,11 +218,12 @@ func (c *certification) mentioned(query proof.Query, facts []*proof.Fact) []bool
 			keys[constraint.Key()] = true
 		}
 	}
-	marks := slices.Clone(c.needed[query.At])
-	for k, lemma := range c.lemmas[query.At] {
-		for constraint := range lemma.Constraints() {
-			marks[k] = marks[k] || keys[constraint.Key()]
+	return slices.DeleteFunc(slices.Clone(among), func(k int) bool {
+		for constraint := range c.lemmas[query.At][k].Constraints() {
+			if keys[constraint.Key()] {
+				return false
+			}
 		}
-	}
-	return marks
+		return !c.needed[query.At][k]
+	})
 }

@@ -133,11 +133,15 @@ func union(a, b []poly.Var) []poly.Var {
 
 // closure adds what each step relates to some variables, until nothing is new.
 func closure(vars []poly.Var, steps []*numeric.Region, related func(*numeric.Region, []poly.Var) []poly.Var) []poly.Var {
-	for before := -1; before < len(vars); {
-		before = len(vars)
+	for newest := vars; len(newest) > 0; vars = union(vars, newest) {
+		var found []poly.Var
 		for _, step := range steps {
-			vars = union(vars, related(step, vars))
+			found = union(found, related(step, newest))
 		}
+		newest = slices.DeleteFunc(found, func(v poly.Var) bool {
+			_, isKnown := slices.BinarySearch(vars, v)
+			return isKnown
+		})
 	}
 	return vars
 }

@@ -12,6 +12,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/search/lyapunov"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
 )
@@ -40,22 +41,21 @@ func (f *forms) add(p poly.Poly) {
 	}
 }
 
-// relate adds a form about trace 0 for every trace, and its leading part for the gap between any two.
 func (f *forms) relate(clauses *proof.Clauses, p poly.Poly) {
-	var leading poly.Sum
-	for m, c := range p.Terms() {
-		if m.Degree() == p.Degree() {
-			leading.Add(poly.Term(c, m))
-		}
+	for _, form := range related(clauses, p) {
+		f.add(form)
 	}
-	top := leading.Poly()
-	on := clauses.System.OnTrace
+}
+
+// related lists a form about trace 0 for every trace, and its leading part for the gap between any two.
+func related(clauses *proof.Clauses, p poly.Poly) (all []poly.Poly) {
 	for a := range clauses.Traces {
-		f.add(p.Rename(on(a)))
+		all = append(all, p.Rename(clauses.System.OnTrace(a)))
 		for b := range a {
-			f.add(top.Compose(func(v poly.Var) poly.Poly { return poly.Variable(on(b)(v)).Sub(poly.Variable(on(a)(v))) }))
+			all = append(all, lyapunov.OfGap(clauses.System, p, b, a))
 		}
 	}
+	return all
 }
 
 // directions lists the forms whose least inductive bounds are worth finding.

@@ -27,11 +27,11 @@ func (s *Search) offer(ctx context.Context, candidates [][]model.Set) error {
 		if before == 0 {
 			continue
 		}
-		cases, err := s.casesOf(ctx, k, atSource(alive, transition)...)
+		kept, err := s.survivors(ctx, k, atSource(alive, transition), alive[transition.To])
 		if err != nil {
 			return err
 		}
-		alive[transition.To] = s.survivors(ctx, transition, cases, alive[transition.To])
+		alive[transition.To] = kept
 		if len(alive[transition.To]) == before {
 			continue
 		}
@@ -84,40 +84,88 @@ func (s *Search) novel(location int, candidates []model.Set) (fresh []model.Set)
 	return fresh
 }
 
-// survivors returns the candidates that no step of the cases is seen to leave.
-func (s *Search) survivors(ctx context.Context, transition proof.Transition, cases []*numeric.Region, candidates []model.Set) (kept []model.Set) {
-	// One step often breaks many candidates, so each one that is found is tried on the rest.
-	var steps []numeric.Point
-	var inhabited []*numeric.Region
-	for _, r := range cases {
-		if at, found := r.Find(); found {
-			steps = append(steps, r.Extend(at))
-			inhabited = append(inhabited, r)
+// survivors returns the candidates that no step of a transition, from inside the assumed sets, is seen to leave.
+func (s *Search) survivors(ctx context.Context, k int, assumed, candidates []model.Set) (kept []model.Set, err error) {
+	transition := s.clauses.Transitions[k]
+	whole := &wholeStep{Search: s, transition: k, assumed: assumed}
+	var isLeft []bool
+	if model.And(s.Set(transition.From), model.And(assumed...)).IsNothing() {
+		return candidates, nil
+	}
+	if s.isNetwork(ctx, k) {
+		isLeft = s.leftLocally(ctx, whole, candidates)
+	} else {
+		if err := whole.prepare(ctx); err != nil {
+			return nil, err
+		}
+		for _, candidate := range candidates {
+			isLeft = append(isLeft, whole.leaves(ctx, candidate))
 		}
 	}
-	isLeft := func(arrived model.Set) bool {
-		compiled := s.Scaling.Set(arrived)
-		if slices.ContainsFunc(steps, func(at numeric.Point) bool { return compiled.Cost(at, numeric.Judge{}) >= clearMiss }) {
-			return true
-		}
-		outside := arrived.Not()
-		for _, r := range inhabited {
-			at, met, err := r.Meets(ctx, outside)
-			if met {
-				steps = append(steps, at)
-			}
-			if met || err != nil {
-				return true
-			}
-		}
-		return false
-	}
-	for _, candidate := range candidates {
-		if isLeft(candidate.Rename(s.clauses.Arrival(transition))) {
+	for i, candidate := range candidates {
+		if isLeft[i] {
 			s.refused[located{transition.To, candidate.String()}] = transition.Name
 		} else {
 			kept = append(kept, candidate)
 		}
 	}
-	return kept
+	return kept, nil
+}
+
+// wholeStep tests candidates against a transition with all its constraints, from inside some assumed sets.
+type wholeStep struct {
+	*Search
+	transition int
+	assumed    []model.Set
+	isPrepared bool
+	err        error
+	inhabited  []*numeric.Region
+	// found holds the steps seen so far. One often breaks many candidates, so each is tried on the rest.
+	found []numeric.Point
+}
+
+func (w *wholeStep) prepare(ctx context.Context) error {
+	if w.isPrepared {
+		return w.err
+	}
+	w.isPrepared = true
+	var cases []*numeric.Region
+	cases, w.err = w.casesOf(ctx, w.transition, w.assumed...)
+	for _, r := range cases {
+		if at, found := r.Find(); found {
+			w.found = append(w.found, r.Extend(at))
+			w.inhabited = append(w.inhabited, r)
+		}
+	}
+	return w.err
+}
+
+// seemsTaken leaves the unions out, for a transition whose cases cannot be listed.
+func (w *wholeStep) seemsTaken(ctx context.Context) bool {
+	transition := w.clauses.Transitions[w.transition]
+	source := model.And(w.Set(transition.From), model.And(w.assumed...))
+	return !w.seemsToHold(ctx, proof.Obligation{Given: withoutUnions(model.And(source, model.And(transition.Given...)))})
+}
+
+// leaves reports whether some step may end outside a candidate.
+func (w *wholeStep) leaves(ctx context.Context, candidate model.Set) bool {
+	if w.prepare(ctx) != nil {
+		return !candidate.IsNothing() || w.seemsTaken(ctx)
+	}
+	arrived := candidate.Rename(w.clauses.Arrival(w.clauses.Transitions[w.transition]))
+	compiled := w.Scaling.Set(arrived)
+	if slices.ContainsFunc(w.found, func(at numeric.Point) bool { return compiled.Cost(at, numeric.Judge{}) >= clearMiss }) {
+		return true
+	}
+	outside := arrived.Not()
+	for _, r := range w.inhabited {
+		at, met, err := r.Meets(ctx, outside)
+		if met {
+			w.found = append(w.found, at)
+		}
+		if met || err != nil {
+			return true
+		}
+	}
+	return false
 }

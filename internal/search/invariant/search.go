@@ -47,12 +47,16 @@ type Search struct {
 	clauses *proof.Clauses
 	// lemmas holds, by location, what seems inductive. A location that no transition enters has none.
 	lemmas [][]model.Set
+	// sets remembers, by location, the intersection of the lemmas. The claims about a network then share one index of it.
+	sets []intersection
 	// admitted counts the lemmas that have ever been added.
 	admitted int
 	// origin names the strategy that found each lemma.
 	origin map[located]string
 	// steps holds the cases of each transition, once they are listed.
 	steps [][]*numeric.Region
+	// tooManyCases marks the transitions whose cases cannot be listed.
+	tooManyCases []bool
 	// refused names the transition that broke each candidate.
 	refused map[located]string
 	// unprovable marks the lemmas that only seemed inductive.
@@ -65,6 +69,12 @@ type Search struct {
 	spent *Budget
 }
 
+// intersection is that of a list of lemmas. Such a list is replaced, and never changed in place.
+type intersection struct {
+	lemmas []model.Set
+	set    model.Set
+}
+
 // located identifies a lemma at a location.
 type located struct {
 	location int
@@ -74,23 +84,29 @@ type located struct {
 // New prepares a search.
 func New(p *prover.Prover, clauses *proof.Clauses, options Options) *Search {
 	return &Search{
-		Prover:     p,
-		options:    options,
-		clauses:    clauses,
-		lemmas:     make([][]model.Set, clauses.Locations),
-		origin:     map[located]string{},
-		steps:      make([][]*numeric.Region, len(clauses.Transitions)),
-		refused:    map[located]string{},
-		unprovable: map[located]bool{},
+		Prover:       p,
+		options:      options,
+		clauses:      clauses,
+		lemmas:       make([][]model.Set, clauses.Locations),
+		sets:         make([]intersection, clauses.Locations),
+		tooManyCases: make([]bool, len(clauses.Transitions)),
+		origin:       map[located]string{},
+		steps:        make([][]*numeric.Region, len(clauses.Transitions)),
+		refused:      map[located]string{},
+		unprovable:   map[located]bool{},
 	}
 }
 
 // Set returns what seems to hold at a location.
 func (s *Search) Set(location int) model.Set {
-	if location == proof.Outside {
+	if location == proof.Outside || len(s.lemmas[location]) == 0 {
 		return model.Everything()
 	}
-	return model.And(s.lemmas[location]...)
+	lemmas, known := s.lemmas[location], &s.sets[location]
+	if len(known.lemmas) != len(lemmas) || &known.lemmas[0] != &lemmas[0] {
+		*known = intersection{lemmas, model.And(lemmas...)}
+	}
+	return known.set
 }
 
 // Cases lists the conjunctions of the sets at a location.
@@ -100,7 +116,11 @@ func (s *Search) Cases(ctx context.Context, location int, sets ...model.Set) ([]
 
 // Seems reports whether floating point finds no point that breaks a query.
 func (s *Search) Seems(ctx context.Context, query proof.Query) bool {
-	_, met, err := s.Scaling.Region().Meets(ctx, query.Within(s.Set(query.At)).Empty())
+	claim := query.Within(s.Set(query.At))
+	if near, isLocal := s.near(claim); isLocal && s.seemsToHold(ctx, near) {
+		return true
+	}
+	_, met, err := s.Scaling.Region().Meets(ctx, claim.Empty())
 	return !met && (err == nil || errors.Is(err, numeric.ErrTooManyCases))
 }
 

@@ -48,17 +48,23 @@ var strategies = slices.Concat(table{
 	{Name: "invariant/crossing", Applies: canSimulate, Run: crossing},
 	// The least inductive bounds of the states, the gaps between traces and the real left eigenvectors.
 	{Name: "invariant/bounds", Run: coarseBounds},
+	// In a network, an ellipsoid for each part of several states, such as a mass with its speed.
+	{Name: "invariant/part-bounds", Applies: canBoundParts, Run: partBounds},
 	// A union of such bounds, with a cell for each value of the states that take only a few, such as a switch or a clock.
 	{Name: cellsByValueName, Run: cellsByValue},
 	// For runs that jump from side to side: they stay off a boundary, or in the orbit of the initial set.
-	{Name: "invariant/punctures", Run: punctures},
+	{Name: "invariant/punctures", Applies: hasFewStates, Run: punctures},
 	// A union with a cell for each case of the first step, such as the side to which a witness turns.
 	{Name: "invariant/cells-by-entry", Applies: canSplitByEntry, Run: cellsByEntry},
 	// Cells by value again, for a long counter or a program with many lines.
 	{Name: "invariant/cells-by-count", Applies: hasCounter, Run: cellsByCount},
 	// The paper's barriers, by sum-of-squares programs: one for each case of a query that is still open.
-	barrierRow("invariant/linear-barrier", 1),
+	linearBarrierRow(false),
 	barrierRow("invariant/quadratic-barrier", 2),
+	// In a network a linear barrier costs nearly as much as a quadratic one, and is far rarer.
+	linearBarrierRow(true),
+	// In a network, the bounds that follow from a constraint over all the parts. Their proof grows with the square of its size.
+	{Name: "invariant/wide-bounds", Applies: hasWideEntry, Run: wideBounds},
 	// Closer bounds, also of conserved quadratics and of the property some steps ahead. They cost less than degree 4.
 	{Name: "invariant/fine-bounds", Applies: canBoundFinely, Run: fineBounds},
 }, higherBarrierRows())
@@ -68,6 +74,8 @@ func Strategies() []string { return strategies.Names() }
 
 func hasNoGoal(s *Search, _ Budget) bool { return s.options.Goal == nil }
 
+func hasFewStates(s *Search, _ Budget) bool { return !s.hasManyStates() }
+
 func barrierRow(name string, degree int) strategy.Strategy[*Search, Budget, findings] {
 	return strategy.Strategy[*Search, Budget, findings]{
 		Name:    name,
@@ -76,6 +84,14 @@ func barrierRow(name string, degree int) strategy.Strategy[*Search, Budget, find
 			return findings{goalDegree: degree}, s.barriers(ctx, degree)
 		},
 	}
+}
+
+func linearBarrierRow(forManyStates bool) strategy.Strategy[*Search, Budget, findings] {
+	row := barrierRow("invariant/linear-barrier", 1)
+	row.Applies = func(s *Search, budget Budget) bool {
+		return s.hasManyStates() == forManyStates && budget.synthesises(1)
+	}
+	return row
 }
 
 func higherBarrierRows() (rows table) {

@@ -83,6 +83,18 @@ func (l Linearisation) FixedPoint(from numeric.Point) (numeric.Point, bool) {
 	return nil, false
 }
 
+// OfGap takes the highest terms of a form about trace 0 of the gap between two traces.
+func OfGap(system *model.System, form poly.Poly, a, b int) poly.Poly {
+	var leading poly.Sum
+	for m, c := range form.Terms() {
+		if m.Degree() == form.Degree() {
+			leading.Add(poly.Term(c, m))
+		}
+	}
+	onA, onB := system.OnTrace(a), system.OnTrace(b)
+	return leading.Poly().Compose(func(v poly.Var) poly.Poly { return poly.Variable(onA(v)).Sub(poly.Variable(onB(v))) })
+}
+
 // Common returns a positive quadratic form in some coordinates that falls under each Jacobian, with nearly the largest margin.
 func Common(ctx context.Context, scaling *numeric.Scaling, jacobians []*mat.Dense, coordinates []poly.Poly) (poly.Poly, error) {
 	jacobians = spread(jacobians)

@@ -33,7 +33,31 @@ func contraction(ctx context.Context, l *loop, _ Budget) (proved, error) {
 	for i := range system.States {
 		gaps = append(gaps, l.Scaling.ScaledVariable(system.State(0, i)).Sub(l.Scaling.ScaledVariable(system.State(1, i))))
 	}
+	if len(gaps) > lyapunov.MaxStates {
+		return l.guess(ctx, l.networkNorms(gaps)...)
+	}
 	return l.guessNorm(ctx, gaps)
+}
+
+// networkNorms lists sums of a norm for each part, since one for all the states would be dense: the part's own, and
+// then the Euclidean one.
+func (l *loop) networkNorms(gaps []poly.Poly) []model.Piecewise {
+	system := l.product.System
+	var byParts, euclidean poly.Sum
+	isInPart := make([]bool, len(gaps))
+	for _, part := range lyapunov.Parts(l.Scaling) {
+		byParts.Add(lyapunov.OfGap(system, part.Norm, 0, 1))
+		for _, v := range part.States {
+			isInPart[system.Coordinate(v).Index] = true
+		}
+	}
+	for i, gap := range gaps {
+		euclidean.AddProduct(gap, gap)
+		if !isInPart[i] {
+			byParts.AddProduct(gap, gap)
+		}
+	}
+	return []model.Piecewise{model.Smooth(byParts.Poly()), model.Smooth(euclidean.Poly())}
 }
 
 // equilibrium tries the distance from a fixed point, with the inputs at their centres.
@@ -55,16 +79,8 @@ func (l *loop) linearisation() lyapunov.Linearisation {
 }
 
 // guessNorm tries a squared norm of a difference of states, which the Jacobian shrinks at every sample. That takes one
-// small program, whatever the degree of the dynamics and however many cases a step has. In a network, where that
-// program would be large and its norm dense, the norm is the Euclidean one.
+// small program, whatever the degree of the dynamics and however many cases a step has.
 func (l *loop) guessNorm(ctx context.Context, difference []poly.Poly) (proved, error) {
-	if len(difference) > lyapunov.MaxStates {
-		var squares poly.Sum
-		for _, entry := range difference {
-			squares.AddProduct(entry, entry)
-		}
-		return l.guess(ctx, model.Smooth(squares.Poly()))
-	}
 	linearised := l.linearisation()
 	var jacobians []*mat.Dense
 	for _, at := range slices.Concat(l.samples...) {

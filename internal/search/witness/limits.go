@@ -8,6 +8,7 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
 )
 
 const (
@@ -50,13 +51,23 @@ func (l limits) middle() poly.Poly {
 	return poly.Poly{}
 }
 
-// findLimits takes a variable of trace 0.
-func (s *synthesis) findLimits(ctx context.Context, plant *model.Plant, v poly.Var) limits {
-	if s.IsState(v) {
-		return s.limitsIn(ctx, plant.Starts(), v)
+// findLimits lists those of a plant's variables, on trace 0.
+func (s *synthesis) findLimits(ctx context.Context, plant *model.Plant) (all []limits) {
+	starts := reduce.NewFactors(s.scaling.System(), plant.Starts())
+	inputs := reduce.NewFactors(s.scaling.System(), plant.InputSet)
+	for _, v := range s.varsOf(0) {
+		if s.IsState(v) {
+			all = append(all, s.limitsIn(ctx, model.And(starts.LinkedTo(v)...), v))
+		} else {
+			all = append(all, s.inputLimits(ctx, model.And(inputs.LinkedTo(v)...), v))
+		}
 	}
-	all := s.limitsIn(ctx, plant.InputSet, v)
-	own := plant.InputSet.Relaxed(func(u poly.Var) bool { return u == v })
+	return all
+}
+
+func (s *synthesis) inputLimits(ctx context.Context, inputs model.Set, v poly.Var) limits {
+	all := s.limitsIn(ctx, inputs, v)
+	own := inputs.Relaxed(func(u poly.Var) bool { return u == v })
 	if !own.HasUnion() || !all.areFinite() {
 		return all
 	}

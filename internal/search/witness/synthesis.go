@@ -60,9 +60,7 @@ func newSynthesis(ctx context.Context, machine *simulate.Machine, options Option
 	}
 	s.ranges = make([][]limits, len(s.Plants))
 	for k, plant := range s.InUse {
-		for _, v := range s.varsOf(0) {
-			s.ranges[k] = append(s.ranges[k], s.findLimits(ctx, plant, v))
-		}
+		s.ranges[k] = s.findLimits(ctx, plant)
 	}
 	s.moves = s.listMoves(ctx, b)
 	s.seed = s.constantPolicy()

@@ -75,15 +75,21 @@ func combine(ctx context.Context, products []product) ([]big.Rat, error) {
 	t := newTableau(len(row)+1, len(products))
 	total := t.rows[len(row)]
 	total[len(products)].SetInt64(1)
+	// Each column is multiplied by the common denominator of its coefficients.
+	units := make([]big.Rat, len(products))
 	for j, p := range products {
+		unit := units[j].SetInt(p.value.Denominator())
 		for m, coefficient := range p.value.Terms() {
-			t.rows[row[m]][j].Set(coefficient)
+			t.rows[row[m]][j].Set(coefficient.Mul(coefficient, unit).Num())
 		}
 		if p.strict {
-			total[j].SetInt64(1)
+			total[j].Set(unit.Num())
 		}
 	}
 	weights, err := t.solve(ctx)
+	for j := range weights {
+		weights[j].Mul(&weights[j], &units[j])
+	}
 	span.End(err)
 	return weights, err
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
+	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
@@ -29,6 +30,7 @@ type splitter struct {
 	// valuation has what the equalities of the present branch pin.
 	valuation *proof.Valuation
 	branches  int
+	hasChosen bool
 	err       error
 }
 
@@ -72,6 +74,12 @@ func (s *splitter) split(r *Region, pending []model.Set) bool {
 	if len(unions) == 0 {
 		return s.visit(r)
 	}
+	if len(unions) > ManyVariables && !s.hasChosen {
+		if narrowed, differs := r.withoutImpossible(unions); differs {
+			return s.split(r, narrowed)
+		}
+	}
+	s.hasChosen = true
 	next, best := 0, proof.SplitOrderOf(unions[0])
 	for k, union := range unions {
 		if order := proof.SplitOrderOf(union); s.valuation.Precedes(order, best) {
@@ -80,6 +88,35 @@ func (s *splitter) split(r *Region, pending []model.Set) bool {
 	}
 	others := slices.Concat(unions[:next], unions[next+1:])
 	return !slices.ContainsFunc(unions[next].Parts(), func(part model.Set) bool { return !s.split(r, append([]model.Set{part}, others...)) })
+}
+
+// withoutImpossible drops from many unions the parts that the bounds of their own variables rule out. To split them
+// one after another would cost the square of their number, even where each has only one way.
+func (r *Region) withoutImpossible(unions []model.Set) (narrowed []model.Set, differs bool) {
+	bounds := map[poly.Var][]model.Constraint{}
+	for _, c := range r.Cube {
+		if vars := c.Poly().Vars(); len(vars) == 1 {
+			bounds[vars[0]] = append(bounds[vars[0]], c)
+		}
+	}
+	isImpossible := func(part model.Set) bool {
+		var cube []model.Constraint
+		for _, conjunct := range part.Conjuncts() {
+			if conjunct.Kind() == model.Basic {
+				cube = append(cube, conjunct.Constraint())
+			}
+		}
+		for _, v := range model.All(cube).Vars() {
+			cube = append(cube, bounds[v]...)
+		}
+		return !r.scaling.Region(cube...).seemsPossible()
+	}
+	for _, union := range unions {
+		parts := slices.DeleteFunc(slices.Clone(union.Parts()), isImpossible)
+		differs = differs || len(parts) < len(union.Parts())
+		narrowed = append(narrowed, model.Or(parts...))
+	}
+	return narrowed, differs
 }
 
 // settled pins what the equalities of a region and a set fix, and takes from the set's unions what that decides.

@@ -23,19 +23,34 @@ func (r *Region) essential(rows []int, stays func(row int) bool) []int {
 	for _, i := range linear {
 		sides.add(r.Rows[i].Poly, 1)
 	}
-	for _, i := range slices.Backward(slices.Clone(linear)) {
+	// Among very many variables, a row is held only against those that read no others than it does.
+	isHuge := r.Dimension(linear) > hugeDimension
+	byFirstVar := map[poly.Var][]int{}
+	for _, i := range linear {
+		if vars := varsOf(r.Rows[i].Poly, nil); isHuge && len(vars) > 0 {
+			byFirstVar[vars[0]] = append(byFirstVar[vars[0]], i)
+		}
+	}
+	isImplied := map[int]bool{}
+	for _, i := range slices.Backward(linear) {
 		if stays(i) || !sides.mayImply(r.Rows[i].Poly) {
 			continue
 		}
-		others := slices.DeleteFunc(slices.Clone(linear), func(k int) bool { return k == i })
+		others := linear
+		if vars := varsOf(r.Rows[i].Poly, nil); isHuge {
+			others = nil
+			for _, v := range vars {
+				others = append(others, r.readingOnly(byFirstVar[v], vars)...)
+			}
+		}
+		others = slices.DeleteFunc(slices.Clone(others), func(k int) bool { return k == i || isImplied[k] })
 		optimum, feasible := Maximise(r.Rows[i].Affine(-1, 0), r.Pick(others), r.scaling.Origin())
 		if feasible && (optimum.Value < -clearDepth || optimum.Value < insideTolerance && !r.Rows[i].Strict) {
-			linear = others
+			isImplied[i] = true
 			sides.add(r.Rows[i].Poly, -1)
-			rows = slices.DeleteFunc(rows, func(k int) bool { return k == i })
 		}
 	}
-	return rows
+	return slices.DeleteFunc(rows, func(i int) bool { return isImplied[i] })
 }
 
 // isLooser reports whether a nonlinear row is another one plus a positive number.
@@ -43,11 +58,12 @@ func (r *Region) isLooser(rows []int, i int) bool {
 	if r.Rows[i].Degree() < 2 || r.Rows[i].Equality {
 		return false
 	}
-	own := r.G[i].Scale(r.scaling.Unit(r.G[i]))
 	return slices.ContainsFunc(rows, func(k int) bool {
-		if k == i || r.Rows[k].Degree() != r.Rows[i].Degree() {
+		// The terms fall by degree, so the first is no constant.
+		if k == i || len(r.Rows[k].Poly) == 0 || r.Rows[k].Poly[0].Monomial != r.Rows[i].Poly[0].Monomial {
 			return false
 		}
+		own := r.G[i].Scale(r.scaling.Unit(r.G[i]))
 		gap := own.Sub(r.G[k].Scale(r.scaling.Unit(r.G[k])))
 		return gap.Degree() == 0 && gap.Coefficient(poly.One).Sign() > 0
 	})
@@ -89,8 +105,9 @@ func (r *Region) Irredundant() (cube []model.Constraint) {
 	for _, component := range r.Components() {
 		rows = append(rows, r.essential(component, func(int) bool { return false })...)
 	}
+	slices.Sort(rows)
 	for i, c := range r.Cube {
-		if c.IsEquality() || slices.Contains(rows, i) {
+		if _, isEssential := slices.BinarySearch(rows, i); isEssential || c.IsEquality() {
 			cube = append(cube, c)
 		}
 	}

@@ -41,7 +41,6 @@ func (r *Region) Find() (Point, bool) {
 // FindFrom moves a point until it clearly satisfies the given rows.
 func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 	constraints := r.Pick(rows)
-	needed := clearDepth
 	vars := varsOf(nil, constraints)
 	tries := 1
 	if len(vars) > ManyVariables {
@@ -52,24 +51,23 @@ func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 			}
 		}
 	}
-	for _, g := range constraints {
-		if g.Degree() > 1 {
-			tries = restarts
-		}
-		if g.Equality {
-			needed = math.Sqrt(clearDepth) // a near miss of a curve can hide a tangent
-		}
+	if slices.ContainsFunc(constraints, func(g Constraint) bool { return g.Degree() > 1 }) {
+		tries = restarts
 	}
-	objective, constraints := r.depthProblem(rows, isOpenOrCurved)
+	descends := len(vars) > hugeDimension && !slices.ContainsFunc(constraints, isEquality)
 	random := Seeded()
 	start := slices.Clone(at)
 	for try := range tries {
-		optimum, found := Maximise(objective, constraints, start)
-		// The steps may run out while they circle the middle of a thin ellipse. Only an equality must be met closely.
-		found = found || !slices.ContainsFunc(constraints, func(g Constraint) bool { return g.Equality })
-		// The miss is taken off twice, since the depth may have gained as much from it.
-		if found && optimum.Value > needed+2*miss(constraints, optimum.At) {
-			return optimum.At, true
+		if descends {
+			if inside, found := descend(constraints, vars, start); found {
+				return inside, true
+			}
+		}
+		// A descent misses a region with no interior. Where one program tells, that has the last word.
+		if !descends || tries == 1 {
+			if inside, found := r.deepen(rows, start); found {
+				return inside, true
+			}
 		}
 		for _, v := range vars {
 			start[v] = float64(1+try) * (random.Float64() - 0.5) * 2
@@ -78,14 +76,29 @@ func (r *Region) FindFrom(rows []int, at Point) (Point, bool) {
 	return at, false
 }
 
+// deepen goes from a start to where some rows hold clearly, by linear programs.
+func (r *Region) deepen(rows []int, start Point) (Point, bool) {
+	objective, constraints := r.depthProblem(rows, isOpenOrCurved)
+	optimum, found := Maximise(objective, constraints, start)
+	needed := math.Sqrt(clearDepth) // a near miss of a curve can hide a tangent
+	if !slices.ContainsFunc(constraints, isEquality) {
+		// The steps may run out while they circle the middle of a thin ellipse. Only an equality must be met closely.
+		needed, found = clearDepth, true
+	}
+	// The miss is taken off twice, since the depth may have gained as much from it.
+	return optimum.At, found && optimum.Value > needed+2*miss(constraints, optimum.At)
+}
+
+func isEquality(g Constraint) bool { return g.Equality }
+
 func isOpenOrCurved(g Constraint) bool { return g.Strict || g.Degree() > 1 }
 
 // onlyGrazes reports whether a point that was found on a curved equality may be there by rounding alone: the curve
 // does not enter the inequalities, though they have an interior, and no exact point confirms that it touches them.
 func (r *Region) onlyGrazes(rows []int, at Point) bool {
-	isEquality := func(i int) bool { return r.Rows[i].Equality }
-	isTouched := func(i int) bool { return !isEquality(i) && r.Rows[i].At(at) < creep }
-	if !slices.ContainsFunc(rows, isEquality) || !slices.ContainsFunc(rows, isTouched) || r.readsTerms(rows) {
+	isCurve := func(i int) bool { return r.Rows[i].Equality }
+	isTouched := func(i int) bool { return !isCurve(i) && r.Rows[i].At(at) < creep }
+	if !slices.ContainsFunc(rows, isCurve) || !slices.ContainsFunc(rows, isTouched) || r.readsTerms(rows) {
 		return false
 	}
 	enters := func(rows []int) bool {
@@ -93,7 +106,7 @@ func (r *Region) onlyGrazes(rows []int, at Point) bool {
 		optimum, _ := Maximise(objective, constraints, at)
 		return optimum.Value > creep
 	}
-	if enters(rows) || !enters(slices.DeleteFunc(slices.Clone(rows), isEquality)) {
+	if enters(rows) || !enters(slices.DeleteFunc(slices.Clone(rows), isCurve)) {
 		return false
 	}
 	// In one variable it can be decided, even where the point is irrational.

@@ -21,6 +21,10 @@ func Highest(regions []*Region, p poly.Poly) float64 {
 			continue
 		}
 		objective := r.Poly(p)
+		if objective.Degree() == 0 {
+			highest = max(highest, objective.At(inner))
+			continue
+		}
 		starts := []Point{inner}
 		local := r.localProblem(objective)
 		if objective.Degree() > 1 || len(local.nonlinear) > 0 {
@@ -44,10 +48,20 @@ func Attained(r *Region, p poly.Poly) float64 {
 		return math.Inf(-1)
 	}
 	objective := r.Poly(p)
-	if optimum, reached := r.localProblem(objective).improve(objective, inner); reached {
+	if optimum, reached := r.localProblem(objective).Improve(objective, inner); reached {
 		return optimum.Value
 	}
 	return math.Inf(-1)
+}
+
+// HighestNearby bounds a linear polynomial in a region of very many variables, by the rows that read no others than it does.
+func HighestNearby(r *Region, p poly.Poly) (highest float64, found bool) {
+	if len(r.Rows) <= hugeDimension {
+		return 0, false
+	}
+	objective := r.Poly(p)
+	optimum, found := NewRelaxation(r.Rows, objective).Maximise(objective, r.scaling.Origin())
+	return optimum.Value, found && objective.Degree() == 1 && optimum.Value < Far/100*objective.Size()
 }
 
 // Exceeds reports whether a linear polynomial seems to pass a level in any of the regions.

@@ -100,6 +100,19 @@ func NewRelaxation(constraints []Constraint, objective Poly) *LocalProblem {
 	return NewLocalProblem(near, objective)
 }
 
+// NewSlice is NewRelaxation, but it keeps each constraint over many variables too, with the others held at a point. Through the
+// centre of a ball that loses nothing.
+func NewSlice(constraints []Constraint, objective Poly, at Point) *LocalProblem {
+	vars := varsOf(objective, nil)
+	sliced := slices.Clone(constraints)
+	for i, g := range constraints {
+		if len(g.Poly) > ManyVariables {
+			sliced[i].Poly = g.heldOutside(vars, at)
+		}
+	}
+	return NewRelaxation(sliced, objective)
+}
+
 // Maximise solves a local problem that has just one objective.
 func Maximise(objective Poly, constraints []Constraint, start Point) (Optimum, bool) {
 	return NewLocalProblem(constraints, objective).Maximise(objective, start)
@@ -111,8 +124,8 @@ func (l *LocalProblem) Maximise(objective Poly, start Point) (Optimum, bool) {
 	return l.maximise(objective, start, maxSteps)
 }
 
-// improve is Maximise for a caller that would rather have a high point than none.
-func (l *LocalProblem) improve(objective Poly, start Point) (Optimum, bool) {
+// Improve is Maximise for a caller that would rather have a high point than none.
+func (l *LocalProblem) Improve(objective Poly, start Point) (Optimum, bool) {
 	optimum, found := l.Maximise(objective, start)
 	if found || optimum.Duals == nil || miss(l.constraints, start) > Tolerance {
 		return optimum, found
@@ -129,7 +142,28 @@ func (l *LocalProblem) improve(objective Poly, start Point) (Optimum, bool) {
 			return optimum, true
 		}
 	}
-	return optimum, false
+	// The boundary of a very small set is too flat for that, and is met on the way back to the start.
+	optimum.At = l.lastInside(start, optimum.At)
+	optimum.Value = objective.At(optimum.At)
+	return optimum, true
+}
+
+// lastInside bisects the way from a point inside the nonlinear constraints to one outside.
+func (l *LocalProblem) lastInside(inside, outside Point) Point {
+	const halvings = 30
+	inside, outside = slices.Clone(inside), slices.Clone(outside)
+	middle := slices.Clone(inside)
+	for range halvings {
+		for _, v := range l.vars {
+			middle[v] = (inside[v] + outside[v]) / 2
+		}
+		if l.nonlinearMiss(middle) > 0 {
+			copy(outside, middle)
+		} else {
+			copy(inside, middle)
+		}
+	}
+	return inside
 }
 
 func (l *LocalProblem) maximise(objective Poly, start Point, steps int) (Optimum, bool) {
@@ -181,9 +215,13 @@ func (l *LocalProblem) maximise(objective Poly, start Point, steps int) (Optimum
 func (l *LocalProblem) Corners(start Point) (corners []Point) {
 	random := Seeded()
 	weights := make([]float64, len(l.vars))
-	// Enough directions to meet each face of a box several times.
+	// Enough directions to meet each face of a box several times. A corner is on half the faces, so a large box needs no more.
 	const directions, directionsPerVariable = 8, 4
-	for range directions + directionsPerVariable*len(l.vars) {
+	count := directions + directionsPerVariable*len(l.vars)
+	if len(l.vars) > 2*ManyVariables {
+		count = 2 * directions
+	}
+	for range count {
 		for k := range weights {
 			weights[k] = random.NormFloat64()
 		}

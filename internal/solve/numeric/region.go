@@ -6,6 +6,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/reduce"
 )
 
@@ -16,6 +17,8 @@ type Region struct {
 	compiler *compiler
 	// Rows holds each constraint of the system. One that says nothing has no term.
 	Rows []Constraint
+	// definitions has the scaled value of each change's variable, once a point has been extended.
+	definitions []Poly
 }
 
 // Seeded returns the random numbers of a search, which are the same on every run.
@@ -31,6 +34,9 @@ func (r *Region) With(constraints ...model.Constraint) *Region {
 	part := &Region{System: r.System.With(constraints...), scaling: r.scaling}
 	if r.scaling.evaluates() {
 		part.System = r.scaling.withImplied(part.System)
+	}
+	if len(part.Changes) == len(r.Changes) {
+		part.definitions = r.definitions
 	}
 	part.compiler = newCompiler(r.scaling, part.System)
 	// A new equality may change the argument of a term.
@@ -116,8 +122,12 @@ func (r *Region) Within(rows []int, vars []poly.Var) []int {
 	if len(r.scaling.system.Terms) > 0 {
 		vars = r.placesOf(vars)
 	}
-	vars = slices.Sorted(slices.Values(vars))
-	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !r.Rows[i].readsOnly(vars) })
+	return r.readingOnly(rows, slices.Sorted(slices.Values(vars)))
+}
+
+// readingOnly takes places of a point, in rising order.
+func (r *Region) readingOnly(rows []int, places []poly.Var) []int {
+	return slices.DeleteFunc(slices.Clone(rows), func(i int) bool { return !r.Rows[i].readsOnly(places) })
 }
 
 // placesOf lists the places of a point that some variables read.
@@ -131,15 +141,26 @@ func (r *Region) placesOf(vars []poly.Var) []poly.Var {
 
 // Extend gives values to the variables that equalities define, in place.
 func (r *Region) Extend(at Point) Point {
-	for _, change := range slices.Backward(r.Changes) {
-		switch v := change.Var; {
-		case len(r.scaling.system.Terms) == 0:
-			at[v] = r.scaling.definition(v, change.Value).At(at)
-		case !model.IsTerm(v):
-			at[v] = r.Poly(r.scaling.ScaledVariable(v)).At(at)
+	for _, change := range r.Changes[len(r.definitions):] {
+		r.definitions = append(r.definitions, r.definition(change))
+	}
+	for k, change := range slices.Backward(r.Changes) {
+		if !model.IsTerm(change.Var) {
+			at[change.Var] = r.definitions[k].At(at)
 		}
 	}
 	return at
+}
+
+func (r *Region) definition(change proof.Change) Poly {
+	switch v := change.Var; {
+	case len(r.scaling.system.Terms) == 0:
+		return r.scaling.definition(v, change.Value)
+	case model.IsTerm(v):
+		return nil
+	default:
+		return r.Poly(r.scaling.ScaledVariable(v))
+	}
 }
 
 // localProblem has the rows that say something.

@@ -143,7 +143,7 @@ func (s *Sampler) Extreme(slopes, from Point) Point {
 			legs = nonlinearLegs
 		}
 		for range legs {
-			if optimum, found := s.local.improve(Linear(s.free, weights), from); found {
+			if optimum, found := s.local.Improve(Linear(s.free, weights), from); found {
 				from = optimum.At
 			}
 		}

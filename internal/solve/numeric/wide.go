@@ -12,7 +12,7 @@ const variablesPerRow, noRow = 4, -1
 
 // isWide reports whether a program has many variables, and few rows that are more than bounds.
 func isWide(variables int, rows []inequality) bool {
-	const many = 48
+	const many = 24
 	general := 0
 	for _, q := range rows {
 		if len(q.columns) > 1 {

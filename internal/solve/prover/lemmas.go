@@ -187,6 +187,11 @@ func assuming(cube []model.Constraint, claims []relax.Claim) model.Set {
 
 // thinned drops each item without which the rest suffice, the last first.
 func thinned[T any](items []T, suffice func([]T) bool) []T {
+	// Each try goes through all the items, and a claim about a whole network needs nearly all of them.
+	const most = 128
+	if len(items) > most {
+		return items
+	}
 	for k := range slices.Backward(items) {
 		if fewer := slices.Delete(slices.Clone(items), k, k+1); suffice(fewer) {
 			items = fewer

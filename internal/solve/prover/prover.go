@@ -63,6 +63,11 @@ func (p *Prover) Prove(ctx context.Context, obligation proof.Obligation) ([]*pro
 	})
 }
 
+// Around returns the part of an obligation that is near its claim, if the claim reads few variables.
+func (p *Prover) Around(obligation proof.Obligation) (near proof.Obligation, isNarrow bool) {
+	return p.ledger.Around(obligation)
+}
+
 // Knows reports whether the facts found so far close an obligation.
 func (p *Prover) Knows(ctx context.Context, obligation proof.Obligation) bool {
 	_, err := p.ledger.Settle(ctx, obligation, nil)

@@ -7,10 +7,11 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
+	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/relax"
 )
 
-// maxSlopes bounds the lemmas, each of which adds cases.
+// maxSlopes bounds the linear lemmas, each of which doubles the cases. A quadratic one only adds a few.
 const maxSlopes = 4
 
 // isAboutGaps holds if the equalities are linear in the terms, and some inequalities, at most quadratic, compare traces.
@@ -33,7 +34,7 @@ func bySlopes(ctx context.Context, c connected, _ connectedBudget) (*proof.Fact,
 	}
 	opaque := c.prover.opaque(c.cube)
 	claims := relax.New(opaque.Scaling.Region(c.cube...), c.cube).Slopes(ctx, rule)
-	if len(claims) == 0 || len(claims) > maxSlopes {
+	if len(claims) == 0 || rule == proof.Slope && len(claims) > maxSlopes {
 		return nil, errNoLemma
 	}
 	fact, err := c.prover.closeCases(ctx, c.cube, claims, opaque.gapsApart)
@@ -46,6 +47,16 @@ func bySlopes(ctx context.Context, c connected, _ connectedBudget) (*proof.Fact,
 // gapsApart proves a case by what it says of each trace alone, as for a way out of a range, or else by what it says of
 // their gaps. A program with both would measure a small gap on the scale of the states, and have no margin.
 func (p *Prover) gapsApart(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+	// The newest constraint is the case, and in a network its own variables tell whether it is a way out.
+	own := cube[len(cube)-1].Poly().Vars()
+	readsOthers := func(c model.Constraint) bool {
+		return c.Poly().Len() > numeric.ManyVariables || slices.ContainsFunc(c.Poly().Vars(), func(v poly.Var) bool { return !slices.Contains(own, v) })
+	}
+	if near := slices.DeleteFunc(slices.Clone(cube), readsOthers); len(near)+numeric.ManyVariables < len(cube) {
+		if fact, err := p.linear(ctx, near); err == nil {
+			return fact, nil
+		}
+	}
 	if fact, err := p.linear(ctx, cube); err == nil {
 		return fact, nil
 	}

@@ -27,16 +27,24 @@ var fullConnectedBudget = connectedBudget{programs: 400, fewBoxes: 1 << 11, many
 
 func hasTerms(c connected, _ connectedBudget) bool { return len(c.prover.termsIn(c.cube)) > 0 }
 
+// affordsLemmas fails for the gaps of a whole network, of which bounds on each trace's own terms would tell nothing.
+func affordsLemmas(c connected, b connectedBudget) bool {
+	const manyTerms = 32
+	return hasTerms(c, b) && (len(c.prover.termsIn(c.cube)) <= manyTerms || !isAboutGaps(c, b))
+}
+
 const boxesName = "fact/boxes"
+
+var boxesRow = strategy.Strategy[connected, connectedBudget, *proof.Fact]{Name: boxesName, Run: byFewBoxes}
 
 // connectedStrategies see each conjunction that reads terms, and each other one that has no identity.
 var connectedStrategies = strategy.Table[connected, connectedBudget, *proof.Fact]{
 	// The gap between two traces, which has no margin where they meet. Bounds on the slopes stand for the functions.
 	{Name: "fact/slopes", Applies: isAboutGaps, Run: bySlopes},
 	// Branch and bound by enclosures. A few bounded variables with some margin take it less than one semidefinite program.
-	{Name: boxesName, Run: byFewBoxes},
+	boxesRow,
 	// The terms become variables. Lemmas about them are added against each false point, until an identity is found.
-	{Name: "fact/lemmas", Applies: hasTerms, Run: byLemmas},
+	{Name: "fact/lemmas", Applies: affordsLemmas, Run: byLemmas},
 	{Name: boxesName, Applies: hasTerms, Run: byManyBoxes},
 }
 
@@ -80,8 +88,22 @@ func (p *Prover) fact(ctx context.Context, cube []model.Constraint) (*proof.Fact
 	return nil, failure
 }
 
+// isSteepPart holds for a few variables of a network, with nonlinear laws and a nonlinear bound. Such an identity has
+// a high degree, and each part would pay for its own.
+func (c connected) isSteepPart() bool {
+	isCurve := func(g model.Constraint) bool { return g.IsEquality() && g.Poly().Degree() > 1 }
+	isCurvedBound := func(g model.Constraint) bool { return !g.IsEquality() && g.Poly().Degree() > 1 }
+	isLocal := c.prover.system.Width() > numeric.ManyVariables && len(model.All(c.cube).Vars()) <= numeric.ManyVariables
+	return isLocal && slices.ContainsFunc(c.cube, isCurve) && slices.ContainsFunc(c.cube, isCurvedBound)
+}
+
 // provePolynomial prefers an identity, whose failure also tells the user more.
 func (p *Prover) provePolynomial(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
+	if c := (connected{p, cube}); c.isSteepPart() && strategy.IsOn(ctx, boxesName) {
+		if fact, err := boxesRow.Try(ctx, c, fullConnectedBudget); err == nil {
+			return fact, nil
+		}
+	}
 	fact, failure := p.ProveEmpty(ctx, cube)
 	if failure == nil || isInhabited(failure) || ctx.Err() != nil {
 		return fact, failure

@@ -27,7 +27,7 @@ func LowDegree(p poly.Poly, change proof.Change) bool {
 }
 
 // System is a conjunction in which each equality that defines a variable has been substituted. It is
-// never changed once made.
+// never changed once made, but is not safe for concurrent use.
 type System struct {
 	Cube []model.Constraint
 	// G holds each oriented constraint after the changes.
@@ -39,6 +39,8 @@ type System struct {
 	rests  [][]int
 	limit  Limit
 	guard  Guard
+	// removedBy gives the change that removed a variable, for the changes that have been asked about so far.
+	removedBy map[poly.Var]int
 }
 
 // Guard reports whether a change may be made in a system at all. It may read the system's changes, but not its G.
@@ -74,11 +76,41 @@ func (s *System) Define(v poly.Var, value poly.Poly) *System {
 
 // Source returns the equality that removed a variable, if one did.
 func (s *System) Source(v poly.Var) (equality int, removed bool) {
-	k := slices.IndexFunc(s.Changes, func(c proof.Change) bool { return c.Var == v })
-	if k < 0 {
+	k, removed := s.changeOf(v)
+	if !removed {
 		return 0, false
 	}
 	return s.source[k], true
+}
+
+func (s *System) changeOf(v poly.Var) (change int, removed bool) {
+	const few = 16
+	if len(s.Changes) <= few {
+		change = slices.IndexFunc(s.Changes, func(c proof.Change) bool { return c.Var == v })
+		return change, change >= 0
+	}
+	if s.removedBy == nil {
+		s.removedBy = make(map[poly.Var]int, len(s.Changes))
+	}
+	for k := len(s.removedBy); k < len(s.Changes); k++ {
+		s.removedBy[s.Changes[k].Var] = k
+	}
+	change, removed = s.removedBy[v]
+	return change, removed
+}
+
+// reaching lists, in order, the changes of some variables and of those that their values bring in.
+func (s *System) reaching(vars []poly.Var) (changes []int) {
+	seen := map[int]bool{}
+	for ; len(vars) > 0; vars = vars[1:] {
+		if k, removed := s.changeOf(vars[0]); removed && !seen[k] {
+			seen[k] = true
+			changes = append(changes, k)
+			vars = append(vars, s.Changes[k].Value.Vars()...)
+		}
+	}
+	slices.Sort(changes)
+	return changes
 }
 
 func sorted(indexes []int) []int { return slices.Compact(slices.Sorted(slices.Values(indexes))) }
@@ -89,19 +121,18 @@ func (s *System) Substitute(p poly.Poly) poly.Poly {
 		return p
 	}
 	rewriting := poly.NewRewriting([]poly.Poly{p})
-	for _, c := range s.Changes {
-		rewriting.Substitute(c.Var, c.Value)
+	for _, k := range s.reaching(p.Vars()) {
+		rewriting.Substitute(s.Changes[k].Var, s.Changes[k].Value)
 	}
 	return rewriting.Poly(0)
 }
 
 // Free lists the given variables that no equality defines.
 func (s *System) Free(vars []poly.Var) []poly.Var {
-	isDefined := map[poly.Var]bool{}
-	for _, c := range s.Changes {
-		isDefined[c.Var] = true
-	}
-	return slices.DeleteFunc(slices.Clone(vars), func(v poly.Var) bool { return isDefined[v] })
+	return slices.DeleteFunc(slices.Clone(vars), func(v poly.Var) bool {
+		_, removed := s.changeOf(v)
+		return removed
+	})
 }
 
 // IsTrue reports whether the changes have left of a constraint a number that satisfies it.

@@ -125,6 +125,9 @@ func (r *Ranges) end(p poly.Poly) *big.Rat {
 		size = max(math.Abs(compiled.At(nil)), 1)
 	}
 	highest := func(region *numeric.Region) float64 {
+		if value, found := numeric.HighestNearby(region, p); found {
+			return value
+		}
 		value := numeric.Highest([]*numeric.Region{region}, p)
 		if math.IsInf(value, -1) {
 			value = numeric.Attained(region, p) // along a curve a maximisation may not come to rest
