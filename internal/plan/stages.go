@@ -105,8 +105,10 @@ func (p *Plan) layOut(ctx context.Context) (lanes [listing][]stage) {
 
 // stages lists the paper's methods and then the fallbacks, first at the lower degree.
 func (d *direction) stages(degrees []int) (stages []stage) {
-	separate := d.problem.IsUniversal() && d.allows(v1alpha1.MethodPairBarriers)
-	common := !separate && d.allows(v1alpha1.MethodCommonBarrier)
+	// A long time bound has more pairs than a proof may hold.
+	hasFewPairs := d.violations.States <= proof.MaxBarriers
+	separate := hasFewPairs && d.problem.IsUniversal() && d.allows(v1alpha1.MethodPairBarriers)
+	common := hasFewPairs && !separate && d.allows(v1alpha1.MethodCommonBarrier)
 	for k := range degrees {
 		soFar := degrees[:k+1]
 		if separate {

@@ -21,7 +21,9 @@ func canBoundParts(s *Search, budget Budget) bool {
 // The radii solve a small-gain condition, which policy iteration finds.
 func partBounds(ctx context.Context, s *Search, _ Budget) (findings, error) {
 	parts := lyapunov.Parts(s.Scaling)
-	if len(parts) == 0 {
+	// A few parts have one barrier together.
+	const manyParts = 5
+	if len(parts) < manyParts {
 		return findings{}, nil
 	}
 	system := s.clauses.System
@@ -49,7 +51,7 @@ func partBounds(ctx context.Context, s *Search, _ Budget) (findings, error) {
 	level := coarse
 	level.wholeEntry = len(s.states()) <= mostEntering
 	candidates, err := s.leastBounds(ctx, directions, level)
-	return findings{candidates: candidates}, err
+	return findings{candidates: candidates, tentative: s.options.Goal == nil}, err
 }
 
 // within is the set in which a norm is at most the square of a radius, rounded up a little.

@@ -20,6 +20,8 @@ const (
 	nearBoundary = 1e-7
 	// penalty prices the miss of a nonlinear constraint. It exceeds the usual multipliers of normalised ones.
 	penalty = 20
+	// inwards is a slight wish for slack, which keeps the variables that do not matter away from curved boundaries.
+	inwards = 1e-9
 	// leastGain is the relative gain in merit below which a step is rounding error.
 	leastGain = 1e-11
 )
@@ -196,6 +198,11 @@ func (l *LocalProblem) maximise(objective Poly, start Point, steps int) (Optimum
 			break
 		}
 		reached := trial.Value - penalty*l.nonlinearMiss(trial.At)
+		if len(l.nonlinear) > 0 && reached-merit < goodShare*(promise-merit) {
+			if back, isBack := l.corrected(objective, trial, optimum.At, trust); isBack && back.Value-penalty*l.nonlinearMiss(back.At) > reached {
+				trial, reached = back, back.Value-penalty*l.nonlinearMiss(back.At)
+			}
+		}
 		switch share := (reached - merit) / (promise - merit); {
 		case !(reached > merit):
 			trust /= trustFactor * trustFactor
@@ -209,6 +216,19 @@ func (l *LocalProblem) maximise(objective Poly, start Point, steps int) (Optimum
 		merit = reached
 	}
 	return optimum, optimum.Duals != nil && l.nonlinearMiss(optimum.At) < nearBoundary
+}
+
+// corrected solves the last step's program again, with each tangent moved by its error at the trial. Without this
+// second-order correction, steps along a curved boundary stay tiny.
+func (l *LocalProblem) corrected(objective Poly, trial Optimum, from Point, trust float64) (Optimum, bool) {
+	errors := make([]float64, len(l.nonlinear))
+	for k, g := range l.nonlinear {
+		tangent := g.At(from)
+		g.Slopes(from, func(v poly.Var, slope float64) { tangent += slope * (trial.At[v] - from[v]) })
+		errors[k] = g.At(trial.At) - tangent
+	}
+	back, _, feasible := l.shiftedStep(objective, from, trust, errors)
+	return back, feasible
 }
 
 // Corners returns some extreme points of the constraints, in random directions.
@@ -279,6 +299,11 @@ func (l *LocalProblem) setTangent(row *inequality, p Poly, at Point) {
 
 // step solves the program that is linear about a point, and returns the merit that it promises.
 func (l *LocalProblem) step(objective Poly, at Point, trust float64) (trial Optimum, promise float64, feasible bool) {
+	return l.shiftedStep(objective, at, trust, make([]float64, len(l.nonlinear)))
+}
+
+// shiftedStep adds a number to the tangent of each nonlinear constraint.
+func (l *LocalProblem) shiftedStep(objective Poly, at Point, trust float64, shifts []float64) (trial Optimum, promise float64, feasible bool) {
 	elastic := len(l.vars)
 	slopes := make([]float64, elastic+1)
 	low := make([]float64, elastic+1)
@@ -294,8 +319,12 @@ func (l *LocalProblem) step(objective Poly, at Point, trust float64) (trial Opti
 	}
 	slopes[elastic] = -penalty
 	high[elastic] = Far * Far
-	for _, g := range l.nonlinear {
+	for k, g := range l.nonlinear {
 		l.setTangent(&l.rows[g.row], g.Poly, at)
+		l.rows[g.row].constant += shifts[k]
+		for j, column := range l.rows[g.row].columns {
+			slopes[column] += inwards * l.rows[g.row].weights[j]
+		}
 		l.rows[g.row].add(elastic, 1)
 	}
 	end := simplex(slopes, l.rows, low, high)

@@ -15,9 +15,26 @@ import (
 const maxSlopes = 4
 
 // isAboutGaps holds if the equalities are linear in the terms, and some inequalities, at most quadratic, compare traces.
+// A constant such as pi does not count.
 func isAboutGaps(c connected, b connectedBudget) bool {
-	isTooCurved := func(g model.Constraint) bool { return g.Poly().Degree() > 2 || g.IsEquality() && g.Poly().Degree() > 1 }
+	isTooCurved := func(g model.Constraint) bool {
+		degree := varyingDegree(g.Poly())
+		return degree > 2 || g.IsEquality() && degree > 1
+	}
 	return hasTerms(c, b) && slices.ContainsFunc(c.cube, c.prover.comparesTraces) && !slices.ContainsFunc(c.cube, isTooCurved)
+}
+
+func varyingDegree(p poly.Poly) (degree int) {
+	for m := range p.Support() {
+		own := 0
+		for v, exponent := range m.Powers() {
+			if !model.IsGround(v) {
+				own += exponent
+			}
+		}
+		degree = max(degree, own)
+	}
+	return degree
 }
 
 func (p *Prover) comparesTraces(c model.Constraint) bool {
@@ -29,15 +46,18 @@ func (p *Prover) comparesTraces(c model.Constraint) bool {
 // programs, and a quadratic distance takes the S-lemma.
 func bySlopes(ctx context.Context, c connected, _ connectedBudget) (*proof.Fact, error) {
 	rule := proof.Slope
-	if slices.ContainsFunc(c.cube, func(g model.Constraint) bool { return c.prover.comparesTraces(g) && g.Poly().Degree() > 1 }) {
+	if slices.ContainsFunc(c.cube, func(g model.Constraint) bool { return c.prover.comparesTraces(g) && varyingDegree(g.Poly()) > 1 }) {
 		rule = proof.SlopeProduct
 	}
 	opaque := c.prover.opaque(c.cube)
-	claims := relax.New(opaque.Scaling.Region(c.cube...), c.cube).Slopes(ctx, rule)
+	// A range must follow from what is known of each trace alone, since that is how a way out of it is closed.
+	apart := slices.DeleteFunc(slices.Clone(c.cube), c.prover.comparesTraces)
+	relaxer := relax.New(opaque.Scaling.Region(c.cube...), apart)
+	claims := relaxer.Slopes(ctx, rule)
 	if len(claims) == 0 || rule == proof.Slope && len(claims) > maxSlopes {
 		return nil, errNoLemma
 	}
-	fact, err := c.prover.closeCases(ctx, c.cube, claims, opaque.gapsApart)
+	fact, err := c.prover.closeCases(ctx, c.cube, append(relaxer.Values(ctx), claims...), opaque.gapsApart)
 	if err != nil {
 		return nil, errNoLemma // a point may only be one that other lemmas exclude
 	}
@@ -63,5 +83,6 @@ func (p *Prover) gapsApart(ctx context.Context, cube []model.Constraint) (*proof
 	if fact, err := p.ProveEmpty(ctx, slices.DeleteFunc(slices.Clone(cube), p.comparesTraces)); err == nil {
 		return fact, nil
 	}
-	return p.ProveEmpty(ctx, slices.DeleteFunc(slices.Clone(cube), func(c model.Constraint) bool { return !c.IsEquality() && !p.comparesTraces(c) }))
+	isAboutOneTrace := func(c model.Constraint) bool { return !c.IsEquality() && !p.comparesTraces(c) && varyingDegree(c.Poly()) > 0 }
+	return p.ProveEmpty(ctx, slices.DeleteFunc(slices.Clone(cube), isAboutOneTrace))
 }

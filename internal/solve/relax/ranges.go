@@ -178,6 +178,16 @@ func (r *Relaxer) nearValue(t term) *big.Rat {
 	return numeric.Near(value, math.Pow10(-coarseDigits)*math.Abs(value))
 }
 
+// Values lists a narrow range for each ground term.
+func (r *Relaxer) Values(ctx context.Context) (claims []Claim) {
+	for _, t := range r.terms {
+		if model.IsGround(t.v) {
+			claims = append(claims, r.checked(ctx, r.value(ctx, t, coarseDigits))...)
+		}
+	}
+	return claims
+}
+
 // Constants lists all that is known of the ground terms.
 func (r *Relaxer) Constants(ctx context.Context) (claims []Claim) {
 	for _, t := range r.terms {
