@@ -18,8 +18,6 @@ const (
 	inset = 1e-8
 	// unboundedReach is how many radii samples go along a direction in which the region has no end.
 	unboundedReach = 4
-	// nonlinearLegs is how many maximisations in a row an extreme point may take. Along a nonlinear boundary each is slow.
-	nonlinearLegs = 4
 	// Slopes below leastSlope are not scaled up, since the factor could overflow. Directions within sameSlopes share an extreme point.
 	leastSlope, sameSlopes = 1e-200, 1e-9
 	// bisections find a boundary to within insideTolerance.
@@ -138,14 +136,8 @@ func (s *Sampler) Extreme(slopes, from Point) Point {
 		floats.Scale(1/size, weights)
 	}
 	if s.last == nil || !floats.EqualApprox(weights, s.lastSlopes, sameSlopes) {
-		legs := 1
-		if len(s.local.nonlinear) > 0 {
-			legs = nonlinearLegs
-		}
-		for range legs {
-			if optimum, found := s.local.Improve(Linear(s.free, weights), from); found {
-				from = optimum.At
-			}
+		if optimum, found := s.local.Improve(Linear(s.free, weights), from); found {
+			from = optimum.At
 		}
 		if miss(s.rows, from) > Tolerance && miss(s.rows, s.inner) <= insideTolerance {
 			from = s.Toward(s.inner, from, 1) // an optimum may lie just outside a nonlinear boundary

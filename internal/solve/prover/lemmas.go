@@ -119,13 +119,8 @@ func fresh(claims []relax.Claim, path []relax.Claim) []relax.Claim {
 // its goal, that takes a smaller program than it would as one more case.
 func (r *refiner) proveRanges(ctx context.Context, cube []model.Constraint, claims []relax.Claim) {
 	for _, claim := range claims {
-		if !claim.HasRange || claim.Set.Kind() != model.Union {
-			continue
-		}
-		for _, exit := range claim.Set.Parts()[1:] {
-			if exit.Kind() == model.Basic {
-				_, _ = r.ledger.Close(ctx, model.And(exit, model.All(cube)), r.withoutGoal) // what fails is one more case
-			}
+		for _, exit := range claim.Exits() {
+			_, _ = r.ledger.Close(ctx, model.And(exit, model.All(cube)), r.withoutGoal) // what fails is one more case
 		}
 	}
 }

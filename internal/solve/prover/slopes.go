@@ -7,7 +7,6 @@ import (
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
 	"hyperbarrier.dev/hyperbarrier/internal/core/poly"
 	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
-	"hyperbarrier.dev/hyperbarrier/internal/solve/numeric"
 	"hyperbarrier.dev/hyperbarrier/internal/solve/relax"
 )
 
@@ -57,6 +56,9 @@ func bySlopes(ctx context.Context, c connected, _ connectedBudget) (*proof.Fact,
 	if len(claims) == 0 || rule == proof.Slope && len(claims) > maxSlopes {
 		return nil, errNoLemma
 	}
+	if len(claims) > maxSlopes {
+		c.prover.closeExits(ctx, model.All(apart), claims, opaque.gapsApart)
+	}
 	fact, err := c.prover.closeCases(ctx, c.cube, append(relaxer.Values(ctx), claims...), opaque.gapsApart)
 	if err != nil {
 		return nil, errNoLemma // a point may only be one that other lemmas exclude
@@ -64,19 +66,19 @@ func bySlopes(ctx context.Context, c connected, _ connectedBudget) (*proof.Fact,
 	return fact, nil
 }
 
+// closeExits proves each way out of a range on its own neighbourhood. As a case among all, it would cost as much as the network.
+func (p *Prover) closeExits(ctx context.Context, given model.Set, claims []relax.Claim, oracle proof.Oracle) {
+	for _, claim := range claims {
+		for _, exit := range claim.Exits() {
+			near, _ := p.Around(proof.Obligation{Bad: exit, Given: []model.Set{given}})
+			_, _ = p.ledger.Close(ctx, near.Empty(), oracle) // what fails is one more case
+		}
+	}
+}
+
 // gapsApart proves a case by what it says of each trace alone, as for a way out of a range, or else by what it says of
 // their gaps. A program with both would measure a small gap on the scale of the states, and have no margin.
 func (p *Prover) gapsApart(ctx context.Context, cube []model.Constraint) (*proof.Fact, error) {
-	// The newest constraint is the case, and in a network its own variables tell whether it is a way out.
-	own := cube[len(cube)-1].Poly().Vars()
-	readsOthers := func(c model.Constraint) bool {
-		return c.Poly().Len() > numeric.ManyVariables || slices.ContainsFunc(c.Poly().Vars(), func(v poly.Var) bool { return !slices.Contains(own, v) })
-	}
-	if near := slices.DeleteFunc(slices.Clone(cube), readsOthers); len(near)+numeric.ManyVariables < len(cube) {
-		if fact, err := p.linear(ctx, near); err == nil {
-			return fact, nil
-		}
-	}
 	if fact, err := p.linear(ctx, cube); err == nil {
 		return fact, nil
 	}

@@ -24,6 +24,14 @@ type Claim struct {
 	HasRange bool
 }
 
+// Exits lists the ways out of the claim's range.
+func (c Claim) Exits() []model.Set {
+	if !c.HasRange || c.Set.Kind() != model.Union {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(c.Set.Parts()[1:]), func(part model.Set) bool { return part.Kind() != model.Basic })
+}
+
 // Relaxer proposes lemmas for one region.
 type Relaxer struct {
 	system *model.System
