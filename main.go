@@ -9,9 +9,11 @@ import (
 	"syscall"
 
 	"hyperbarrier.dev/hyperbarrier/internal/cli"
+	"hyperbarrier.dev/hyperbarrier/internal/startup"
 )
 
 func main() {
+	startup.End()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal, or one that arrives while reading a terminal, then ends the process at once.
 	context.AfterFunc(ctx, stop)

@@ -54,8 +54,10 @@ func (b bench) covers() {
 func (b bench) networks() {
 	header("network", "verify, seconds", "MiB", "check, seconds", "proof, KiB")
 	for _, manifest := range []string{
-		networks.Ring(5), networks.Ring(50), networks.Ring(500),
-		networks.Star(20), networks.Grid(5), networks.Grid(16), networks.Chain(20), networks.Forgetting(50), networks.Opacity(50),
+		networks.Ring(5), networks.Ring(50), networks.Ring(500), networks.IndexedRing(500), networks.IndexedRing(5000),
+		networks.Star(20), networks.Grid(5), networks.Grid(16), networks.Chain(20), networks.Chain(200),
+		networks.Thermostats(20), networks.Thermostats(200), networks.Generators(20), networks.Generators(200),
+		networks.Forgetting(50), networks.Phases(50), networks.Opacity(50),
 	} {
 		name := regexp.MustCompile(`name: (\S+)`).FindStringSubmatch(manifest)[1]
 		path := b.file("network.yaml", manifest)
@@ -64,9 +66,6 @@ func (b bench) networks() {
 		check := b.best(b.binary, "check", path, proof).saying("is valid")
 		fmt.Printf("| %s | %.2f | %.0f | %.2f | %d |\n", name, search.seconds, b.peak(b.binary, "verify", "--timeout", "10m", path), check.seconds, must(os.Stat(proof)).Size()>>10)
 	}
-	// Its proof is past the limit on a file.
-	largest := []string{"verify", "--timeout", "10m", b.file("network.yaml", networks.IndexedRing(5000))}
-	fmt.Printf("| indexed-ring-5000 | %.2f | %.0f | | |\n", b.once(b.binary, largest...).saying(": Verified").seconds, b.peak(b.binary, largest...))
 }
 
 func (b bench) automata() {

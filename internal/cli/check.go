@@ -52,7 +52,7 @@ A counterexample is a valid proof too, so a release gate wants --expect.`,
 
 func (c *checker) run(command *cobra.Command, args []string) error {
 	ctx := command.Context()
-	object, document, err := readClaim(command, c.cluster, args)
+	object, readDocument, err := readClaim(command, c.cluster, args)
 	if err != nil {
 		return err
 	}
@@ -60,7 +60,12 @@ func (c *checker) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	p, err := proof.Unmarshal(document)
+	room := proof.RoomFor(problem)
+	document, err := readDocument(room)
+	if err != nil {
+		return err
+	}
+	p, err := room.Unmarshal(document)
 	if err != nil {
 		return fmt.Errorf("%s: %w", args[len(args)-1], err)
 	}
@@ -150,8 +155,11 @@ func checkStatus(p *proof.Proof, claimed v1alpha1.Verdict) error {
 	return fmt.Errorf("it shows that the formula %s, and the status says %s", shown(p), claimed)
 }
 
-// readClaim reads the verification and the proof file that the arguments name.
-func readClaim(command *cobra.Command, c *cluster, args []string) (object manifest.Object, document []byte, err error) {
+// proofReader gives a proof file, or the start of one that is past the room.
+type proofReader func(proof.Room) ([]byte, error)
+
+// readClaim reads the verification that the arguments name, and says how to read its proof.
+func readClaim(command *cobra.Command, c *cluster, args []string) (object manifest.Object, read proofReader, err error) {
 	source := args[len(args)-1]
 	name, inCluster := objectName(source)
 	if len(args) == 1 && exists(source) && !inCluster {
@@ -163,8 +171,7 @@ func readClaim(command *cobra.Command, c *cluster, args []string) (object manife
 			return object, nil, err
 		}
 		if !inCluster {
-			document, err = readProof(source)
-			return object, document, err
+			return object, func(room proof.Room) ([]byte, error) { return readProof(source, room) }, nil
 		}
 	}
 	hv, err := c.verification(command.Context(), source)
@@ -174,8 +181,8 @@ func readClaim(command *cobra.Command, c *cluster, args []string) (object manife
 	if len(args) == 1 {
 		object = manifest.Stored(source, hv)
 	}
-	document, err = c.proof(command.Context(), hv)
-	return object, document, err
+	document, err := c.proof(command.Context(), hv)
+	return object, func(proof.Room) ([]byte, error) { return document, nil }, err
 }
 
 // verificationFor picks the only verification in a manifest, or the one with the given name.
@@ -198,11 +205,11 @@ func verificationFor(path, name string, stdin io.Reader) (manifest.Object, error
 	return objects[0], nil
 }
 
-func readProof(path string) ([]byte, error) {
+func readProof(path string, room proof.Room) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	return io.ReadAll(io.LimitReader(file, proof.MaxBytes+1))
+	return io.ReadAll(io.LimitReader(file, int64(room.Bytes())+1))
 }

@@ -127,6 +127,18 @@ func (v *verifier) prepareFolders(objects []manifest.Object) error {
 	return errors.Join(os.MkdirAll(cmp.Or(v.proofDir, "."), 0o755), os.MkdirAll(filepath.Dir(v.junit), 0o755))
 }
 
+// admitProof compiles the manifest again only for a file that needs more than the least room.
+func admitProof(object manifest.Object, document []byte) error {
+	fault := proof.Room(1).Admit(document)
+	if fault == nil {
+		return nil
+	}
+	if problem, err := compile(object); err == nil {
+		return proof.RoomFor(problem).Admit(document)
+	}
+	return fault
+}
+
 func (v *verifier) writeProof(ctx context.Context, errOut io.Writer, o outcome) error {
 	if v.proofDir == "" || o.proof == nil {
 		return nil
@@ -135,7 +147,7 @@ func (v *verifier) writeProof(ctx context.Context, errOut io.Writer, o outcome) 
 	if err != nil {
 		return err
 	}
-	if err := proof.AdmitFile(document); err != nil {
+	if err := admitProof(o.Object, document); err != nil {
 		fmt.Fprintf(errOut, "note: %s was checked in memory, and check will refuse its file: %v\n", o.Name(), err)
 	}
 	return writeWhole(ctx, filepath.Join(v.proofDir, o.Name()+".proof.json"), document)

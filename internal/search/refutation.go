@@ -44,9 +44,20 @@ func (s *searcher) simulationBehind(err error) task.Simulation {
 		if s.change != nil {
 			quantity = s.change.PolyBack(quantity)
 		}
-		simulation.Nearest = fmt.Sprintf("%.200s reaches %.4g at step %d, and the bound is %.6g", quantity.Format(s.claim.Name), a.Reached, a.Step, a.Bound)
+		simulation.Nearest = fmt.Sprintf("%.200s reaches %s at step %d, and the bound is %.6g", quantity.Format(s.claim.Name), apartFrom(a.Reached, a.Bound), a.Step, a.Bound)
 	}
 	return simulation
+}
+
+// apartFrom writes a number with a few digits, or as many as tell it from a bound.
+func apartFrom(value, bound float64) (text string) {
+	const fewestDigits, mostDigits = 4, 9
+	for digits := fewestDigits; digits <= mostDigits; digits++ {
+		if text = fmt.Sprintf("%.*g", digits, value); text != fmt.Sprintf("%.*g", digits, bound) {
+			break
+		}
+	}
+	return text
 }
 
 func isNearItsBound(a *simulate.Approach) bool {

@@ -18,7 +18,7 @@ import (
 const Format = 1
 
 // CheckerVersion changes whenever the checker or the language does, so that stored verdicts are looked at again.
-const CheckerVersion = "6"
+const CheckerVersion = "7"
 
 // MaxBytes is the size of the largest proof that is read.
 const MaxBytes = 64 << 20
@@ -57,25 +57,40 @@ func Marshal(p *Proof) ([]byte, error) {
 	return text.Bytes(), err
 }
 
-// AdmitFile fails if a proof file is past the limits on what is read.
-func AdmitFile(data []byte) error {
-	if len(data) > MaxBytes {
-		return fmt.Errorf("%w: the file has more than %d MiB", ErrTooLarge, MaxBytes>>20)
+// Room multiplies the limits on a proof file.
+type Room int
+
+// RoomFor grows with a network, as its proof does. A process that serves many users keeps to 1.
+func RoomFor(problem *model.Problem) Room {
+	const statesPerRoom = 2000
+	return Room(1 + len(problem.States)/statesPerRoom)
+}
+
+// Bytes is the size of the largest file.
+func (r Room) Bytes() int { return int(r) * MaxBytes }
+
+// Admit fails if a proof file is past the limits.
+func (r Room) Admit(data []byte) error {
+	if len(data) > r.Bytes() {
+		return fmt.Errorf("%w: the file has more than %d MiB", ErrTooLarge, r.Bytes()>>20)
 	}
 	count := func(mark string) int { return bytes.Count(data, []byte(mark)) }
 	// The weights follow the memory that each takes: an object is two items, and a bare number, of which commas tell, an eighth.
 	const itemsPerObject, numbersPerItem = 2, 8
 	texts := count(`"`) / 2
 	terms := count(" + ") + count(" - ")
-	if itemsPerObject*count("{")+count("[")+texts+terms+count(",")/numbersPerItem > maxItems {
-		return fmt.Errorf("%w: the file has more than about %d objects, strings and terms", ErrTooLarge, maxItems)
+	if itemsPerObject*count("{")+count("[")+texts+terms+count(",")/numbersPerItem > int(r)*maxItems {
+		return fmt.Errorf("%w: the file has more than about %d objects, strings and terms", ErrTooLarge, int(r)*maxItems)
 	}
 	return nil
 }
 
 // Unmarshal reads a proof file. It does not check the proof.
-func Unmarshal(data []byte) (*Proof, error) {
-	if err := AdmitFile(data); err != nil {
+func Unmarshal(data []byte) (*Proof, error) { return Room(1).Unmarshal(data) }
+
+// Unmarshal reads a proof file within the room.
+func (r Room) Unmarshal(data []byte) (*Proof, error) {
+	if err := r.Admit(data); err != nil {
 		return nil, err
 	}
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
