@@ -19,6 +19,9 @@ const margin = 0.1
 
 const quickPlants, soakPlants = 1, 500
 
+// openPlants is a smaller sample, for a test in which most plants are left open and so take all their time.
+const openPlants = 30
+
 var (
 	plants    = flag.Int("plants", 0, "how many plants to draw, if not the usual number")
 	firstSeed = flag.Int("seed", 0, "the seed of the first plant")
@@ -26,11 +29,11 @@ var (
 )
 
 // share verifies a bound of each plant, at a factor of its peak, and returns the share that is decided.
-func share(t *testing.T, factor float64, methods ...v1alpha1.Method) float64 {
+func share(t *testing.T, factor float64, soakCount int, methods ...v1alpha1.Method) float64 {
 	t.Helper()
 	count, timeout := quickPlants, 5*time.Minute
 	if property.Soaking() {
-		count, timeout = soakPlants, *limit
+		count, timeout = soakCount, *limit
 	}
 	if *plants > 0 {
 		count = *plants
@@ -66,13 +69,13 @@ func share(t *testing.T, factor float64, methods ...v1alpha1.Method) float64 {
 }
 
 func TestABoundOverThePeakIsDecided(t *testing.T) {
-	if got := share(t, 1+margin); got < 0.95 {
+	if got := share(t, 1+margin, soakPlants); got < 0.95 {
 		t.Errorf("%.1f%% are decided", 100*got)
 	}
 }
 
 func TestABoundUnderThePeakIsRefuted(t *testing.T) {
-	if got := share(t, 1-margin); got < 0.99 {
+	if got := share(t, 1-margin, soakPlants); got < 0.99 {
 		t.Errorf("%.1f%% are refuted", 100*got)
 	}
 }
@@ -80,9 +83,9 @@ func TestABoundUnderThePeakIsRefuted(t *testing.T) {
 // TestAlgebraAloneLeavesHalfOpen shows that the plants are hard enough to measure Reachability by.
 func TestAlgebraAloneLeavesHalfOpen(t *testing.T) {
 	if !property.Soaking() {
-		return // each plant that is left open takes all its time
+		return
 	}
-	got := share(t, 1+margin, v1alpha1.MethodPairBarriers, v1alpha1.MethodInvariants, v1alpha1.MethodRanks, v1alpha1.MethodCounterexample)
+	got := share(t, 1+margin, openPlants, v1alpha1.MethodPairBarriers, v1alpha1.MethodInvariants, v1alpha1.MethodRanks, v1alpha1.MethodCounterexample)
 	if got > 0.5 {
 		t.Errorf("%.1f%% are decided without Reachability", 100*got)
 	}

@@ -36,6 +36,7 @@ var rules = []rule{
 	// The edit distance only words an error message, and normalisation only spells accents one way.
 	{group: "internal/core", libraries: []string{"github.com/agnivade/levenshtein", "golang.org/x/text/unicode/norm"}, pure: true},
 	{group: "internal/trace"},
+	{group: "internal/startup"},
 	{group: "internal/strategy", ours: []string{"internal/trace"}},
 	{
 		group:     "internal/solve",

@@ -215,6 +215,9 @@ func (k *checker) place(fronts []Front, cuts, component int) (arcs []Arc, err er
 			if err := k.ctx.Err(); err != nil {
 				return nil, err
 			}
+			if k.cyclic[run.State] == component {
+				arcs = slices.Grow(arcs, len(k.leaves))
+			}
 			for _, leaf := range k.leaves {
 				to := k.nodes.Number(Node{leaf, int32(run.State)})
 				if k.cyclic[run.State] == component {

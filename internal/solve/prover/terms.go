@@ -27,9 +27,9 @@ var fullConnectedBudget = connectedBudget{programs: 400, fewBoxes: 1 << 11, many
 
 func hasTerms(c connected, _ connectedBudget) bool { return len(c.prover.termsIn(c.cube)) > 0 }
 
-// affordsLemmas fails for the gaps of a whole network, of which bounds on each trace's own terms would tell nothing.
+// affordsLemmas fails for gaps over many terms, of which bounds on each trace's own terms would tell nothing.
 func affordsLemmas(c connected, b connectedBudget) bool {
-	const manyTerms = 32
+	const manyTerms = 8
 	return hasTerms(c, b) && (len(c.prover.termsIn(c.cube)) <= manyTerms || !isAboutGaps(c, b))
 }
 
