@@ -215,12 +215,13 @@ func (k *checker) place(fronts []Front, cuts, component int) (arcs []Arc, err er
 			if err := k.ctx.Err(); err != nil {
 				return nil, err
 			}
-			if k.cyclic[run.State] == component {
+			staysIn := k.cyclic[run.State] == component
+			if staysIn {
 				arcs = slices.Grow(arcs, len(k.leaves))
 			}
 			for _, leaf := range k.leaves {
 				to := k.nodes.Number(Node{leaf, int32(run.State)})
-				if k.cyclic[run.State] == component {
+				if staysIn {
 					arcs = append(arcs, Arc{to, run.Accepted})
 				}
 			}

@@ -64,7 +64,10 @@ func (s *Search) transfers(transition proof.Transition, cases []*numeric.Region,
 				t.conserved = append(t.conserved, conserved)
 				t.optima = append(t.optima, inner)
 			}
-			t.oneStart = t.oneStart && !(directions[k].isNorm && len(targets) == 1)
+			// A norm is greatest at some corner, and its neighbourhood has few.
+			if directions[k].isNorm && len(targets) == 1 {
+				t.oneStart = false
+			}
 		}
 		all = append(all, t)
 	}

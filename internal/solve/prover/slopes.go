@@ -85,6 +85,8 @@ func (p *Prover) gapsApart(ctx context.Context, cube []model.Constraint) (*proof
 	if fact, err := p.ProveEmpty(ctx, slices.DeleteFunc(slices.Clone(cube), p.comparesTraces)); err == nil {
 		return fact, nil
 	}
-	isAboutOneTrace := func(c model.Constraint) bool { return !c.IsEquality() && !p.comparesTraces(c) && varyingDegree(c.Poly()) > 0 }
+	isAboutOneTrace := func(c model.Constraint) bool {
+		return !c.IsEquality() && !p.comparesTraces(c) && varyingDegree(c.Poly()) > 0
+	}
 	return p.ProveEmpty(ctx, slices.DeleteFunc(slices.Clone(cube), isAboutOneTrace))
 }
