@@ -239,7 +239,7 @@ func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 var (
 	pickedCases = flag.String("cases", "", "a regular expression for the names of the cases to put in other coordinates")
 	mixingSeed  = flag.Uint64("mixing", 1, "the seed of the changes of coordinates")
-	caseLimit   = flag.Duration("case-limit", 5*time.Minute, "the time after which a case in other coordinates counts as open")
+	caseLimit   = flag.Duration("case-limit", 20*time.Second, "under HYPERBARRIER_SOAK, the time after which a case counts as open")
 )
 
 // quickCases have a witness, a piecewise law, a nonlinear barrier, a rank, a counterexample, a counter and finite states.
@@ -248,7 +248,7 @@ const quickCases = "^(vehicle-opacity|channel-side-hidden|predator-dominance|spi
 func TestOtherCoordinatesAndIdleStatesKeepTheVerdictOfTheCases(t *testing.T) {
 	picked := regexp.MustCompile(cmp.Or(*pickedCases, map[bool]string{false: quickCases, true: "."}[property.Soaking()]))
 	decide := func(spec *v1alpha1.HyperVerificationSpec) *plan.Conclusion {
-		ctx, cancel := context.WithTimeout(t.Context(), *caseLimit)
+		ctx, cancel := context.WithTimeout(t.Context(), map[bool]time.Duration{false: 5 * time.Minute, true: *caseLimit}[property.Soaking()])
 		defer cancel()
 		conclusion, _ := local.Verify(ctx, spec, nil)
 		return conclusion
