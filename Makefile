@@ -31,9 +31,13 @@ FUZZTIME ?= 10m
 soak: build
 	go run ./hack/bench refusals interrupts
 	HYPERBARRIER_SOAK=1 go test -count=1 -p 1 -timeout 12h -v ./internal/core/automaton ./test/oracle ./test/finite ./test/bounded ./test/mutants ./test/slips | grep -v -e '^=== ' -e ' open: '
-	for target in core/model:Language core/model:Systems core/proof:Proof solve/sdp:SDPA; do \
-		go test ./internal/$${target%:*} -run '^$$' -fuzz Fuzz$${target#*:} -fuzztime $(FUZZTIME) -fuzzminimizetime 20x | tail -n 20 || exit 1; \
-	done
+	$(MAKE) -j 2 fuzz-Language fuzz-Proof fuzz-Systems fuzz-SDPA
+
+fuzz-Language fuzz-Systems: FUZZED := core/model
+fuzz-Proof: FUZZED := core/proof
+fuzz-SDPA: FUZZED := solve/sdp
+fuzz-%:
+	go test ./internal/$(FUZZED) -run '^$$' -fuzz Fuzz$* -fuzztime $(FUZZTIME) -fuzzminimizetime 20x | tail -n 20
 
 dist:
 	hack/dist all

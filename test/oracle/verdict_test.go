@@ -25,7 +25,7 @@ var algebraic = []v1alpha1.Method{
 
 // verify keeps to degree 1, since a finite system needs no more and an open one would try every degree.
 func verify(spec *v1alpha1.HyperVerificationSpec) *plan.Conclusion {
-	ctx, cancel := context.WithTimeout(context.Background(), map[bool]time.Duration{false: time.Minute, true: 5 * time.Second}[property.Soaking()])
+	ctx, cancel := context.WithTimeout(context.Background(), map[bool]time.Duration{false: time.Minute, true: 2 * time.Second}[property.Soaking()])
 	defer cancel()
 	spec.Search.MaxDegree = 1
 	spec.Search.Methods = algebraic
