@@ -93,6 +93,23 @@ func TestWithoutAProofTheReasonIsTheFirstSearchToBeCutShort(t *testing.T) {
 	}
 }
 
+func TestALargeAutomatonGetsBarriersIfFewPairsCutIt(t *testing.T) {
+	spec := specOf("forall p. F[0,300] x[p] <= 0.5")
+	spec.Search.Methods = []v1alpha1.Method{v1alpha1.MethodPairBarriers}
+	if got := titles(execute(t, spec).pending()); len(got) != 2 {
+		t.Errorf("got %q, want the Domain task and one pair", got)
+	}
+}
+
+func TestTooManyPairsEndTheBarriersAlone(t *testing.T) {
+	spec := specOf("forall p. G[0,260] x[p] <= 2")
+	spec.Search.Methods = []v1alpha1.Method{v1alpha1.MethodPairBarriers}
+	c, asked := execute(t, spec).finish(bare)
+	if len(asked) != 1 || !strings.Contains(c.Message, "No method of search.methods applies") || !strings.Contains(c.Message, "more than 256 pairs") {
+		t.Errorf("after %q, got %s", titles(asked), c.Message)
+	}
+}
+
 func TestMethodsThatDoNotApplyAreNamedAsTheCause(t *testing.T) {
 	spec := specOf(alternating)
 	spec.Search.Methods = []v1alpha1.Method{v1alpha1.MethodCounterexample}

@@ -2,7 +2,7 @@ package plan
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"slices"
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
@@ -18,6 +18,9 @@ const (
 	// noPair is the choice of none of a lasso's pairs.
 	noPair = -1
 )
+
+// errTooManyPairs says that a cut would be larger than a proof may hold, as that of a long time bound is.
+var errTooManyPairs = errors.New("too many pairs")
 
 // transitionPair is two consecutive edges of a lasso.
 type transitionPair struct{ from, avoid int }
@@ -42,7 +45,26 @@ func (d *direction) findCut(ctx context.Context, choose func([]transitionPair) (
 		}
 		cut = append(cut, candidates[k])
 	}
-	return nil, "", fmt.Errorf("the automaton needs more than %d pairs", proof.MaxBarriers)
+	return nil, "", errTooManyPairs
+}
+
+// withinLimit ends a stage whose cut grows too large, and leaves the lane to the next. Only the searches that have
+// ended are kept, since they chose the cut.
+func withinLimit(advance stage) stage {
+	// The first cut depends on no search, and takes seconds to reach the limit.
+	var firstIsTooLarge bool
+	return func(ctx context.Context, now situation) (progress, error) {
+		if firstIsTooLarge {
+			return progress{ended: true, tooManyPairs: true}, nil
+		}
+		at, err := advance(ctx, now)
+		if !errors.Is(err, errTooManyPairs) {
+			return at, err
+		}
+		ended := slices.DeleteFunc(at.tasks, func(t Task) bool { return !now.results.ended(t) })
+		firstIsTooLarge = len(ended) == 0
+		return progress{tasks: ended, ended: true, tooManyPairs: true}, nil
+	}
 }
 
 // candidates lists a lasso's pairs, the likeliest first. Premises come early on a lasso and are

@@ -8,6 +8,7 @@ import (
 
 	"hyperbarrier.dev/hyperbarrier/api/v1alpha1"
 	"hyperbarrier.dev/hyperbarrier/internal/core/finite"
+	"hyperbarrier.dev/hyperbarrier/internal/core/proof"
 )
 
 // Summary returns the first paragraph of a verdict's message. That of an Inconclusive goes on to list the searches.
@@ -27,7 +28,7 @@ func (p *Plan) explain(courses [laneCount]course, results Results) *Conclusion {
 	}
 	step := p.nextStep(reason, leaning, timeMayHelp)
 	switch {
-	case len(failures) == 0:
+	case !slices.ContainsFunc(failures, progress.hasApplied):
 		stop, step = "No method of search.methods applies to this formula.", "list more, or leave the field out."
 	case p.finiteness < likelyFinite:
 	case reason == ReasonNoBarrier:
@@ -62,6 +63,9 @@ func (p *Plan) searchLog(courses [laneCount]course, results Results) (lines []st
 		}
 	}
 	for _, at := range failuresOf(courses) {
+		if at.tooManyPairs {
+			say("Barriers do not apply, since the automaton needs more than %d pairs.", proof.MaxBarriers)
+		}
 		if at.rejection != nil {
 			say("The exact checker rejected what the searches returned: %v.", at.rejection)
 		}

@@ -28,7 +28,12 @@ type progress struct {
 	rejection error
 	// lasso names the one that pair barriers left open.
 	lasso string
+	// tooManyPairs says that barriers gave up at the limit of a proof.
+	tooManyPairs bool
 }
+
+// hasApplied reports whether the stage's method was of any use to the formula.
+func (at progress) hasApplied() bool { return !at.tooManyPairs || len(at.tasks) > 0 }
 
 // escalate wants a task at each degree in turn, while the one before has failed in a way that a higher
 // degree could mend. It returns the last.
@@ -105,17 +110,26 @@ func (p *Plan) layOut(ctx context.Context) (lanes [listing][]stage) {
 
 // stages lists the paper's methods and then the fallbacks, first at the lower degree.
 func (d *direction) stages(degrees []int) (stages []stage) {
-	// A long time bound has more pairs than a proof may hold.
-	hasFewPairs := d.violations.States <= proof.MaxBarriers
-	separate := hasFewPairs && d.problem.IsUniversal() && d.allows(v1alpha1.MethodPairBarriers)
-	common := hasFewPairs && !separate && d.allows(v1alpha1.MethodCommonBarrier)
+	separate := d.problem.IsUniversal() && d.allows(v1alpha1.MethodPairBarriers)
+	common := !separate && d.allows(v1alpha1.MethodCommonBarrier)
+	// A long time bound often has more pairs than a proof may hold, so there the barriers come last.
+	var last []stage
+	if d.violations.States > proof.MaxBarriers {
+		if separate {
+			last = append(last, withinLimit(d.pairBarriers(degrees)))
+		}
+		if common {
+			last = append(last, withinLimit(d.commonBarrier(0, degrees)))
+		}
+		separate, common = false, false
+	}
 	for k := range degrees {
 		soFar := degrees[:k+1]
 		if separate {
-			stages = append(stages, d.pairBarriers(soFar))
+			stages = append(stages, withinLimit(d.pairBarriers(soFar)))
 		}
 		if common {
-			stages = append(stages, d.commonBarrier(0, soFar))
+			stages = append(stages, withinLimit(d.commonBarrier(0, soFar)))
 		}
 		// Strategies only avoid edges, so where the formula has something to reach they come last.
 		strategies := !separate && d.problem.IsForallExists() && (d.allows(v1alpha1.MethodStrategies) || d.allows(v1alpha1.MethodRabin))
@@ -135,10 +149,10 @@ func (d *direction) stages(degrees []int) (stages []stage) {
 		}
 		// Invariants along the automaton can do what a barrier for another cut can.
 		for choice := 1; common && choice < cuts && !d.allows(v1alpha1.MethodInvariants); choice++ {
-			stages = append(stages, d.commonBarrier(choice, soFar))
+			stages = append(stages, withinLimit(d.commonBarrier(choice, soFar)))
 		}
 	}
-	return stages
+	return append(stages, last...)
 }
 
 // whole is the stage of one task that decides the formula by itself.

@@ -40,10 +40,15 @@ const (
 
 // coarseBounds proposes bounds of linear forms. Once states have bounds, a quadratic rank has a chance.
 func coarseBounds(ctx context.Context, s *Search, budget Budget) (findings, error) {
-	level := coarse
-	level.wholeEntry = len(s.states()) <= mostEntering
-	candidates, err := s.bounds(ctx, level, budget)
+	candidates, err := s.bounds(ctx, s.coarseEffort(), budget)
 	return findings{candidates: candidates, goalDegree: min(2, budget.High)}, err
+}
+
+func (s *Search) coarseEffort() effort {
+	if len(s.states()) <= mostEntering {
+		return whole
+	}
+	return coarse
 }
 
 func canBoundFinely(s *Search, budget Budget) bool { return !budget.Quick && !s.hasManyStates() }

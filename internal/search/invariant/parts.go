@@ -48,9 +48,7 @@ func partBounds(ctx context.Context, s *Search, _ Budget) (findings, error) {
 			}
 		}
 	}
-	level := coarse
-	level.wholeEntry = len(s.states()) <= mostEntering
-	candidates, err := s.leastBounds(ctx, directions, level)
+	candidates, err := s.leastBounds(ctx, directions, s.coarseEffort())
 	return findings{candidates: candidates, tentative: s.options.Goal == nil}, err
 }
 
