@@ -3,6 +3,7 @@ package invariant
 import (
 	"context"
 	"errors"
+	"fmt"
 	"testing"
 
 	"hyperbarrier.dev/hyperbarrier/internal/core/model"
@@ -43,6 +44,23 @@ func TestEachStrategyAloneProvesWhatItIsFor(t *testing.T) {
 			if sets[0].Degree() != c.degree {
 				t.Errorf("got %v, want a set of degree %d", sets[0], c.degree)
 			}
+		})
+	}
+}
+
+func TestABallOverManyStatesBoundsEachOfThem(t *testing.T) {
+	for _, c := range []struct {
+		strategy, ball string
+		states         int
+	}{
+		{"bounds", "norm(x) <= 1", 30},
+		{"bounds", "sum((2 + mod(i, 3))*(x[i] - 0.3)^2 for i in 1..40) <= 2", 40},
+		{"wide-bounds", "norm(x) <= 1", mostEntering + 1},
+	} {
+		t.Run(c.strategy+" from "+c.ball, func(t *testing.T) {
+			ring := fmt.Sprintf("x[i]' = x[i]/2 + x[mod(i, %[1]d) + 1]/4 + w[i] for i in 1..%[1]d", c.states)
+			claim := safety{[]string{ring}, "w in [-0.1, 0.1]", c.ball, "x[1][p] <= 1.5"}
+			solved(strategies.Only(t.Context(), "invariant/"+c.strategy), t, claim.search(t, Options{Budget: UpTo(2)}))
 		})
 	}
 }

@@ -126,6 +126,10 @@ func (t *transfer) estimate(bounds [][]float64) {
 	if !t.oneStart && slices.ContainsFunc(t.after, func(p numeric.Poly) bool { return p.Degree() > 1 }) {
 		starts = append(problem.Corners(t.optima[0]), t.optima...)
 	}
+	var slicer *numeric.Slicer
+	if t.oneStart && t.from == proof.Outside && len(t.after) > 2 {
+		slicer = numeric.NewSlicer(rows, t.optima[0])
+	}
 	estimates := make([]estimate, len(t.after))
 	for i, objective := range t.after {
 		if t.conserved[i] {
@@ -133,8 +137,8 @@ func (t *transfer) estimate(bounds [][]float64) {
 			estimates[i] = estimate{on: []int{t.targets[i]}, weights: []float64{1}}
 			continue
 		}
-		if t.oneStart && t.from == proof.Outside && len(t.after) > 2 {
-			problem = numeric.NewSlice(rows, objective, t.optima[i])
+		if slicer != nil {
+			problem = slicer.Slice(objective)
 		}
 		optimum, found := maximise(problem, objective, t.optima[i], starts)
 		if !found {

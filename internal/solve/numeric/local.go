@@ -102,19 +102,6 @@ func NewRelaxation(constraints []Constraint, objective Poly) *LocalProblem {
 	return NewLocalProblem(near, objective)
 }
 
-// NewSlice is NewRelaxation, but it keeps each constraint over many variables too, with the others held at a point. Through the
-// centre of a ball that loses nothing.
-func NewSlice(constraints []Constraint, objective Poly, at Point) *LocalProblem {
-	vars := varsOf(objective, nil)
-	sliced := slices.Clone(constraints)
-	for i, g := range constraints {
-		if len(g.Poly) > ManyVariables {
-			sliced[i].Poly = g.heldOutside(vars, at)
-		}
-	}
-	return NewRelaxation(sliced, objective)
-}
-
 // Maximise solves a local problem that has just one objective.
 func Maximise(objective Poly, constraints []Constraint, start Point) (Optimum, bool) {
 	return NewLocalProblem(constraints, objective).Maximise(objective, start)

@@ -134,19 +134,6 @@ func (p Poly) readsOnly(vars []poly.Var) bool {
 	})
 }
 
-// heldOutside takes for a constant each term that reads more than some variables, which are in rising order.
-func (p Poly) heldOutside(vars []poly.Var, at Point) (held Poly) {
-	constant := 0.0
-	for i := range p {
-		if term := p[i : i+1]; term.readsOnly(vars) {
-			held = append(held, p[i])
-		} else {
-			constant += term.At(at)
-		}
-	}
-	return held.Affine(1, constant)
-}
-
 // Affine returns factor*p + offset.
 func (p Poly) Affine(factor, offset float64) Poly {
 	result := make(Poly, len(p), len(p)+1)
