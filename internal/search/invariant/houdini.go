@@ -87,11 +87,12 @@ func (s *Search) novel(location int, candidates []model.Set) (fresh []model.Set)
 // survivors returns the candidates that no step of a transition, from inside the assumed sets, is seen to leave.
 func (s *Search) survivors(ctx context.Context, k int, assumed, candidates []model.Set) (kept []model.Set, err error) {
 	transition := s.clauses.Transitions[k]
-	whole := &wholeStep{Search: s, transition: k, assumed: assumed}
-	var isLeft []bool
-	if model.And(s.Set(transition.From), model.And(assumed...)).IsNothing() {
+	source := model.And(s.Set(transition.From), model.And(assumed...))
+	if source.IsNothing() {
 		return candidates, nil
 	}
+	whole := &wholeStep{Search: s, transition: k, assumed: assumed, source: source}
+	var isLeft []bool
 	if s.isNetwork(ctx, k) {
 		isLeft = s.leftLocally(ctx, whole, candidates)
 	} else {
@@ -117,6 +118,8 @@ type wholeStep struct {
 	*Search
 	transition int
 	assumed    []model.Set
+	// source is what is known before the step: the set of its location, and the assumed ones.
+	source     model.Set
 	isPrepared bool
 	err        error
 	inhabited  []*numeric.Region
@@ -143,8 +146,7 @@ func (w *wholeStep) prepare(ctx context.Context) error {
 // seemsTaken leaves the unions out, for a transition whose cases cannot be listed.
 func (w *wholeStep) seemsTaken(ctx context.Context) bool {
 	transition := w.clauses.Transitions[w.transition]
-	source := model.And(w.Set(transition.From), model.And(w.assumed...))
-	return !w.seemsToHold(ctx, proof.Obligation{Given: withoutUnions(model.And(source, model.And(transition.Given...)))})
+	return !w.seemsToHold(ctx, proof.Obligation{Given: withoutUnions(model.And(w.source, model.And(transition.Given...)))})
 }
 
 // leaves reports whether some step may end outside a candidate.

@@ -76,7 +76,6 @@ func (s *Search) seemsToHold(ctx context.Context, claim proof.Obligation) bool {
 // the same location, a candidate that falls sends only its neighbours to be tested again.
 func (s *Search) leftLocally(ctx context.Context, whole *wholeStep, candidates []model.Set) []bool {
 	transition := s.clauses.Transitions[whole.transition]
-	source := model.And(s.Set(transition.From), model.And(whole.assumed...))
 	isLeft := make([]bool, len(candidates))
 	claims := make([]proof.Obligation, len(candidates))
 	// restingOn lists, by the text of a conjunct, the candidates in whose neighbourhood it is.
@@ -84,7 +83,7 @@ func (s *Search) leftLocally(ctx context.Context, whole *wholeStep, candidates [
 	var waiting, wide []int
 	for i, candidate := range candidates {
 		var isNarrow bool
-		if claims[i], isNarrow = s.Around(s.clauses.Keeps(transition, source, candidate)); !isNarrow {
+		if claims[i], isNarrow = s.Around(s.clauses.Keeps(transition, whole.source, candidate)); !isNarrow {
 			wide = append(wide, i)
 			continue
 		}
