@@ -28,9 +28,11 @@ test:
 	go run ./hack/test $(PACKAGES)
 
 FUZZTIME ?= 10m
+# As in the program, the heap is not profiled and is collected less often. Otherwise a long test slows to a third of its speed.
+SOAKING := HYPERBARRIER_SOAK=1 GODEBUG=memprofilerate=0 GOGC=600
 soak: build
 	go run ./hack/bench refusals interrupts
-	HYPERBARRIER_SOAK=1 go test -count=1 -p 1 -timeout 12h -v ./internal/core/automaton ./test/oracle ./test/finite ./test/bounded ./test/mutants ./test/slips | grep -v -e '^=== ' -e ' open: '
+	$(SOAKING) go test -count=1 -p 1 -timeout 12h -v ./internal/core/automaton ./test/oracle ./test/finite ./test/bounded ./test/mutants ./test/slips | grep -v -e '^=== ' -e ' open: '
 	$(MAKE) -j 2 fuzz-Language fuzz-Proof fuzz-Systems fuzz-SDPA
 
 fuzz-Language fuzz-Systems: FUZZED := core/model
