@@ -168,7 +168,7 @@ func inOtherCoordinates(spec *v1alpha1.HyperVerificationSpec, random *rand.Rand)
 
 func negated(spec *v1alpha1.HyperVerificationSpec) *v1alpha1.HyperVerificationSpec {
 	spec = spec.DeepCopy()
-	prefix := regexp.MustCompile(`^(\s*(forall|exists) \w+\.)+`).FindString(spec.Formula)
+	prefix := regexp.MustCompile(`^(\s*(forall|exists) \w+( in \w+)?\.)+`).FindString(spec.Formula)
 	spec.Formula = strings.NewReplacer("forall", "exists", "exists", "forall").Replace(prefix) + " !(" + spec.Formula[len(prefix):] + ")"
 	return spec
 }
@@ -204,8 +204,20 @@ func readSpecs(t *testing.T, path string) map[string]*v1alpha1.HyperVerification
 	return specs
 }
 
+// decide gives a case ample time, but under a soak only so much.
+func decide(t *testing.T, spec *v1alpha1.HyperVerificationSpec, soakLimit time.Duration) *plan.Conclusion {
+	ctx, cancel := context.WithTimeout(t.Context(), map[bool]time.Duration{false: 5 * time.Minute, true: soakLimit}[property.Soaking()])
+	defer cancel()
+	conclusion, _ := local.Verify(ctx, spec, nil)
+	return conclusion
+}
+
 func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 	specs := readSpecs(t, map[bool]string{false: "config/samples", true: "testdata/cases"}[property.Soaking()])
+	// No sample has several systems.
+	specs["fork-early"] = readSpecs(t, "testdata/cases")["fork-early"]
+	// The cases share the processors.
+	limit := 3 * *caseLimit
 	// A search may lose its way in another order of variables. It may never come to another verdict.
 	var lost atomic.Int32
 	t.Cleanup(func() {
@@ -216,7 +228,7 @@ func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 	for name, spec := range specs {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			plain, _ := local.Verify(t.Context(), spec, nil)
+			plain := decide(t, spec, limit)
 			if plain.Verdict == v1alpha1.Inconclusive {
 				return
 			}
@@ -227,7 +239,8 @@ func TestDisguiseKeepsAndNegationFlipsTheVerdictOfTheCases(t *testing.T) {
 			if _, found := equationsOf(spec); !found || spec.System.Sampling != "" {
 				return
 			}
-			if other, _ := local.Verify(t.Context(), disguised(spec, "0.001", "7"), nil); other.Verdict == v1alpha1.Inconclusive {
+			if other := decide(t, disguised(spec, "0.001", "7"), limit); other.Verdict == v1alpha1.Inconclusive {
+				t.Log("it is left open in disguise")
 				lost.Add(1)
 			} else if other.Verdict != plain.Verdict {
 				t.Errorf("it is %s, and in disguise %s: %s", plain.Verdict, other.Verdict, other.Message)
@@ -247,26 +260,21 @@ const quickCases = "^(vehicle-opacity|channel-side-hidden|predator-dominance|spi
 
 func TestOtherCoordinatesAndIdleStatesKeepTheVerdictOfTheCases(t *testing.T) {
 	picked := regexp.MustCompile(cmp.Or(*pickedCases, map[bool]string{false: quickCases, true: "."}[property.Soaking()]))
-	decide := func(spec *v1alpha1.HyperVerificationSpec) *plan.Conclusion {
-		ctx, cancel := context.WithTimeout(t.Context(), map[bool]time.Duration{false: 5 * time.Minute, true: *caseLimit}[property.Soaking()])
-		defer cancel()
-		conclusion, _ := local.Verify(ctx, spec, nil)
-		return conclusion
-	}
 	specs := readSpecs(t, "testdata/cases")
 	decided, kept := 0, 0
 	for _, name := range slices.Sorted(maps.Keys(specs)) {
 		if !picked.MatchString(name) {
 			continue
 		}
-		plain := decide(specs[name])
+		plain := decide(t, specs[name], *caseLimit)
 		if plain.Verdict != v1alpha1.Verified && plain.Verdict != v1alpha1.Violated {
+			t.Logf("%s is %s as it stands", name, plain.Verdict)
 			continue
 		}
 		decided++
 		spec := inOtherCoordinates(specs[name], rand.New(rand.NewPCG(*mixingSeed, uint64(crc32.ChecksumIEEE([]byte(name))))))
 		text, _ := yaml.Marshal(spec) // it was read from YAML
-		switch other := decide(spec); other.Verdict {
+		switch other := decide(t, spec, *caseLimit); other.Verdict {
 		case plain.Verdict:
 			kept++
 		case v1alpha1.Inconclusive:
