@@ -57,6 +57,8 @@ func (v *review) node(n *lang.Node) error {
 		v.root(n)
 	case n.Kind == lang.Call:
 		v.decimalComma(n)
+	case n.Kind == lang.Number:
+		v.nameAsExponent(n)
 	}
 	return nil
 }
@@ -182,6 +184,18 @@ func (v *review) root(quotient *lang.Node) {
 	}
 	if power.Is("^") && !power.Bracketed && power.Operands[1].Text == "1" {
 		v.warn(quotient, "%s reads as %s, which is no root", v.text.quote(quotient), reading{quotient})
+	}
+}
+
+// nameAsExponent warns of 0.5e1 where e1 is a name, so that a "*" may be lost.
+func (v *review) nameAsExponent(number *lang.Node) {
+	k := strings.IndexAny(number.Text, "eE")
+	if k < 0 {
+		return
+	}
+	factor, name := number.Text[:k], number.Text[k:]
+	if _, isDeclared := v.names[name]; isDeclared {
+		v.warn(number, "%s is one number, though %q is a name; write %s*%[2]s for the product, or %[3]s*10^%s for the number", number.Text, name, factor, name[1:])
 	}
 }
 

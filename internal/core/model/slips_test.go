@@ -162,6 +162,14 @@ func TestPartsThatDoNothingAreWarnedOf(t *testing.T) {
 	expectOutcome(t, "a trace that is not read", outcome(source, "low[p]"), `warned: never reads the trace "q"`)
 }
 
+func TestANumberThatEndsInANameIsWarnedOf(t *testing.T) {
+	source := cart()
+	source.Constants = append(source.Constants, "e1 = 3")
+	for body, want := range map[string]string{"x[p] <= 0.5e1": "warned: write 0.5*e1 for the product", "x[p] <= 0.5e2": "silent", "x[p] <= e1*5e-1": "silent"} {
+		expectOutcome(t, body, outcome(source, body), want)
+	}
+}
+
 func TestTheInputsAreThoseThatTheAuthorMeant(t *testing.T) {
 	for inputs, want := range map[string]string{
 		"abs(u) <= 1 && w == 0 && -ae <= a <= ae":  `refused: column 33: "a" is a constant, from spec.constants[0], so -ae <= a <= ae bounds no input`,
